@@ -1,0 +1,22 @@
+cmake_minimum_required(VERSION 3.18)
+project(kalm VERSION 1.0.0 DESCRIPTION "Real-time speech denoiser" LANGUAGES C)
+
+option(KALM_DSP_ONLY "Build the DSP library and its tests alone" OFF)
+
+list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
+include(CompilerOptions)
+include(GNUInstallDirs)
+include(CTest)
+find_package(PkgConfig REQUIRED)
+
+add_subdirectory(dsp)
+if(NOT KALM_DSP_ONLY)
+  foreach(part plugin ttl presets test-host bench)
+    if(EXISTS "${PROJECT_SOURCE_DIR}/${part}/CMakeLists.txt")
+      add_subdirectory(${part})
+    endif()
+  endforeach()
+endif()
+if(BUILD_TESTING)
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,27 @@
+option(KALM_WERROR "Treat compiler warnings as errors" OFF)
+set(KALM_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+# Hosts search lib/lv2 and lib/ladspa, never a multiarch folder.
+set(CMAKE_INSTALL_LIBDIR lib CACHE STRING "Library folder below the prefix")
+
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+# The two math flags let loops vectorise; NaN and Inf keep their meaning.
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wvla -Wstrict-prototypes
+                    -Wmissing-prototypes -fno-math-errno -fno-trapping-math)
+if(KALM_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(KALM_SANITIZE)
+  add_compile_options(-fsanitize=${KALM_SANITIZE} -fno-sanitize-recover=all
+                      -fno-omit-frame-pointer -g)
+  add_link_options(-fsanitize=${KALM_SANITIZE})
+endif()
