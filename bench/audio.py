@@ -1,0 +1,45 @@
+"""Reading, writing, resampling and aligning mono signals."""
+
+from pathlib import Path
+
+import numpy as np
+import soundfile
+import soxr
+from numpy.typing import NDArray
+
+Signal = NDArray[np.float64]
+
+
+def read(path: Path) -> tuple[Signal, int]:
+    """Returns a file's samples, its channels averaged, and its rate in Hz."""
+    samples, rate_hz = soundfile.read(path, dtype="float64", always_2d=True)
+    return samples.mean(axis=1), rate_hz
+
+
+def write(path: Path, signal: Signal, rate_hz: int) -> None:
+    """Writes a 32-bit float WAV file, which neither clips nor needs dither."""
+    soundfile.write(path, signal, rate_hz, subtype="FLOAT", format="WAV")
+
+
+def resample(signal: Signal, from_hz: int, to_hz: int) -> Signal:
+    """Changes the rate with linear phase and no delay."""
+    if from_hz == to_hz:
+        return signal
+    return np.asarray(soxr.resample(signal, from_hz, to_hz, quality="VHQ"), dtype=np.float64)
+
+
+def fit(signal: Signal, length: int) -> Signal:
+    """Cuts the end, or pads it with silence."""
+    return np.pad(signal[:length], (0, max(0, length - len(signal))))
+
+
+def delay_frames(reference: Signal, signal: Signal) -> int:
+    """How far `signal` lags `reference`, by the peak of their cross-correlation.
+
+    The cross-spectrum is partly whitened, so that a pitch period cannot pass for the delay.
+    """
+    size = 1 << (len(reference) + len(signal)).bit_length()
+    cross = np.fft.rfft(signal, size) * np.conj(np.fft.rfft(reference, size))
+    correlation = np.fft.irfft(cross / np.sqrt(np.abs(cross) + 1e-30), size)
+    lag = int(np.argmax(correlation))
+    return lag if lag < size // 2 else lag - size
