@@ -1,0 +1,211 @@
+// The ports of the mono and stereo denoisers. Symbols, names, order and ranges are promises.
+#include "catalogue.h"
+#include "denoiser_engine.h"
+
+static const PortGroup cleaning = {"cleaning", "Cleaning"};
+static const PortGroup profile = {"profile", "Noise profile"};
+static const PortGroup readings = {"meters", "Meters"};
+
+static const ScalePoint noise_types[] = {
+    {KALM_NOISE_ANY, "Any"},
+    {KALM_NOISE_HISS, "Hiss"},
+    {KALM_NOISE_FAN, "Fan and air conditioning"},
+    {KALM_NOISE_HUM, "Mains hum"},
+    {KALM_NOISE_CAR, "Car"},
+    {KALM_NOISE_STREET, "Street"},
+    {KALM_NOISE_TRAIN, "Train"},
+    {KALM_NOISE_BABBLE, "Babble"},
+    {KALM_NOISE_FACTORY, "Factory"},
+    {KALM_NOISE_COCKPIT, "Cockpit"},
+    {KALM_NOISE_KEYBOARD, "Keyboard"},
+    {KALM_NOISE_HOUSEHOLD, "Household"},
+    {0, NULL},
+};
+
+static const ScalePoint estimators[] = {
+    {KALM_ESTIMATOR_STATISTICAL, "Statistical"},
+    {KALM_ESTIMATOR_LEARNED, "Learned"},
+    {0, NULL},
+};
+
+static const Port controls[] = {
+    {
+        .symbol = "reduction",
+        .name = "Reduction",
+        .comment = "The most that noise is turned down. 0 leaves the sound as it is.",
+        .id = KALM_REDUCTION_DB,
+        .kind = PORT_CONTINUOUS,
+        .unit = UNIT_DB,
+        .maximum = 40,
+        .group = &cleaning,
+    },
+    {
+        .symbol = "tuning",
+        .name = "Gain tuning",
+        .comment = "Higher removes more noise in pauses and between harmonics. Lower keeps more of "
+                   "a soft voice.",
+        .id = KALM_TUNING_PERCENT,
+        .kind = PORT_CONTINUOUS,
+        .unit = UNIT_PERCENT,
+        .maximum = 100,
+        .group = &cleaning,
+    },
+    {
+        .symbol = "low_latency",
+        .name = "Low latency",
+        .comment =
+            "Delays the sound by at most 10 ms instead of 32 ms, at a small cost in quality.",
+        .id = KALM_LOW_LATENCY,
+        .kind = PORT_SWITCH,
+        .maximum = 1,
+        .group = &cleaning,
+    },
+    {
+        .symbol = "listen",
+        .name = "Listen to noise",
+        .comment = "Plays only what is being removed. If you hear words, lower the reduction.",
+        .id = KALM_LISTEN,
+        .kind = PORT_SWITCH,
+        .maximum = 1,
+        .group = &cleaning,
+    },
+    {
+        .symbol = "enabled",
+        .name = "Enabled",
+        .comment = "Off fades to the untreated sound, with the same delay.",
+        .id = KALM_ENABLED,
+        .kind = PORT_ENABLED,
+        .maximum = 1,
+        .group = &cleaning,
+    },
+    {
+        .symbol = "noise_type",
+        .name = "Noise type",
+        .comment = "Adapts the noise tracker and the speech model to a kind of noise.",
+        .id = KALM_NOISE_TYPE,
+        .kind = PORT_CHOICE,
+        .maximum = KALM_NOISE_HOUSEHOLD,
+        .choices = noise_types,
+        .group = &cleaning,
+    },
+    {
+        .symbol = "estimator",
+        .name = "Estimator",
+        .comment = "Learned also follows noise that changes quickly. Statistical suits music, "
+                   "singing and other sounds that are not speech.",
+        .id = KALM_ESTIMATOR,
+        .kind = PORT_CHOICE,
+        .maximum = KALM_ESTIMATOR_LEARNED,
+        .choices = estimators,
+        .group = &cleaning,
+    },
+    {
+        .symbol = "learn",
+        .name = "Learn noise",
+        .comment = "Turn on while only noise plays, then off. What was heard becomes the noise "
+                   "profile, which is saved with the session.",
+        .id = KALM_LEARN,
+        .kind = PORT_SWITCH,
+        .maximum = 1,
+        .group = &profile,
+    },
+    {
+        .symbol = "hold_profile",
+        .name = "Hold profile",
+        .comment = "On keeps to the learned profile. Off starts from it and follows the noise.",
+        .id = KALM_HOLD_PROFILE,
+        .kind = PORT_SWITCH,
+        .maximum = 1,
+        .group = &profile,
+    },
+    {
+        .symbol = "clear_profile",
+        .name = "Clear profile",
+        .comment = "Forgets the learned profile.",
+        .id = KALM_CLEAR_PROFILE,
+        .kind = PORT_TRIGGER,
+        .maximum = 1,
+        .group = &profile,
+    },
+};
+
+static const Port meters[] = {
+    {
+        .symbol = "latency",
+        .name = "Latency",
+        .comment = "The exact delay from input to output.",
+        .kind = PORT_LATENCY,
+        .unit = UNIT_FRAMES,
+        .maximum = 8192,
+        .group = &readings,
+    },
+    {
+        .symbol = "speech_presence",
+        .name = "Speech presence",
+        .comment = "How likely it is that someone is speaking.",
+        .id = KALM_METER_SPEECH_PERCENT,
+        .kind = PORT_CONTINUOUS,
+        .unit = UNIT_PERCENT,
+        .maximum = 100,
+        .group = &readings,
+    },
+    {
+        .symbol = "noise_level",
+        .name = "Noise level",
+        .comment = "The estimated RMS level of the noise at the input, relative to full scale.",
+        .id = KALM_METER_NOISE_DBFS,
+        .kind = PORT_CONTINUOUS,
+        .unit = UNIT_DB,
+        .minimum = -120,
+        .maximum = 0,
+        .group = &readings,
+    },
+    {
+        .symbol = "current_reduction",
+        .name = "Current reduction",
+        .comment = "How much quieter the output is than the input.",
+        .id = KALM_METER_REDUCTION_DB,
+        .kind = PORT_CONTINUOUS,
+        .unit = UNIT_DB,
+        .maximum = 40,
+        .group = &readings,
+    },
+    {
+        .symbol = "has_profile",
+        .name = "Profile stored",
+        .comment = "On while a learned noise profile is stored.",
+        .id = KALM_METER_HAS_PROFILE,
+        .kind = PORT_SWITCH,
+        .maximum = 1,
+        .group = &readings,
+    },
+};
+
+const Plugin mono_plugin = {
+    .uri = MONO_URI,
+    .ladspa_label = "kalm_mono",
+    .ladspa_id = MONO_LADSPA_ID,
+    .name = "Kalm Denoiser Mono",
+    .comment = "Removes background noise from speech.",
+    .channel_count = 1,
+    .controls = controls,
+    .control_count = sizeof controls / sizeof *controls,
+    .meters = meters,
+    .meter_count = sizeof meters / sizeof *meters,
+    .engine = &denoiser_engine,
+};
+
+const Plugin stereo_plugin = {
+    .uri = STEREO_URI,
+    .ladspa_label = "kalm_stereo",
+    .ladspa_id = STEREO_LADSPA_ID,
+    .name = "Kalm Denoiser Stereo",
+    .comment = "Removes background noise from speech. Both channels are treated alike, so the "
+               "stereo image stays in place.",
+    .channel_count = 2,
+    .controls = controls,
+    .control_count = sizeof controls / sizeof *controls,
+    .meters = meters,
+    .meter_count = sizeof meters / sizeof *meters,
+    .engine = &denoiser_engine,
+};

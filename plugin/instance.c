@@ -1,0 +1,103 @@
+#include "instance.h"
+
+#include <math.h>
+
+KalmStatus instance_init(Instance* instance, const Plugin* plugin, double rate_hz) {
+    *instance = (Instance){.plugin = plugin};
+    atomic_init(&instance->trigger_is_on, false);
+    for (size_t i = 0; i < plugin->control_count; i++) {
+        instance->seen[i] = NAN; // differs from every value
+    }
+    return plugin->engine->create(rate_hz, plugin->channel_count, &instance->engine);
+}
+
+void instance_destroy(Instance* instance) {
+    instance->plugin->engine->destroy(instance->engine);
+}
+
+void instance_connect(Instance* instance, size_t index, float* buffer) {
+    const Plugin* plugin = instance->plugin;
+    const size_t first_meter = plugin->control_count;
+    const size_t first_input = first_meter + plugin->meter_count;
+    const size_t first_output = first_input + plugin->channel_count;
+    if (index < first_meter) {
+        instance->controls[index] = buffer;
+    } else if (index < first_input) {
+        instance->meters[index - first_meter] = buffer;
+    } else if (index < first_output) {
+        instance->inputs[index - first_input] = buffer;
+    } else if (index < first_output + plugin->channel_count) {
+        instance->outputs[index - first_output] = buffer;
+    }
+}
+
+static void send_trigger(Instance* instance, const Port* port, float value) {
+    const bool is_on = value > 0.0F;
+    if (!isnan(value) && is_on != atomic_load(&instance->trigger_is_on)) {
+        atomic_store(&instance->trigger_is_on, is_on);
+        instance->plugin->engine->set(instance->engine, port->id, value);
+    }
+}
+
+static void send_controls(Instance* instance, bool with_triggers) {
+    const Plugin* plugin = instance->plugin;
+    for (size_t i = 0; i < plugin->control_count; i++) {
+        if (!instance->controls[i]) {
+            continue;
+        }
+        const Port* port = &plugin->controls[i];
+        const float value = *instance->controls[i];
+        if (port->kind == PORT_TRIGGER) {
+            if (with_triggers) {
+                send_trigger(instance, port, value);
+            }
+        } else if (value != instance->seen[i]) {
+            instance->seen[i] = value;
+            plugin->engine->set(instance->engine, port->id, value);
+        }
+    }
+}
+
+static void write_meters(Instance* instance, bool latency_alone) {
+    const Plugin* plugin = instance->plugin;
+    for (size_t i = 0; i < plugin->meter_count; i++) {
+        if (!instance->meters[i]) {
+            continue;
+        }
+        if (plugin->meters[i].kind == PORT_LATENCY) {
+            *instance->meters[i] = (float)plugin->engine->latency_frames(instance->engine);
+        } else if (!latency_alone) {
+            *instance->meters[i] = plugin->engine->meter(instance->engine, plugin->meters[i].id);
+        }
+    }
+}
+
+// PipeWire reads the latency straight after this, before any run. Other hosts have not filled
+// their ports yet, so a trigger's value is not to be acted on.
+void instance_activate(Instance* instance) {
+    instance->plugin->engine->reset(instance->engine);
+    send_controls(instance, false);
+    write_meters(instance, true);
+}
+
+static bool audio_is_connected(const Instance* instance) {
+    for (unsigned channel = 0; channel < instance->plugin->channel_count; channel++) {
+        if (!instance->inputs[channel] || !instance->outputs[channel]) {
+            return false;
+        }
+    }
+    return true;
+}
+
+void instance_run(Instance* instance, size_t frame_count) {
+    send_controls(instance, true);
+    if (audio_is_connected(instance)) {
+        instance->plugin->engine->process(instance->engine, instance->inputs, instance->outputs,
+                                          frame_count);
+    }
+    write_meters(instance, false);
+}
+
+void instance_assume_trigger_on(Instance* instance) {
+    atomic_store(&instance->trigger_is_on, true);
+}

@@ -1,0 +1,33 @@
+// A running plugin: the part that LV2 and LADSPA have in common.
+#ifndef KALM_PLUGIN_INSTANCE_H
+#define KALM_PLUGIN_INSTANCE_H
+
+#include "description.h"
+
+#include <stdatomic.h>
+
+typedef struct {
+    const Plugin* plugin;
+    void* engine;
+    const float* controls[PLUGIN_MAX_CONTROLS];
+    float* meters[PLUGIN_MAX_METERS];
+    const float* inputs[KALM_MAX_CHANNELS];
+    float* outputs[KALM_MAX_CHANNELS];
+    float seen[PLUGIN_MAX_CONTROLS]; // each control's last value, so that only changes are sent
+    atomic_bool trigger_is_on;       // read by the thread that saves state
+} Instance;
+
+// Leaves the instance ready to run, since some hosts never activate. On failure there is nothing
+// to destroy.
+KalmStatus instance_init(Instance* instance, const Plugin* plugin, double rate_hz);
+void instance_destroy(Instance* instance);
+
+// These are real-time, and cope with ports that are not connected.
+void instance_connect(Instance* instance, size_t index, float* buffer);
+void instance_activate(Instance* instance);
+void instance_run(Instance* instance, size_t frame_count);
+
+// Takes triggers as already on, so that finding one on in the next run is not a new press.
+void instance_assume_trigger_on(Instance* instance);
+
+#endif

@@ -1,0 +1,67 @@
+#include "presets.h"
+
+#include <kalm.h>
+#include <string.h>
+
+static const char* const preset_controls[] = {"reduction", "tuning", "noise_type", "estimator"};
+
+static const Preset presets[] = {
+    {"hiss",
+     "Hiss",
+     "Steady hiss from a preamplifier, tape or radio.",
+     {{"noise_type", KALM_NOISE_HISS}}},
+    {"fan",
+     "Fan and air conditioning",
+     "Steady rumble and whirr from fans and ventilation.",
+     {{"noise_type", KALM_NOISE_FAN}}},
+    {"hum",
+     "Mains hum",
+     "Hum and buzz at 50 or 60 Hz and their harmonics.",
+     {{"noise_type", KALM_NOISE_HUM}}},
+    {"car", "Car", "Engine and road noise inside a car.", {{"noise_type", KALM_NOISE_CAR}}},
+    {"street",
+     "Street",
+     "Passing traffic and other outdoor noise.",
+     {{"noise_type", KALM_NOISE_STREET}}},
+    {"train",
+     "Train",
+     "Rumble and clatter in a train or station.",
+     {{"noise_type", KALM_NOISE_TRAIN}}},
+    {"babble", "Babble", "Many voices in the background.", {{"noise_type", KALM_NOISE_BABBLE}}},
+    {"factory", "Factory", "Machines and workshop noise.", {{"noise_type", KALM_NOISE_FACTORY}}},
+    {"cockpit",
+     "Cockpit",
+     "Loud engine and wind noise in an aircraft.",
+     {{"noise_type", KALM_NOISE_COCKPIT}}},
+    {"keyboard", "Keyboard", "Typing and mouse clicks.", {{"noise_type", KALM_NOISE_KEYBOARD}}},
+    {"household",
+     "Household",
+     "Dishes, doors, taps and appliances.",
+     {{"noise_type", KALM_NOISE_HOUSEHOLD}}},
+    {"gentle",
+     "Gentle",
+     "The least change to the voice.",
+     {{"noise_type", KALM_NOISE_ANY}, {"reduction", 8}}},
+};
+
+const Preset* preset_at(size_t index) {
+    return index < sizeof presets / sizeof *presets ? &presets[index] : NULL;
+}
+
+bool presets_set_control(const char* symbol) {
+    for (size_t i = 0; i < sizeof preset_controls / sizeof *preset_controls; i++) {
+        if (strcmp(preset_controls[i], symbol) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+float preset_value(const Preset* preset, const char* symbol, float default_value) {
+    for (size_t i = 0; i < PRESET_MAX_SETTINGS && preset->settings[i].symbol; i++) {
+        if (strcmp(preset->settings[i].symbol, symbol) == 0) {
+            return preset->settings[i].value;
+        }
+    }
+    return default_value;
+}
