@@ -1,0 +1,196 @@
+"""Mixes speech and noise into examples; docs/training-data.md gives the recipe."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from train import augmentation as augment
+from train.augmentation import Curve
+from train.corpus import Split, load_speech
+from train.noises import KINDS, Noises
+from train.signals import (
+    NYQUIST_HZ,
+    Rng,
+    Signal,
+    Spectrum,
+    active_rms,
+    amplitude,
+    chance,
+    frame_powers,
+    log_uniform,
+    peak,
+    random_gain,
+    rms,
+    samples,
+    weighted_choice,
+)
+from train.talkers import Talkers, talk
+from train.whisper import whispered
+
+POOL_SIZES = {"train": 64, "validation": 12}
+SHORTEST_EXAMPLE = samples(0.1)
+TELEPHONE_HZ = 4000
+BANDWIDTH_SHARES = {NYQUIST_HZ: 0.71, TELEPHONE_HZ: 0.25, 5512: 0.02, 6000: 0.02}
+CONTENT_SHARES = {"both": 0.88, "speech": 0.08, "noise": 0.04}
+COMPANION_COUNT_SHARES = {0: 0.45, 1: 0.4, 2: 0.15}
+EVERYDAY_NOISE_SHARES = {"crowd": 3.0, "street": 2.0, "vehicle": 2.0, "room": 2.0, "railway": 1.0}
+PAUSE_S = (0.2, 3.0)
+HIGHEST_PEAK = 0.99
+# The loudest 20 ms of sparse noise may stand this far above the level that sets the SNR.
+LARGEST_NOISE_CREST = amplitude(14)
+
+
+@dataclass(frozen=True)
+class Example:
+    """Aligned float32 signals at 16 kHz, within ±1, that hold nothing above `bandwidth_hz`."""
+
+    clean: Signal
+    noisy: Signal
+    bandwidth_hz: int
+
+
+def _channel(rng: Rng, bandwidth_hz: int) -> Curve:
+    if bandwidth_hz == TELEPHONE_HZ:
+        line = augment.band_limit(TELEPHONE_HZ if chance(rng, 0.7) else rng.uniform(3500, 4000))
+        return line * augment.handset(rng) if chance(rng, 0.65) else line
+    if bandwidth_hz < NYQUIST_HZ:
+        return augment.band_limit(bandwidth_hz)
+    # A codec or a poor resampler, of which the sample rate tells nothing.
+    return augment.band_limit(rng.uniform(3800, 8000)) if chance(rng, 0.08) else augment.FLAT
+
+
+def _speech_speed(rng: Rng) -> float:
+    low, high = weighted_choice(
+        rng, {(1, 1): 0.3, (0.8, 1): 0.38, (1, 1.25): 0.27, (1.25, 1.45): 0.05}
+    )
+    return log_uniform(rng, low, high)
+
+
+def _snr_db(rng: Rng) -> float:
+    return rng.uniform(*weighted_choice(rng, {(-3, 22): 0.87, (22, 40): 0.1, (-8, -3): 0.03}))
+
+
+def _clipped(rng: Rng, clean: Signal, noisy: Signal) -> tuple[Signal, Signal]:
+    """The target loses what the mixture loses: undoing clipping is not the filter's job."""
+    limit = peak(noisy) * rng.uniform(0.3, 0.9)
+    gain = limit / np.maximum(np.abs(noisy), limit)
+    return clean * gain, noisy * gain
+
+
+def _at_level(clean: Signal, noisy: Signal, level_db: float, bandwidth_hz: int) -> Example:
+    gain = min(amplitude(level_db), HIGHEST_PEAK / max(peak(noisy), peak(clean)))
+    return Example(clean * gain, noisy * gain, bandwidth_hz)
+
+
+class Mixer:
+    """Examples of one split. Each is a pure function of its arguments and of the data."""
+
+    def __init__(
+        self,
+        speech_folder: Path,
+        noise_folder: Path,
+        cache_folder: Path,
+        split: Split,
+        pool_size: int | None = None,
+    ) -> None:
+        """`pool_size` is the number of clips that each noise generator makes in advance."""
+        self._talkers = Talkers(load_speech(speech_folder, cache_folder, split))
+        pool_size = pool_size or POOL_SIZES[split]
+        self._noises = Noises(noise_folder, cache_folder, split, self._talkers, pool_size)
+
+    def example(self, seed: int, sample_count: int) -> Example:
+        """A training example, with every kind of augmentation."""
+        if sample_count < SHORTEST_EXAMPLE:
+            raise ValueError(f"an example takes {SHORTEST_EXAMPLE} samples, not {sample_count}")
+        rng = np.random.default_rng(seed)
+        bandwidth_hz = weighted_choice(rng, BANDWIDTH_SHARES)
+        channel = _channel(rng, bandwidth_hz)
+        content = weighted_choice(rng, CONTENT_SHARES)
+        silence = np.zeros(sample_count, np.float32)
+        clean = silence if content == "noise" else self._speech(rng, sample_count, channel)
+        noise = silence if content == "speech" else self._noise(rng, sample_count, channel)
+        noisy = clean + noise * amplitude(-_snr_db(rng))
+        if bandwidth_hz == NYQUIST_HZ and chance(rng, 0.05):
+            clean, noisy = _clipped(rng, clean, noisy)
+        return _at_level(clean, noisy, rng.triangular(-52, -24, -12), bandwidth_hz)
+
+    def plain_example(self, seed: int, snr_db: float, telephone: bool) -> Example:
+        """One stretch of speech in one everyday noise; the SNR is over active speech."""
+        rng = np.random.default_rng(seed)
+        lead = samples(rng.uniform(0.1, 0.8))
+        count = augment.transform_size(lead + samples(rng.uniform(3, 3.9)))
+        clean = talk(rng, self._talkers.one_of_the_cleanest(rng), count, lead, (0.05, 0.1))
+        noise = self._noises.draw(rng, weighted_choice(rng, EVERYDAY_NOISE_SHARES), count)
+        if telephone:
+            channel = augment.handset(rng) * augment.band_limit(TELEPHONE_HZ)
+            clean, noise = augment.filtered(clean, channel), augment.filtered(noise, channel)
+        clean /= active_rms(clean)
+        noisy = clean + noise * (amplitude(-snr_db) / rms(noise))
+        return _at_level(clean, noisy, -26, TELEPHONE_HZ if telephone else NYQUIST_HZ)
+
+    def _speech(self, rng: Rng, count: int, channel: Curve) -> Signal:
+        """Speech at an active level of 1."""
+        # The silence at the end takes the room's tail, which would wrap round to the start.
+        size = augment.transform_size(count + augment.LONGEST_ROOM)
+        speech = np.zeros(augment.source_size(size, _speech_speed(rng)), np.float32)
+        heard = count * len(speech) // size
+        lead_s = -rng.uniform(0.12, 0.6) if chance(rng, 0.18) else log_uniform(rng, 0.05, 2.0)
+        start = min(samples(lead_s), heard // 3)
+        speech[:heard] = talk(rng, self._talkers.any(rng), heard, start, PAUSE_S)
+        if chance(rng, 0.15):
+            self._change_speaker(rng, speech[:heard])
+        if chance(rng, 0.025):
+            speech = whispered(rng, speech)
+        if chance(rng, 0.4):
+            speech *= augment.slow_gain(rng, len(speech), rng.uniform(0.3, 1), rng.uniform(1, 4))
+        spectrum = augment.to_spectrum(speech, size)
+        if chance(rng, 0.2):
+            response = augment.room_response(rng, rng.uniform(0.12, 0.48), rng.uniform(3, 18))
+            spectrum = augment.reverberated(spectrum, response)
+        speech = augment.to_signal(augment.shaped(spectrum, augment.microphone(rng) * channel))
+        return speech[:count] / active_rms(speech[:count])
+
+    def _change_speaker(self, rng: Rng, speech: Signal) -> None:
+        """From one of the pauses on, somebody else talks."""
+        pauses = np.flatnonzero(speech[::SHORTEST_EXAMPLE] == 0) * SHORTEST_EXAMPLE
+        if len(pauses) > 0:
+            rest = speech[rng.choice(pauses) :]
+            rest[:] = talk(rng, self._talkers.any(rng), len(rest), 0, PAUSE_S)
+            rest *= random_gain(rng, -8, 4)
+
+    def _source(self, rng: Rng, kind: str, size: int, channel: Curve) -> Spectrum:
+        """One noise with its own speed and tone, as a spectrum of level 1."""
+        widest = {"hum": 1.0, "crowd": 1.12}.get(kind, 1.35)
+        speed = log_uniform(rng, 1 / widest, widest)
+        noise = self._noises.draw(rng, kind, augment.source_size(size, speed))
+        tone = augment.random_tone(rng, rng.uniform(2, 12)) * channel
+        if chance(rng, 0.4):
+            tone *= augment.high_pass(log_uniform(rng, 40, 200), 2)
+        spectrum = augment.shaped(augment.to_spectrum(noise, size), tone)
+        spectrum *= 1 / rms(spectrum)
+        return spectrum
+
+    def _noise(self, rng: Rng, count: int, channel: Curve) -> Signal:
+        """One to three sources at a level of 1, often with rumble on top."""
+        size = augment.transform_size(count)
+        kind = weighted_choice(rng, self._noises.shares)
+        spectrum = self._source(rng, kind, size, channel)
+        companions = [name for name in KINDS[kind].companions if name in self._noises.shares]
+        for _ in range(weighted_choice(rng, COMPANION_COUNT_SHARES)):
+            companion = companions[rng.integers(len(companions))]
+            spectrum += self._source(rng, companion, size, channel) * random_gain(rng, -20, -2)
+        rumble_gain = 0.0
+        passes_rumble = np.interp(60, augment.CURVE_HZ, channel) > 0.5
+        level = rms(spectrum)
+        if passes_rumble and chance(rng, 0.3):
+            rumble_gain = random_gain(rng, -10, 10)
+            spectrum += self._source(rng, "rumble", size, channel) * (level * rumble_gain)
+        noise = augment.to_signal(spectrum)[:count]
+        if chance(rng, 0.25):
+            noise *= augment.slow_gain(rng, count, log_uniform(rng, 0.2, 2), rng.uniform(1, 4))
+        loudest = float(np.sqrt(frame_powers(noise).max()))
+        noise *= (1 + rumble_gain**2) ** 0.5 / max(rms(noise), loudest / LARGEST_NOISE_CREST)
+        if chance(rng, 0.12):
+            augment.step_level(rng, noise)
+        return noise

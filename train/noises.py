@@ -1,0 +1,132 @@
+"""The kinds of noise, each drawn from recordings and from pools of generated clips."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from train import impact_noise, steady_noise
+from train.babble import babble
+from train.cache import Arrays, cached, digest
+from train.corpus import OTHER_KIND, SHORTEST_LOOP, Split, load_noise
+from train.signals import RATE_HZ, Pcm, Rng, Signal, chance, log_uniform, to_pcm, weighted_index
+from train.talkers import Talkers
+
+Generator = Callable[[Rng], Signal]
+
+# Raise this when a generator changes.
+POOL_VERSION = 1
+BABBLE_POOL_FACTOR = 6
+# Recordings make up half of their kind once they last this long; few would be learned by heart.
+HALF_SHARE_SECONDS = 300
+LARGEST_RECORDED_SHARE = 0.7
+
+
+@dataclass(frozen=True)
+class Kind:
+    """`share` is how often it is the main noise; `companions` are what is often heard with it."""
+
+    share: float
+    generators: tuple[Generator, ...]
+    companions: tuple[str, ...]
+
+
+KINDS = {
+    "crowd": Kind(0.25, (), ("dishes", "dishes", "room", "household", "street", "vehicle")),
+    "vehicle": Kind(0.09, (steady_noise.cabin,), ("crowd", "street", "household", "fan")),
+    "street": Kind(0.10, (steady_noise.traffic,), ("crowd", "nature", "machines", "animals")),
+    "railway": Kind(0.05, (impact_noise.railway,), ("crowd", "machines", "household")),
+    "room": Kind(
+        0.09, (steady_noise.room_tone, impact_noise.office), ("keyboard", "household", "crowd")
+    ),
+    "fan": Kind(0.05, (steady_noise.fan,), ("keyboard", "hum", "household")),
+    "hum": Kind(0.025, (steady_noise.hum,), ("hiss", "room", "fan")),
+    "hiss": Kind(0.035, (steady_noise.hiss,), ("hum", "room", "keyboard")),
+    "coloured": Kind(0.06, (steady_noise.coloured,), ("events", "machines", "hum", "crowd")),
+    "machines": Kind(
+        0.06, (steady_noise.engine, impact_noise.factory), ("room", "street", "events")
+    ),
+    "keyboard": Kind(
+        0.05, (impact_noise.keyboard, impact_noise.keyboard, impact_noise.mouse), ("room", "fan")
+    ),
+    "dishes": Kind(0.03, (impact_noise.dishes,), ("room", "household", "fan")),
+    "household": Kind(0.05, (impact_noise.bumps, impact_noise.rustle), ("room", "dishes", "fan")),
+    "nature": Kind(0.035, (steady_noise.wind,), ("street", "animals")),
+    "animals": Kind(0.01, (), ("room", "nature", "street")),
+    "events": Kind(0.015, (), ("room", "hiss", "street")),
+    "rumble": Kind(0.0, (steady_noise.rumble,), ()),
+    OTHER_KIND: Kind(0.3, (), ("room", "crowd", OTHER_KIND)),
+}
+
+
+def _pool(name: str, make: Generator, split: Split, count: int) -> Arrays:
+    rng = np.random.default_rng(int(digest(name, split), 16))
+    return {"clips": np.stack([to_pcm(make(rng)) for _ in range(count)])}
+
+
+def _looped(rng: Rng, clip: Pcm, count: int) -> Signal:
+    start = int(rng.integers(len(clip)))
+    head = clip[start : start + count]
+    repeats, rest = divmod(count - len(head), len(clip))
+    return np.concatenate([head, *[clip] * repeats, clip[:rest]], dtype=np.float32)
+
+
+class _Recordings:
+    def __init__(self, clips: Sequence[Pcm]) -> None:
+        seconds = np.array([len(clip) for clip in clips]) / RATE_HZ
+        self._clips = clips
+        self._weights = np.cumsum(np.sqrt(seconds))
+        self.share = min(
+            seconds.sum() / (seconds.sum() + HALF_SHARE_SECONDS), LARGEST_RECORDED_SHARE
+        )
+
+    def draw(self, rng: Rng, count: int) -> Signal:
+        index = weighted_index(rng, self._weights)
+        if len(self._clips[index]) >= SHORTEST_LOOP:
+            return _looped(rng, self._clips[index], count)
+        # Short clips are single events. Neighbours by name tend to be takes of the same thing.
+        takes = self._clips[max(0, index - 3) : index + 4]
+        sounds = [take.astype(np.float32) for take in takes if len(take) < SHORTEST_LOOP]
+        gap_s = max(len(self._clips[index]) / RATE_HZ * 0.7, log_uniform(rng, 0.1, 0.6))
+        times_s = impact_noise.bursts(rng, count / RATE_HZ, gap_s, 10, 1.0)
+        return impact_noise.scatter(rng, sounds, times_s, count, 12)
+
+
+class Noises:
+    """All noise of one split. Each generator fills a pool of `pool_size` clips, once."""
+
+    def __init__(
+        self, folder: Path, cache_folder: Path, split: Split, talkers: Talkers, pool_size: int
+    ) -> None:
+        def pool(name: str, make: Generator, count: int) -> list[Pcm]:
+            key = (POOL_VERSION, name, split, count)
+            compute = partial(_pool, name, make, split, count)
+            return list(cached(cache_folder / "generated", key, compute)["clips"])
+
+        recorded = load_noise(folder, cache_folder, split, KINDS)
+        self._recorded = {name: _Recordings(clips) for name, clips in recorded.items()}
+        self._generated = {
+            name: [
+                clip for make in kind.generators for clip in pool(make.__name__, make, pool_size)
+            ]
+            for name, kind in KINDS.items()
+        }
+        self._generated["crowd"] = pool(
+            f"babble of {talkers.key}",
+            partial(babble, talkers=talkers),
+            BABBLE_POOL_FACTOR * pool_size,
+        )
+        self.shares = {
+            name: kind.share
+            for name, kind in KINDS.items()
+            if self._generated[name] or name in self._recorded
+        }
+
+    def draw(self, rng: Rng, kind: str, count: int) -> Signal:
+        """`count` samples, at any level, of a kind in `shares`."""
+        generated, recorded = self._generated[kind], self._recorded.get(kind)
+        if recorded and (not generated or chance(rng, recorded.share)):
+            return recorded.draw(rng, count)
+        return _looped(rng, generated[rng.integers(len(generated))], count)
