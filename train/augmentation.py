@@ -1,18 +1,12 @@
-"""Changes of speed, tone, bandwidth and room.
-
-They work on the spectrum of a whole example, so that all of them together cost one transform
-each way. A `Curve` is a gain at each frequency of CURVE_HZ.
-"""
+"""Random tones, bandwidths, rooms and changes of level."""
 
 import numpy as np
-from scipy import fft
 
+from train.filtering import CURVE_HZ, Curve, filtered_loop, transform_size
 from train.signals import (
-    NYQUIST_HZ,
     RATE_HZ,
     Rng,
     Signal,
-    Spectrum,
     chance,
     log_uniform,
     random_gain,
@@ -21,58 +15,13 @@ from train.signals import (
     white,
 )
 
-Curve = Signal
-
-CURVE_HZ = np.linspace(0, NYQUIST_HZ, 1025, dtype=np.float32)
 FLAT = np.ones_like(CURVE_HZ)
 _POSITIVE_HZ = np.maximum(CURVE_HZ, 1)
 _OCTAVES_FROM_1_KHZ = np.log2(np.maximum(CURVE_HZ, 30) / 1000)
-LONGEST_ROOM = samples(0.5)
-
-
-def transform_size(count: int) -> int:
-    """An even size of at least `count` that transforms quickly."""
-    return 2 * int(fft.next_fast_len((count + 1) // 2, real=True))
-
-
-def source_size(size: int, speed: float) -> int:
-    """Samples that last for `size` samples when played at about `speed`."""
-    return size if speed == 1 else transform_size(int(size * speed * 0.99))
-
-
-def to_spectrum(signal: Signal, size: int) -> Spectrum:
-    """The spectrum of `signal`, played at the speed that makes it `size` samples long."""
-    spectrum: Spectrum = fft.rfft(signal)
-    missing = size // 2 + 1 - len(spectrum)
-    if missing <= 0:
-        return spectrum[: size // 2 + 1]
-    # Slowing empties the top band. A shifted copy of the band below has the right envelope.
-    return np.concatenate([spectrum, spectrum[-missing:] * np.float32(0.7)])
-
-
-def to_signal(spectrum: Spectrum) -> Signal:
-    signal: Signal = fft.irfft(spectrum)
-    return signal
-
-
-def shaped(spectrum: Spectrum, curve: Curve) -> Spectrum:
-    count = len(spectrum)
-    step = -(-count // 1024)
-    knot_hz = np.arange(0, count + step, step) * (NYQUIST_HZ / (count - 1))
-    knots = np.interp(knot_hz, CURVE_HZ, curve).astype(np.float32)
-    gains = np.diff(knots)[:, None] * (np.arange(step, dtype=np.float32) / step)
-    gains += knots[:-1, None]
-    result: Spectrum = spectrum * gains.ravel()[:count]
-    return result
-
-
-def filtered(signal: Signal, curve: Curve) -> Signal:
-    """Circular and zero-phase; the length must be even."""
-    return to_signal(shaped(fft.rfft(signal), curve))
 
 
 def _from_db(curve_db: Curve) -> Curve:
-    return np.exp(curve_db * (np.log(10) / 20)).astype(np.float32)
+    return np.exp(curve_db * np.float32(np.log(10) / 20))
 
 
 def low_pass(corner_hz: float, order: float) -> Curve:
@@ -128,7 +77,7 @@ def room_response(rng: Rng, decay_s: float, direct_to_reverberant_db: float) -> 
     count = transform_size(samples(decay_s))
     decay = np.exp(-6.9 * np.arange(count, dtype=np.float32) / (decay_s * RATE_HZ))
     noise = white(rng, count)
-    bass = filtered(noise, low_pass(log_uniform(rng, 1000, 4000), 1))
+    bass = filtered_loop(noise, low_pass(log_uniform(rng, 1000, 4000), 1))
     tail: Signal = bass * decay + (noise - bass) * decay ** rng.uniform(1.2, 2)
     tail[: samples(rng.uniform(0.002, 0.012))] = 0
     tail /= rms(tail) * count**0.5
@@ -136,18 +85,16 @@ def room_response(rng: Rng, decay_s: float, direct_to_reverberant_db: float) -> 
     return tail
 
 
-def reverberated(spectrum: Spectrum, response: Signal) -> Spectrum:
-    result: Spectrum = spectrum * fft.rfft(response, 2 * (len(spectrum) - 1))
-    return result
-
-
 def slow_gain(rng: Rng, count: int, rate_hz: float, depth_db: float) -> Signal:
     """A gain that wanders by `depth_db` (standard deviation) and ends where it began."""
     segments = max(2, round(count / RATE_HZ * rate_hz))
-    knots = 10 ** (white(rng, segments) * (depth_db / 20))
+    knots = 10 ** (white(rng, segments + 1) * (depth_db / 20))
+    knots[-1] = knots[0]
     step = -(-count // segments)
     ease = 0.5 - 0.5 * np.cos(np.arange(step, dtype=np.float32) * (np.pi / step))
-    gain: Signal = (knots[:, None] + (np.roll(knots, -1) - knots)[:, None] * ease).ravel()[:count]
+    ramps = np.diff(knots)[:, None] * ease
+    ramps += knots[:-1, None]
+    gain: Signal = ramps.ravel()[:count]
     return gain
 
 

@@ -2,17 +2,8 @@
 
 import numpy as np
 
-from train.augmentation import (
-    high_pass,
-    low_pass,
-    random_tone,
-    reverberated,
-    room_response,
-    shaped,
-    source_size,
-    to_signal,
-    to_spectrum,
-)
+from train.augmentation import high_pass, low_pass, random_tone, room_response
+from train.filtering import convolved_loop, filtered_loop, replayed, source_count
 from train.signals import Rng, Signal, log_uniform, random_gain, rms, samples
 from train.steady_noise import CLIP_SIZE
 from train.talkers import Talkers, talk
@@ -25,13 +16,14 @@ def babble(rng: Rng, talkers: Talkers) -> Signal:
     decay_s = log_uniform(rng, 0.35, 1.5)
     # Only their distance tells a few talkers from the wanted one.
     most_direct_db, spread_db = (-4, 4) if count < FEW_TALKERS else (rng.uniform(-4, 8), 10)
-    crowd = np.zeros(CLIP_SIZE // 2 + 1, np.complex64)
+    crowd = np.zeros(CLIP_SIZE, np.float32)
     for _ in range(count):
-        size = source_size(CLIP_SIZE, log_uniform(rng, 0.88, 1.22))
-        speech = talk(rng, talkers.any(rng), size, -samples(rng.uniform(0, 2)), (0.05, 1.0))
+        speed = log_uniform(rng, 0.88, 1.22)
+        start = -samples(rng.uniform(0, 2))
+        speech = talk(rng, talkers.any(rng), source_count(CLIP_SIZE, speed), start, (0.05, 1.0))
         response = room_response(rng, decay_s, most_direct_db - rng.uniform(0, 10))
-        voice = shaped(reverberated(to_spectrum(speech, CLIP_SIZE), response), random_tone(rng, 5))
+        voice = convolved_loop(replayed(speech, speed, CLIP_SIZE, random_tone(rng, 5)), response)
         crowd += voice * (random_gain(rng, -spread_db, 0) / rms(voice))
     # Raised voices have little bass, and distance takes the treble.
     tone = high_pass(log_uniform(rng, 60, 350), 1) * low_pass(log_uniform(rng, 2000, 12000), 1)
-    return to_signal(shaped(crowd, tone))
+    return filtered_loop(crowd, tone)

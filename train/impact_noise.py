@@ -6,17 +6,13 @@ import numpy as np
 
 from train.augmentation import (
     bell,
-    filtered,
     high_pass,
     random_tone,
-    reverberated,
     room_response,
     slow_gain,
     tilt,
-    to_signal,
-    to_spectrum,
-    transform_size,
 )
+from train.filtering import convolved_loop, filtered_loop, transform_size
 from train.signals import (
     RATE_HZ,
     Rng,
@@ -47,7 +43,7 @@ def _knock(rng: Rng, centre_hz: float, decay_s: float) -> Signal:
     count = transform_size(samples(7 * decay_s) + 16)
     tone = bell(centre_hz * rng.uniform(0.8, 1.25), 2, 24) * random_tone(rng, 8)
     decay = np.exp(np.arange(count, dtype=np.float32) / (-decay_s * RATE_HZ))
-    knock: Signal = filtered(white(rng, count), tone) * decay
+    knock: Signal = filtered_loop(white(rng, count), tone) * decay
     return knock / peak(knock)
 
 
@@ -92,7 +88,7 @@ def bursts(rng: Rng, seconds: float, gap_s: float, longest: int, rest_s: float) 
 def in_room(rng: Rng, sound: Signal, longest_s: float, least_direct_db: float) -> Signal:
     direct_db = rng.uniform(least_direct_db, least_direct_db + 15)
     response = room_response(rng, rng.uniform(0.3, 1) * longest_s, direct_db)
-    return to_signal(reverberated(to_spectrum(sound, len(sound)), response))
+    return convolved_loop(sound, response)
 
 
 def _presses(rng: Rng, times_s: list[float], centre_hz: float, decay_s: float) -> Signal:

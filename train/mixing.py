@@ -6,14 +6,13 @@ from pathlib import Path
 import numpy as np
 
 from train import augmentation as augment
-from train.augmentation import Curve
 from train.corpus import Split, load_speech
+from train.filtering import Curve, filtered, replayed, source_count
 from train.noises import KINDS, Noises
 from train.signals import (
     NYQUIST_HZ,
     Rng,
     Signal,
-    Spectrum,
     active_rms,
     amplitude,
     chance,
@@ -29,6 +28,7 @@ from train.talkers import Talkers, talk
 from train.whisper import whispered
 
 POOL_SIZES = {"train": 64, "validation": 12}
+TONE_COUNT = 2048
 SHORTEST_EXAMPLE = samples(0.1)
 TELEPHONE_HZ = 4000
 BANDWIDTH_SHARES = {NYQUIST_HZ: 0.71, TELEPHONE_HZ: 0.25, 5512: 0.02, 6000: 0.02}
@@ -67,6 +67,18 @@ def _speech_speed(rng: Rng) -> float:
     return log_uniform(rng, low, high)
 
 
+def _recorded(rng: Rng, speech: Signal, speed: float, count: int, channel: Curve) -> Signal:
+    """Speech at `speed`, through a microphone, the channel and at times a room."""
+    tone = augment.microphone(rng)
+    room = None
+    if chance(rng, 0.18):
+        room = augment.room_response(rng, rng.uniform(0.12, 0.45), rng.uniform(3, 18))
+    elif speed != 1 and channel is augment.FLAT:
+        return replayed(speech, speed, count, tone)
+    speech = speech[:count] if speed == 1 else replayed(speech, speed, count)
+    return filtered(speech, tone * channel, room)
+
+
 def _snr_db(rng: Rng) -> float:
     return rng.uniform(*weighted_choice(rng, {(-3, 22): 0.87, (22, 40): 0.1, (-8, -3): 0.03}))
 
@@ -98,6 +110,8 @@ class Mixer:
         self._talkers = Talkers(load_speech(speech_folder, cache_folder, split))
         pool_size = pool_size or POOL_SIZES[split]
         self._noises = Noises(noise_folder, cache_folder, split, self._talkers, pool_size)
+        rng = np.random.default_rng(0)
+        self._tones = [augment.random_tone(rng, rng.uniform(1, 9)) for _ in range(TONE_COUNT)]
 
     def example(self, seed: int, sample_count: int) -> Example:
         """A training example, with every kind of augmentation."""
@@ -119,37 +133,31 @@ class Mixer:
         """One stretch of speech in one everyday noise; the SNR is over active speech."""
         rng = np.random.default_rng(seed)
         lead = samples(rng.uniform(0.1, 0.8))
-        count = augment.transform_size(lead + samples(rng.uniform(3, 3.9)))
+        count = lead + samples(rng.uniform(3, 4))
         clean = talk(rng, self._talkers.one_of_the_cleanest(rng), count, lead, (0.05, 0.1))
         noise = self._noises.draw(rng, weighted_choice(rng, EVERYDAY_NOISE_SHARES), count)
         if telephone:
             channel = augment.handset(rng) * augment.band_limit(TELEPHONE_HZ)
-            clean, noise = augment.filtered(clean, channel), augment.filtered(noise, channel)
+            clean, noise = filtered(clean, channel), filtered(noise, channel)
         clean /= active_rms(clean)
         noisy = clean + noise * (amplitude(-snr_db) / rms(noise))
         return _at_level(clean, noisy, -26, TELEPHONE_HZ if telephone else NYQUIST_HZ)
 
     def _speech(self, rng: Rng, count: int, channel: Curve) -> Signal:
         """Speech at an active level of 1."""
-        # The silence at the end takes the room's tail, which would wrap round to the start.
-        size = augment.transform_size(count + augment.LONGEST_ROOM)
-        speech = np.zeros(augment.source_size(size, _speech_speed(rng)), np.float32)
-        heard = count * len(speech) // size
+        speed = _speech_speed(rng)
+        size = source_count(count, speed)
         lead_s = -rng.uniform(0.12, 0.6) if chance(rng, 0.18) else log_uniform(rng, 0.05, 2.0)
-        start = min(samples(lead_s), heard // 3)
-        speech[:heard] = talk(rng, self._talkers.any(rng), heard, start, PAUSE_S)
+        speech = talk(rng, self._talkers.any(rng), size, min(samples(lead_s), size // 3), PAUSE_S)
         if chance(rng, 0.15):
-            self._change_speaker(rng, speech[:heard])
+            self._change_speaker(rng, speech)
         if chance(rng, 0.025):
             speech = whispered(rng, speech)
-        if chance(rng, 0.4):
-            speech *= augment.slow_gain(rng, len(speech), rng.uniform(0.3, 1), rng.uniform(1, 4))
-        spectrum = augment.to_spectrum(speech, size)
-        if chance(rng, 0.2):
-            response = augment.room_response(rng, rng.uniform(0.12, 0.48), rng.uniform(3, 18))
-            spectrum = augment.reverberated(spectrum, response)
-        speech = augment.to_signal(augment.shaped(spectrum, augment.microphone(rng) * channel))
-        return speech[:count] / active_rms(speech[:count])
+        speech = _recorded(rng, speech, speed, count, channel)
+        if chance(rng, 0.3):
+            speech *= augment.slow_gain(rng, count, rng.uniform(0.3, 1), rng.uniform(1, 4))
+        speech /= active_rms(speech)
+        return speech
 
     def _change_speaker(self, rng: Rng, speech: Signal) -> None:
         """From one of the pauses on, somebody else talks."""
@@ -159,34 +167,34 @@ class Mixer:
             rest[:] = talk(rng, self._talkers.any(rng), len(rest), 0, PAUSE_S)
             rest *= random_gain(rng, -8, 4)
 
-    def _source(self, rng: Rng, kind: str, size: int, channel: Curve) -> Spectrum:
-        """One noise with its own speed and tone, as a spectrum of level 1."""
-        widest = {"hum": 1.0, "crowd": 1.12}.get(kind, 1.35)
-        speed = log_uniform(rng, 1 / widest, widest)
-        noise = self._noises.draw(rng, kind, augment.source_size(size, speed))
-        tone = augment.random_tone(rng, rng.uniform(2, 12)) * channel
-        if chance(rng, 0.4):
-            tone *= augment.high_pass(log_uniform(rng, 40, 200), 2)
-        spectrum = augment.shaped(augment.to_spectrum(noise, size), tone)
-        spectrum *= 1 / rms(spectrum)
-        return spectrum
+    def _source(self, rng: Rng, kind: str, count: int, level: float) -> Signal:
+        noise = self._noises.draw(rng, kind, count, self._tones[rng.integers(len(self._tones))])
+        noise *= level / rms(noise)
+        return noise
 
-    def _noise(self, rng: Rng, count: int, channel: Curve) -> Signal:
-        """One to three sources at a level of 1, often with rumble on top."""
-        size = augment.transform_size(count)
+    def _scene(self, rng: Rng, count: int) -> Signal:
+        """A main source and up to two that go with it."""
         kind = weighted_choice(rng, self._noises.shares)
-        spectrum = self._source(rng, kind, size, channel)
+        noise = self._source(rng, kind, count, 1)
         companions = [name for name in KINDS[kind].companions if name in self._noises.shares]
         for _ in range(weighted_choice(rng, COMPANION_COUNT_SHARES)):
             companion = companions[rng.integers(len(companions))]
-            spectrum += self._source(rng, companion, size, channel) * random_gain(rng, -20, -2)
+            noise += self._source(rng, companion, count, random_gain(rng, -20, -2))
+        return noise
+
+    def _noise(self, rng: Rng, count: int, channel: Curve) -> Signal:
+        """Noise at a level of 1, not counting the rumble that often comes on top."""
+        noise = self._scene(rng, count)
         rumble_gain = 0.0
-        passes_rumble = np.interp(60, augment.CURVE_HZ, channel) > 0.5
-        level = rms(spectrum)
-        if passes_rumble and chance(rng, 0.3):
+        if channel is augment.FLAT and chance(rng, 0.35):
             rumble_gain = random_gain(rng, -10, 10)
-            spectrum += self._source(rng, "rumble", size, channel) * (level * rumble_gain)
-        noise = augment.to_signal(spectrum)[:count]
+            rumble = self._noises.draw(rng, "rumble", count)
+            noise += rumble * (rumble_gain * rms(noise) / rms(rumble))
+        elif channel is not augment.FLAT or chance(rng, 0.3):
+            tone = self._tones[rng.integers(len(self._tones))]
+            noise = filtered(
+                noise, tone * channel * augment.high_pass(log_uniform(rng, 20, 250), 2)
+            )
         if chance(rng, 0.25):
             noise *= augment.slow_gain(rng, count, log_uniform(rng, 0.2, 2), rng.uniform(1, 4))
         loudest = float(np.sqrt(frame_powers(noise).max()))

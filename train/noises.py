@@ -11,6 +11,7 @@ from train import impact_noise, steady_noise
 from train.babble import babble
 from train.cache import Arrays, cached, digest
 from train.corpus import OTHER_KIND, SHORTEST_LOOP, Split, load_noise
+from train.filtering import Curve, replayed, source_count
 from train.signals import RATE_HZ, Pcm, Rng, Signal, chance, log_uniform, to_pcm, weighted_index
 from train.talkers import Talkers
 
@@ -22,6 +23,9 @@ BABBLE_POOL_FACTOR = 6
 # Recordings make up half of their kind once they last this long; few would be learned by heart.
 HALF_SHARE_SECONDS = 300
 LARGEST_RECORDED_SHARE = 0.7
+GENERATED_VARIED_SHARE = 0.35
+WIDEST_SPEED = 1.35
+WIDEST_SPEEDS = {"hum": 1.0, "crowd": 1.15}
 
 
 @dataclass(frozen=True)
@@ -124,9 +128,21 @@ class Noises:
             if self._generated[name] or name in self._recorded
         }
 
-    def draw(self, rng: Rng, kind: str, count: int) -> Signal:
-        """`count` samples, at any level, of a kind in `shares`."""
+    def draw(self, rng: Rng, kind: str, count: int, tone: Curve | None = None) -> Signal:
+        """`count` samples, at any level, of a kind in `shares`.
+
+        With a `tone`, the noise is equalised by it and changed in speed: always if recorded, and
+        at times if generated, since that is random in both already.
+        """
         generated, recorded = self._generated[kind], self._recorded.get(kind)
+        source: Callable[[int], Signal]
         if recorded and (not generated or chance(rng, recorded.share)):
-            return recorded.draw(rng, count)
-        return _looped(rng, generated[rng.integers(len(generated))], count)
+            source, varied_share = partial(recorded.draw, rng), 1.0
+        else:
+            clip = generated[rng.integers(len(generated))]
+            source, varied_share = partial(_looped, rng, clip), GENERATED_VARIED_SHARE
+        if tone is None or not chance(rng, varied_share):
+            return source(count)
+        widest = WIDEST_SPEEDS.get(kind, WIDEST_SPEED)
+        speed = log_uniform(rng, 1 / widest, widest)
+        return replayed(source(source_count(count, speed)), speed, count, tone)

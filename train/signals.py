@@ -26,10 +26,9 @@ def amplitude(level_db: float) -> float:
     return float(10 ** (level_db / 20))
 
 
-def rms(signal: Signal | Spectrum) -> float:
+def rms(signal: Signal) -> float:
     """Root mean square; never zero, so it is safe to divide by."""
-    values = signal.view(np.float32)
-    return float(np.sqrt(np.einsum("i,i", values, values) / max(len(signal), 1))) + TINY
+    return float(np.sqrt(np.dot(signal, signal) / max(len(signal), 1))) + TINY
 
 
 def peak(signal: Signal) -> float:

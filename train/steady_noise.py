@@ -2,19 +2,17 @@
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import fft
 
 from train.augmentation import (
-    CURVE_HZ,
-    Curve,
     bell,
-    filtered,
     high_pass,
     low_pass,
     random_tone,
     slow_gain,
     tilt,
-    to_signal,
 )
+from train.filtering import CURVE_HZ, Curve, filtered_loop
 from train.signals import (
     NYQUIST_HZ,
     RATE_HZ,
@@ -41,7 +39,7 @@ def blend(rng: Rng, main: Signal, *extras: tuple[Signal, float, float]) -> Signa
 
 
 def noise_of(rng: Rng, curve: Curve) -> Signal:
-    return filtered(white(rng, CLIP_SIZE), curve)
+    return filtered_loop(white(rng, CLIP_SIZE), curve)
 
 
 def _wandering(rng: Rng, signal: Signal, fastest_hz: float, deepest_db: float) -> Signal:
@@ -73,7 +71,8 @@ def _harmonics(rng: Rng, fundamental_hz: float, curve: Curve, drift_db: float) -
     spectrum = np.zeros(_TABLE_SIZE // 2 + 1, np.complex64)
     spectrum[numbers] = levels * np.exp(2j * np.pi * rng.random(len(numbers)))
     positions = (_cycles(rng, fundamental_hz, drift_db) * _TABLE_SIZE).astype(np.int64)
-    return to_signal(spectrum)[positions % _TABLE_SIZE]
+    tone: Signal = fft.irfft(spectrum)[positions % _TABLE_SIZE]
+    return tone
 
 
 def _throb(rng: Rng, rate_hz: float, depth: float) -> Signal:
