@@ -1,2 +1,57 @@
-add_library(kalm_dsp INTERFACE)
-target_include_directories(kalm_dsp INTERFACE include)
+include(Fftw)
+
+add_library(kalm_dsp STATIC
+  analyser.c buffers.c envelope.c fft.c fft_memory.c harmonics.c kalm.c kernels.c lpc.c meters.c
+  noise_tracker.c noise_types.c profile.c profile_format.c stft.c stream.c suppressor.c)
+target_include_directories(kalm_dsp PUBLIC include PRIVATE .)
+target_link_libraries(kalm_dsp PRIVATE kalm_fftw PUBLIC m)
+target_link_options(kalm_dsp INTERFACE "LINKER:--exclude-libs,ALL")
+
+# The library with its private headers, for tests, benchmarks and training.
+add_library(kalm_internal INTERFACE)
+target_include_directories(kalm_internal INTERFACE .)
+target_link_libraries(kalm_internal INTERFACE kalm_dsp)
+
+set(kernel_levels c)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
+  list(APPEND kernel_levels avx2)
+  set(kernel_flags_avx2 -mavx2 -mfma -ffp-contract=fast)
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
+  list(APPEND kernel_levels neon)
+  set(kernel_flags_neon -ffp-contract=fast)
+endif()
+
+# kalm_add_kernels(source...) builds each source once for every kernel level.
+function(kalm_add_kernels)
+  foreach(level ${kernel_levels})
+    target_sources(kalm_kernels_${level} PRIVATE ${ARGN})
+  endforeach()
+endfunction()
+
+foreach(level ${kernel_levels})
+  string(TOUPPER ${level} upper)
+  add_library(kalm_kernels_${level} OBJECT)
+  target_include_directories(kalm_kernels_${level} PRIVATE . include)
+  target_compile_definitions(kalm_kernels_${level} PRIVATE KALM_SIMD_${upper})
+  target_compile_options(kalm_kernels_${level} PRIVATE ${kernel_flags_${level}})
+  target_sources(kalm_dsp PRIVATE $<TARGET_OBJECTS:kalm_kernels_${level}>)
+endforeach()
+
+kalm_add_kernels(kernels/array.c kernels/kalman.c kernels/noise_tracker.c kernels/speech_model.c
+                 kernels/stft.c kernels/stream.c)
+set_source_files_properties(kernels/stream.c PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
+
+if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/classic/CMakeLists.txt")
+  add_subdirectory(classic)
+endif()
+
+# The installed library: the same sources, exporting the public header's functions alone.
+get_target_property(dsp_sources kalm_dsp SOURCES)
+add_library(kalm_shared SHARED ${dsp_sources})
+target_include_directories(kalm_shared PRIVATE $<TARGET_PROPERTY:kalm_dsp,INCLUDE_DIRECTORIES>)
+target_compile_definitions(kalm_shared PRIVATE KALM_EXPORT_API)
+target_link_libraries(kalm_shared PRIVATE kalm_fftw)
+target_link_options(kalm_shared PRIVATE "LINKER:--exclude-libs,ALL")
+set_target_properties(kalm_shared PROPERTIES
+  OUTPUT_NAME kalm VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
+  EXPORT_COMPILE_COMMANDS OFF LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib")

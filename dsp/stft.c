@@ -1,0 +1,94 @@
+#include "stft.h"
+
+#include <math.h>
+
+static const double quarter_turn = 1.5707963267948966;
+
+// A square-root Hann window's rise: 0 before sample 0, and 1 from sample `length` on.
+static double rise(size_t index, size_t length) {
+    return index < length ? sin(quarter_turn * ((double)index + 0.5) / (double)length) : 1.0;
+}
+
+static double analysis_shape(size_t index, size_t frame_length, size_t fall_length) {
+    return rise(index, frame_length - fall_length) * rise(frame_length - 1 - index, fall_length);
+}
+
+// The product of the two windows is flat but for its `taper_length` at each end.
+static void design(const Stft* stft, StftWindows* windows, size_t fall_length,
+                   size_t taper_length) {
+    const size_t length = stft->frame_length;
+    double energy = 0.0;
+    double hop_energy[STFT_HOPS_PER_FRAME] = {0.0};
+    for (size_t i = 0; i < length; ++i) {
+        const double value = analysis_shape(i, length, fall_length);
+        energy += value * value;
+        hop_energy[(length - 1 - i) / stft->hop_length] += value * value;
+    }
+    for (size_t hop = 0; hop < STFT_HOPS_PER_FRAME; ++hop) {
+        windows->hop_energy[hop] = (float)(hop_energy[hop] / energy);
+    }
+    const double density_scale = sqrt(2.0 / (energy * stft->bin_hz * (double)stft->fft_size));
+    for (size_t i = 0; i < length; ++i) {
+        windows->analysis[i] = (float)(density_scale * analysis_shape(i, length, fall_length));
+    }
+
+    const size_t span = windows->latency_frames;
+    const double overlap_sum = (double)(span - taper_length) / (double)stft->hop_length;
+    for (size_t i = 0; i < span; ++i) {
+        const double root = rise(i, taper_length) * rise(span - 1 - i, taper_length);
+        const double divisor = overlap_sum * (double)stft->fft_size;
+        windows->synthesis[i] =
+            (float)(root * root / divisor / windows->analysis[length - span + i]);
+    }
+}
+
+bool stft_init(Stft* stft, double rate_hz, KernelLevel level) {
+    *stft = (Stft){.level = level, .hop_length = (size_t)(rate_hz / 125.0)};
+    stft->frame_length = STFT_HOPS_PER_FRAME * stft->hop_length;
+    stft->fft_size = fft_good_size(stft->frame_length);
+    stft->bin_count = stft->fft_size / 2 + 1;
+    stft->bin_hz = rate_hz / (double)stft->fft_size;
+    stft->windowed = buffers_take(&stft->buffers, stft->fft_size);
+    stft->transformed = buffers_take(&stft->buffers, stft->fft_size);
+
+    StftWindows* normal = &stft->windows[STFT_MODE_NORMAL];
+    StftWindows* low = &stft->windows[STFT_MODE_LOW_LATENCY];
+    normal->latency_frames = stft->frame_length;
+    low->latency_frames = (size_t)(rate_hz / 100.0);
+    for (size_t mode = 0; mode < STFT_MODE_COUNT; ++mode) {
+        StftWindows* windows = &stft->windows[mode];
+        windows->analysis = buffers_take(&stft->buffers, stft->frame_length);
+        windows->synthesis = buffers_take(&stft->buffers, windows->latency_frames);
+    }
+    stft->fft = fft_new(stft->fft_size);
+    if (stft->buffers.failed || stft->fft == NULL) {
+        return false;
+    }
+    design(stft, normal, stft->frame_length / 2, stft->frame_length / 2);
+    design(stft, low, stft->hop_length / 2, low->latency_frames - stft->hop_length);
+    return true;
+}
+
+void stft_release(Stft* stft) {
+    fft_free(stft->fft);
+    buffers_free(&stft->buffers);
+}
+
+size_t stft_spectrum_length(const Stft* stft) {
+    return 2 * stft->bin_count + BUFFER_SLACK;
+}
+
+void stft_analyse(const Stft* stft, StftMode mode, const float* frame, float* spectrum) {
+    const float* window = stft->windows[mode].analysis;
+    KERNEL_AT(stft->level, stft_window)(window, frame, NULL, stft->frame_length, stft->windowed);
+    fft_forward(stft->fft, stft->windowed, spectrum);
+}
+
+void stft_synthesise(const Stft* stft, StftMode mode, float* spectrum, float* overlap) {
+    const StftWindows* windows = &stft->windows[mode];
+    const size_t span = windows->latency_frames;
+    const float* tail = stft->transformed + stft->frame_length - span;
+    const float* earlier = overlap + stft->hop_length;
+    fft_inverse(stft->fft, spectrum, stft->transformed);
+    KERNEL_AT(stft->level, stft_window)(windows->synthesis, tail, earlier, span, overlap);
+}

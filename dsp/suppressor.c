@@ -1,0 +1,96 @@
+#include "suppressor.h"
+
+#include "noise_types.h"
+#include "speech_model.h"
+
+static void adapt_to_noise_type(Suppressor* suppressor) {
+    const NoiseCharacter* character = noise_character(suppressor->settings.noise_type);
+    suppressor->weighted_type = suppressor->settings.noise_type;
+    analyser_set_tracking_time(&suppressor->analyser, character->tracking_seconds);
+    noise_character_weights(character, suppressor->analyser.bin_count, suppressor->bin_hz,
+                            suppressor->noise_weight);
+}
+
+bool suppressor_init(Suppressor* suppressor, size_t bin_count, double bin_hz,
+                     const KalmOptions* options) {
+    *suppressor = (Suppressor){.bin_hz = bin_hz, .profile = profile_new(bin_count, bin_hz)};
+    Buffers* buffers = &suppressor->buffers;
+    suppressor->model.transition = buffers_take(buffers, bin_count);
+    suppressor->model.driving = buffers_take(buffers, bin_count);
+    suppressor->model.noise = buffers_take(buffers, bin_count);
+    suppressor->model.presence = buffers_take(buffers, bin_count);
+    suppressor->state.amplitude = buffers_take(buffers, bin_count);
+    suppressor->state.error_variance = buffers_take(buffers, bin_count);
+    suppressor->noise_weight = buffers_take(buffers, bin_count);
+    suppressor->removal = buffers_take(buffers, bin_count);
+    if (!analyser_init(&suppressor->analyser, bin_count, options) || buffers->failed ||
+        suppressor->profile == NULL) {
+        return false;
+    }
+    adapt_to_noise_type(suppressor);
+    return true;
+}
+
+void suppressor_release(Suppressor* suppressor) {
+    profile_free(suppressor->profile);
+    analyser_release(&suppressor->analyser);
+    buffers_free(&suppressor->buffers);
+}
+
+void suppressor_reset(Suppressor* suppressor) {
+    const size_t bin_count = suppressor->analyser.bin_count;
+    analyser_reset(&suppressor->analyser);
+    buffer_fill(suppressor->state.amplitude, bin_count, 0.0F);
+    buffer_fill(suppressor->state.error_variance, bin_count, 0.0F);
+    suppressor->meters = (Meters){0};
+    suppressor->profile_pending = true;
+    suppressor->was_learning = false;
+}
+
+static void estimate_noise(Suppressor* suppressor, float fill) {
+    Analyser* analyser = &suppressor->analyser;
+    const SuppressorSettings* settings = &suppressor->settings;
+    if (!settings->learn) {
+        suppressor->was_learning = false;
+    } else if (fill >= 1.0F) {
+        if (!suppressor->was_learning) {
+            profile_begin(suppressor->profile);
+        }
+        profile_learn(suppressor->profile, analyser->power);
+        suppressor->was_learning = true;
+        suppressor->profile_pending = true;
+    }
+
+    // The tracker runs under a held profile too: it covers the bins above one that was measured
+    // at a lower rate, and is ready when the hold ends.
+    analyser_track(analyser, fill);
+    size_t known_count = 0;
+    const float* profile = profile_density(suppressor->profile, &known_count);
+    if (profile != NULL && (settings->hold_profile || suppressor->profile_pending)) {
+        noise_tracker_impose(&analyser->tracker, profile, known_count);
+    }
+    // While it seeds, the tracker would average the profile away.
+    suppressor->profile_pending &=
+        analyser->tracker.frame_count < analyser->tracker.settings.seed_frames;
+}
+
+void suppressor_update(Suppressor* suppressor, float fill) {
+    Analyser* analyser = &suppressor->analyser;
+    const KernelLevel level = analyser->options.level;
+    if (suppressor->weighted_type != suppressor->settings.noise_type) {
+        adapt_to_noise_type(suppressor);
+    }
+    estimate_noise(suppressor, fill);
+    analyser_describe(analyser);
+    KERNEL_AT(level, speech_model_estimate)
+    (analyser, suppressor->noise_weight, 0, suppressor->model);
+    KERNEL_AT(level, kalman_step)
+    (suppressor->state, suppressor->model, analyser->whitened, suppressor->settings.tuning_depth,
+     analyser->bin_count, suppressor->removal);
+    meters_update(&suppressor->meters, analyser, suppressor->removal);
+}
+
+void suppressor_rest(Suppressor* suppressor) {
+    suppressor->was_learning &= suppressor->settings.learn;
+    meters_decay(&suppressor->meters);
+}

@@ -1,0 +1,49 @@
+// Decides, frame by frame, how much of each bin is noise.
+#ifndef KALM_SUPPRESSOR_H
+#define KALM_SUPPRESSOR_H
+
+#include "analyser.h"
+#include "kalman.h"
+#include "meters.h"
+#include "profile.h"
+
+// The controls, as they are read once a frame.
+typedef struct {
+    float tuning_depth;
+    KalmNoiseType noise_type;
+    KalmEstimator estimator;
+    bool learn;
+    bool hold_profile;
+} SuppressorSettings;
+
+typedef struct {
+    SuppressorSettings settings;
+    double bin_hz;
+    Analyser analyser;
+    KalmanModel model;
+    KalmanState state;
+    Meters meters;
+    Profile* profile;
+    bool profile_pending; // the tracker has yet to start from the profile
+    bool was_learning;
+    KalmNoiseType weighted_type;
+    float* noise_weight;
+    float* removal; // the result: the share of each bin's amplitude to take out
+    Buffers buffers;
+} Suppressor;
+
+// Returns false when out of memory. suppressor_release follows either way.
+bool suppressor_init(Suppressor* suppressor, size_t bin_count, double bin_hz,
+                     const KalmOptions* options);
+void suppressor_release(Suppressor* suppressor);
+
+// The rest is real-time. Reset keeps the settings and the profile.
+void suppressor_reset(Suppressor* suppressor);
+
+// Takes the frame in analyser.power. `fill` is as for analyser_track.
+void suppressor_update(Suppressor* suppressor, float fill);
+
+// Stands for an update when the whole frame is digital silence. Every estimate is kept.
+void suppressor_rest(Suppressor* suppressor);
+
+#endif
