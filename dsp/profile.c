@@ -110,7 +110,7 @@ size_t profile_save(Profile* profile, uint8_t bytes[KALM_MAX_PROFILE_BYTES]) {
 }
 
 // A straight line between bins would shave 2 dB off a hum line that lies between them. A
-// Catmull-Rom curve through the amplitudes restores half of that, but can undershoot beside a
+// sharpened cubic through the amplitudes restores half of that, but can undershoot beside a
 // line, so the larger of the two is taken.
 static float interpolate(const ProfileSpectrum* spectrum, double position) {
     const size_t last = spectrum->bin_count - 1;
@@ -126,7 +126,7 @@ static float interpolate(const ProfileSpectrum* spectrum, double position) {
     const double rest = 1.0 - fraction;
     const double bend =
         rest * (2.0 * low - outer_low - high) + fraction * (2.0 * high - low - outer_high);
-    const double curve = fmax(0.0, rest * low + fraction * high + 0.5 * rest * fraction * bend);
+    const double curve = fmax(0.0, rest * low + fraction * high + 0.9 * rest * fraction * bend);
     return storable((float)fmax(curve * curve, rest * low * low + fraction * high * high));
 }
 

@@ -1,0 +1,72 @@
+// The built plugins as a host finds them: ports from the Turtle, code from the two binaries.
+// The first call loads everything; after it, any thread may call these.
+#ifndef KALM_TEST_BUNDLE_H
+#define KALM_TEST_BUNDLE_H
+
+#include <ladspa.h>
+#include <lilv/lilv.h>
+#include <lv2/urid/urid.h>
+#include <stdbool.h>
+
+enum {
+    MAX_PORTS = 64,
+    MAX_CHOICES = 32,
+};
+
+typedef struct {
+    const char* symbol;
+    bool is_input;
+    bool is_audio;
+    bool is_switch;
+    bool is_integer;
+    float minimum;
+    float maximum;
+    float default_value;
+    size_t choice_count;
+    float choices[MAX_CHOICES]; // ascending
+} PortInfo;
+
+typedef struct {
+    const char* uri;
+    const LilvPlugin* lilv;
+    const LV2_Descriptor* lv2;
+    const LADSPA_Descriptor* ladspa;
+    unsigned channel_count;
+    size_t control_count; // the input controls, which are the first ports
+    size_t port_count;
+    PortInfo ports[MAX_PORTS];
+} PluginInfo;
+
+// A plugin with one of its estimators or methods chosen.
+typedef struct {
+    const PluginInfo* plugin;
+    const char* selector;
+    float choice;
+    bool low_latency;
+    char name[64];
+} Variant;
+
+LilvWorld* bundle_world(void);
+LV2_URID_Map* bundle_map(void);
+LV2_URID_Unmap* bundle_unmap(void);
+
+// A node that lives as long as the world.
+const LilvNode* bundle_node(const char* uri);
+
+// NULL past the last plugin.
+const PluginInfo* bundle_plugin_at(size_t index);
+
+// NULL when the plugin has no such port.
+const PortInfo* bundle_port(const PluginInfo* plugin, const char* symbol);
+
+// The name is a URI's last word, such as "mono".
+Variant bundle_variant(const char* name, float choice);
+
+// Runs a test on each variant of the named plugin, or of every plugin for NULL, in each latency
+// mode that it has. Frees all clips after each.
+void for_each_variant(const char* name, void (*test)(Variant variant));
+
+// The same for the mono and the stereo denoiser.
+void for_each_denoiser(void (*test)(Variant variant));
+
+#endif

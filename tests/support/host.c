@@ -1,0 +1,232 @@
+#include "host.h"
+
+#include "check.h"
+
+#include <lv2/atom/atom.h>
+#include <lv2/log/log.h>
+#include <string.h>
+
+static _Thread_local char log_text[256];
+
+__attribute__((format(printf, 3, 0))) static int
+log_vprintf(LV2_Log_Handle handle, LV2_URID type, const char* format, va_list arguments) {
+    (void)handle;
+    (void)type;
+    return vsnprintf(log_text, sizeof log_text, format, arguments);
+}
+
+const char* host_take_log(void) {
+    static _Thread_local char taken[sizeof log_text];
+    memcpy(taken, log_text, sizeof taken);
+    log_text[0] = '\0';
+    return taken;
+}
+
+bool host_instantiate(Host* host, Variant variant, Format format, double rate_hz) {
+    static LV2_Log_Log log = {.vprintf = log_vprintf};
+    const PluginInfo* plugin = variant.plugin;
+    *host = (Host){.plugin = plugin, .format = format};
+    for (size_t i = 0; i < plugin->control_count; i++) {
+        host->values[i] = plugin->ports[i].default_value;
+    }
+    *host_port(host, variant.selector) = variant.choice;
+    if (variant.low_latency) {
+        *host_port(host, "low_latency") = 1.0F;
+    }
+    if (format == FORMAT_LV2) {
+        const LV2_Feature map_feature = {LV2_URID__map, bundle_map()};
+        const LV2_Feature log_feature = {LV2_LOG__log, &log};
+        const LV2_Feature* const features[] = {&map_feature, &log_feature, NULL};
+        host->handle =
+            plugin->lv2->instantiate(plugin->lv2, rate_hz, KALM_BUNDLE_DIR "/", features);
+    } else {
+        host->handle = plugin->ladspa->instantiate(plugin->ladspa, (unsigned long)rate_hz);
+    }
+    return host->handle != NULL;
+}
+
+static void connect_port(Host* host, size_t index, float* buffer) {
+    if (host->format == FORMAT_LV2) {
+        host->plugin->lv2->connect_port(host->handle, (uint32_t)index, buffer);
+    } else {
+        host->plugin->ladspa->connect_port(host->handle, index, buffer);
+    }
+}
+
+void host_connect_controls(Host* host) {
+    for (size_t i = 0; i < host->plugin->port_count; i++) {
+        if (!host->plugin->ports[i].is_audio) {
+            connect_port(host, i, &host->values[i]);
+        }
+    }
+}
+
+void host_activate(Host* host) {
+    const PluginInfo* plugin = host->plugin;
+    (host->format == FORMAT_LV2 ? plugin->lv2->activate : plugin->ladspa->activate)(host->handle);
+}
+
+void host_cleanup(Host* host) {
+    const PluginInfo* plugin = host->plugin;
+    (host->format == FORMAT_LV2 ? plugin->lv2->cleanup : plugin->ladspa->cleanup)(host->handle);
+}
+
+Host* host_open(Variant variant, double rate_hz) {
+    return host_open_as(variant, FORMAT_LV2, rate_hz);
+}
+
+Host* host_open_as(Variant variant, Format format, double rate_hz) {
+    Host* host = malloc(sizeof *host);
+    CHECK(host != NULL && host_instantiate(host, variant, format, rate_hz));
+    host_connect_controls(host);
+    host_activate(host);
+    return host;
+}
+
+void host_close(Host* host) {
+    host_cleanup(host);
+    free(host);
+}
+
+float* host_port(Host* host, const char* symbol) {
+    const PortInfo* port = bundle_port(host->plugin, symbol);
+    CHECK(port != NULL);
+    return &host->values[port - host->plugin->ports];
+}
+
+void host_run(Host* host, Clip input, Clip output) {
+    const PluginInfo* plugin = host->plugin;
+    CHECK(input.channel_count == plugin->channel_count && output.frame_count == input.frame_count);
+    size_t channel[2] = {0, 0};
+    for (size_t i = plugin->control_count; i < plugin->port_count; i++) {
+        const PortInfo* port = &plugin->ports[i];
+        if (port->is_audio) {
+            const Clip* clip = port->is_input ? &input : &output;
+            connect_port(host, i, clip->channels[channel[port->is_input]++]);
+        }
+    }
+    if (host->format == FORMAT_LV2) {
+        plugin->lv2->run(host->handle, (uint32_t)input.frame_count);
+    } else {
+        plugin->ladspa->run(host->handle, input.frame_count);
+    }
+}
+
+Clip host_process(Host* host, Clip input) {
+    if (input.channel_count < host->plugin->channel_count) {
+        input = clip_spread(input, host->plugin->channel_count);
+    }
+    const Clip output = clip_like(input);
+    host_run(host, input, output);
+    return output;
+}
+
+Clip host_clean(Host* host, Clip input) {
+    const Clip delayed = host_process(host, input);
+    Clip tail = input;
+    tail.frame_count = (size_t)*host_port(host, "latency");
+    return clip_frames(clip_join(delayed, host_process(host, clip_like(tail))), tail.frame_count,
+                       input.frame_count);
+}
+
+Clip variant_clean(Variant variant, Clip input) {
+    return variant_clean_with(variant, input, variant.selector, variant.choice);
+}
+
+Clip variant_clean_with(Variant variant, Clip input, const char* symbol, float value) {
+    Host* host = host_open(variant, input.rate_hz);
+    *host_port(host, symbol) = value;
+    const Clip output = host_clean(host, input);
+    host_close(host);
+    return output;
+}
+
+static LV2_State_Status store(LV2_State_Handle handle, uint32_t key, const void* value, size_t size,
+                              uint32_t type, uint32_t flags) {
+    State* state = handle;
+    CHECK(flags == (LV2_STATE_IS_POD | LV2_STATE_IS_PORTABLE));
+    CHECK(state->count < STATE_MAX_PROPERTIES && size > 0 && size <= KALM_MAX_PROFILE_BYTES);
+    StateProperty* property = &state->properties[state->count++];
+    property->key = key;
+    property->type = type;
+    property->size = size;
+    memcpy(property->bytes, value, size);
+    return LV2_STATE_SUCCESS;
+}
+
+// Hands out blocks of the exact size, so that AddressSanitizer sees any read past them.
+typedef struct {
+    const State* state;
+    void* copies[STATE_MAX_PROPERTIES];
+} Retrieval;
+
+static const void* retrieve(LV2_State_Handle handle, uint32_t key, size_t* size, uint32_t* type,
+                            uint32_t* flags) {
+    const Retrieval* retrieval = handle;
+    for (size_t i = 0; i < retrieval->state->count; i++) {
+        const StateProperty* property = &retrieval->state->properties[i];
+        if (property->key == key) {
+            *size = property->size;
+            *type = property->type;
+            *flags = LV2_STATE_IS_POD | LV2_STATE_IS_PORTABLE;
+            return retrieval->copies[i];
+        }
+    }
+    return NULL;
+}
+
+static const LV2_State_Interface* state_interface(const Host* host) {
+    const LV2_State_Interface* interface = host->plugin->lv2->extension_data(LV2_STATE__interface);
+    CHECK(host->format == FORMAT_LV2 && interface != NULL);
+    return interface;
+}
+
+static const LV2_Feature* const no_features[] = {NULL};
+
+void host_save(Host* host, State* state) {
+    state->count = 0;
+    CHECK(state_interface(host)->save(host->handle, store, state, 0, no_features) ==
+          LV2_STATE_SUCCESS);
+}
+
+LV2_State_Status host_restore(Host* host, State* state) {
+    Retrieval retrieval = {state, {NULL}};
+    for (size_t i = 0; i < state->count; i++) {
+        const size_t size = state->properties[i].size;
+        retrieval.copies[i] = malloc(size > 0 ? size : 1);
+        CHECK(retrieval.copies[i] != NULL);
+        memcpy(retrieval.copies[i], state->properties[i].bytes, size);
+    }
+    const LV2_State_Status status =
+        state_interface(host)->restore(host->handle, retrieve, &retrieval, 0, no_features);
+    for (size_t i = 0; i < STATE_MAX_PROPERTIES; i++) {
+        free(retrieval.copies[i]);
+    }
+    return status;
+}
+
+bool state_identical(const State* first, const State* second) {
+    bool same = first->count == second->count;
+    for (size_t i = 0; same && i < first->count; i++) {
+        const StateProperty* one = &first->properties[i];
+        const StateProperty* other = &second->properties[i];
+        same = one->key == other->key && one->type == other->type && one->size == other->size &&
+               memcmp(one->bytes, other->bytes, one->size) == 0;
+    }
+    return same;
+}
+
+StateProperty* state_begin_profile(State* state) {
+    StateProperty* property = &state->properties[0];
+    state->count = 1;
+    property->key = bundle_map()->map(NULL, "urn:kalm:state:profile");
+    property->type = bundle_map()->map(NULL, LV2_ATOM__Chunk);
+    property->size = 0;
+    return property;
+}
+
+void host_learn(Host* host, Clip noise) {
+    *host_port(host, "learn") = 1.0F;
+    host_process(host, noise);
+    *host_port(host, "learn") = 0.0F;
+}

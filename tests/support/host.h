@@ -1,0 +1,79 @@
+// A small host that calls a built plugin directly, so that a test decides the order of calls.
+#ifndef KALM_TEST_HOST_H
+#define KALM_TEST_HOST_H
+
+#include "bundle.h"
+#include "clip.h"
+
+#include <kalm.h>
+#include <lv2/state/state.h>
+
+typedef enum {
+    FORMAT_LV2,
+    FORMAT_LADSPA,
+} Format;
+
+typedef struct {
+    const PluginInfo* plugin;
+    Format format;
+    void* handle;
+    float values[MAX_PORTS]; // the buffers of the control ports
+} Host;
+
+// Instantiates and no more. Controls start at the Turtle's defaults. False when refused.
+bool host_instantiate(Host* host, Variant variant, Format format, double rate_hz);
+void host_connect_controls(Host* host);
+void host_activate(Host* host);
+void host_cleanup(Host* host);
+
+// An instance with its controls connected, activated. The first is LV2.
+Host* host_open(Variant variant, double rate_hz);
+Host* host_open_as(Variant variant, Format format, double rate_hz);
+void host_close(Host* host);
+
+// The last error that a plugin logged on this thread. Reading it clears it.
+const char* host_take_log(void);
+
+// The buffer of a control or meter.
+float* host_port(Host* host, const char* symbol);
+
+// Connects the audio ports and calls run() once. Allocates nothing.
+void host_run(Host* host, Clip input, Clip output);
+
+// The output, still delayed. A mono clip is spread over a stereo plugin's channels.
+Clip host_process(Host* host, Clip input);
+
+// The output lined up with the input. Feeds silence afterwards to get the end out.
+Clip host_clean(Host* host, Clip input);
+
+// The same through a fresh instance with default controls, or with one changed.
+Clip variant_clean(Variant variant, Clip input);
+Clip variant_clean_with(Variant variant, Clip input, const char* symbol, float value);
+
+enum {
+    STATE_MAX_PROPERTIES = 4,
+};
+
+typedef struct {
+    uint32_t key;
+    uint32_t type;
+    size_t size;
+    uint8_t bytes[KALM_MAX_PROFILE_BYTES + 64];
+} StateProperty;
+
+typedef struct {
+    size_t count;
+    StateProperty properties[STATE_MAX_PROPERTIES];
+} State;
+
+void host_save(Host* host, State* state);
+LV2_State_Status host_restore(Host* host, State* state);
+bool state_identical(const State* first, const State* second);
+
+// A state whose one property is an empty noise profile, for the caller to fill.
+StateProperty* state_begin_profile(State* state);
+
+// Runs noise through the plugin with `learn` on.
+void host_learn(Host* host, Clip noise);
+
+#endif
