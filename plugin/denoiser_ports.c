@@ -2,10 +2,6 @@
 #include "catalogue.h"
 #include "denoiser_engine.h"
 
-static const PortGroup cleaning = {"cleaning", "Cleaning"};
-static const PortGroup profile = {"profile", "Noise profile"};
-static const PortGroup readings = {"meters", "Meters"};
-
 static const ScalePoint noise_types[] = {
     {KALM_NOISE_ANY, "Any"},
     {KALM_NOISE_HISS, "Hiss"},
@@ -37,7 +33,6 @@ static const Port controls[] = {
         .kind = PORT_CONTINUOUS,
         .unit = UNIT_DB,
         .maximum = 40,
-        .group = &cleaning,
     },
     {
         .symbol = "tuning",
@@ -48,7 +43,6 @@ static const Port controls[] = {
         .kind = PORT_CONTINUOUS,
         .unit = UNIT_PERCENT,
         .maximum = 100,
-        .group = &cleaning,
     },
     {
         .symbol = "low_latency",
@@ -58,7 +52,6 @@ static const Port controls[] = {
         .id = KALM_LOW_LATENCY,
         .kind = PORT_SWITCH,
         .maximum = 1,
-        .group = &cleaning,
     },
     {
         .symbol = "listen",
@@ -67,7 +60,6 @@ static const Port controls[] = {
         .id = KALM_LISTEN,
         .kind = PORT_SWITCH,
         .maximum = 1,
-        .group = &cleaning,
     },
     {
         .symbol = "enabled",
@@ -76,7 +68,6 @@ static const Port controls[] = {
         .id = KALM_ENABLED,
         .kind = PORT_ENABLED,
         .maximum = 1,
-        .group = &cleaning,
     },
     {
         .symbol = "noise_type",
@@ -86,7 +77,6 @@ static const Port controls[] = {
         .kind = PORT_CHOICE,
         .maximum = KALM_NOISE_HOUSEHOLD,
         .choices = noise_types,
-        .group = &cleaning,
     },
     {
         .symbol = "estimator",
@@ -97,7 +87,6 @@ static const Port controls[] = {
         .kind = PORT_CHOICE,
         .maximum = KALM_ESTIMATOR_LEARNED,
         .choices = estimators,
-        .group = &cleaning,
     },
     {
         .symbol = "learn",
@@ -107,7 +96,6 @@ static const Port controls[] = {
         .id = KALM_LEARN,
         .kind = PORT_SWITCH,
         .maximum = 1,
-        .group = &profile,
     },
     {
         .symbol = "hold_profile",
@@ -116,7 +104,6 @@ static const Port controls[] = {
         .id = KALM_HOLD_PROFILE,
         .kind = PORT_SWITCH,
         .maximum = 1,
-        .group = &profile,
     },
     {
         .symbol = "clear_profile",
@@ -125,7 +112,6 @@ static const Port controls[] = {
         .id = KALM_CLEAR_PROFILE,
         .kind = PORT_TRIGGER,
         .maximum = 1,
-        .group = &profile,
     },
 };
 
@@ -137,7 +123,6 @@ static const Port meters[] = {
         .kind = PORT_LATENCY,
         .unit = UNIT_FRAMES,
         .maximum = 8192,
-        .group = &readings,
     },
     {
         .symbol = "speech_presence",
@@ -147,7 +132,6 @@ static const Port meters[] = {
         .kind = PORT_CONTINUOUS,
         .unit = UNIT_PERCENT,
         .maximum = 100,
-        .group = &readings,
     },
     {
         .symbol = "noise_level",
@@ -158,7 +142,6 @@ static const Port meters[] = {
         .unit = UNIT_DB,
         .minimum = -120,
         .maximum = 0,
-        .group = &readings,
     },
     {
         .symbol = "current_reduction",
@@ -168,7 +151,6 @@ static const Port meters[] = {
         .kind = PORT_CONTINUOUS,
         .unit = UNIT_DB,
         .maximum = 40,
-        .group = &readings,
     },
     {
         .symbol = "has_profile",
@@ -177,7 +159,6 @@ static const Port meters[] = {
         .id = KALM_METER_HAS_PROFILE,
         .kind = PORT_SWITCH,
         .maximum = 1,
-        .group = &readings,
     },
 };
 

@@ -31,11 +31,6 @@ typedef enum {
 } PortUnit;
 
 typedef struct {
-    const char* symbol;
-    const char* name;
-} PortGroup;
-
-typedef struct {
     int value;
     const char* label;
 } ScalePoint;
@@ -51,7 +46,6 @@ typedef struct {
     float minimum;
     float maximum;
     const ScalePoint* choices; // for PORT_CHOICE; ends with a NULL label
-    const PortGroup* group;    // may be NULL
 } Port;
 
 // Each function keeps the contract of its namesake in kalm.h.

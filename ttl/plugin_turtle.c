@@ -3,6 +3,12 @@
 
 #include <stdio.h>
 
+// Audio ports alone are grouped: GStreamer takes every port in a group for an audio channel.
+typedef struct {
+    const char* symbol;
+    const char* name;
+} PortGroup;
+
 void print_plugin_manifest(const Plugin* plugin) {
     printf("\n<%s>\n\ta lv2:Plugin ;\n\tlv2:binary <" KALM_BINARY_NAME "> ;\n"
            "\trdfs:seeAlso <kalm.ttl> .\n",
@@ -22,7 +28,7 @@ static void print_scale_points(const Port* port) {
     }
 }
 
-static void print_control_details(const Plugin* plugin, const Port* port) {
+static void print_control_details(const Port* port) {
     static const char* const properties[] = {
         [PORT_CONTINUOUS] = NULL,
         [PORT_INTEGER] = "lv2:integer",
@@ -43,9 +49,6 @@ static void print_control_details(const Plugin* plugin, const Port* port) {
     if (units[port->unit]) {
         printf("\tunits:unit units:%s ;\n", units[port->unit]);
     }
-    if (port->group) {
-        printf("\tpg:group <%s#%s> ;\n", plugin->uri, port->group->symbol);
-    }
     if (port->kind == PORT_CHOICE) {
         print_scale_points(port);
     }
@@ -63,9 +66,6 @@ static void print_control_ports(const Plugin* plugin, const Port* ports, size_t 
                                 const float* defaults) {
     for (size_t i = 0; i < count; i++) {
         const Port* port = &ports[i];
-        if (port->group && (i == 0 || port->group != ports[i - 1].group)) {
-            print_group(plugin, port->group, defaults ? "pg:InputGroup" : "pg:OutputGroup");
-        }
         if (defaults) {
             open_port(plugin, "lv2:InputPort , lv2:ControlPort", i, port->symbol, port->name);
             printf("\tlv2:default %g ;\n", defaults[i]);
@@ -73,7 +73,7 @@ static void print_control_ports(const Plugin* plugin, const Port* ports, size_t 
             open_port(plugin, "lv2:OutputPort , lv2:ControlPort", plugin->control_count + i,
                       port->symbol, port->name);
         }
-        print_control_details(plugin, port);
+        print_control_details(port);
     }
 }
 
