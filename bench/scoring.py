@@ -1,0 +1,85 @@
+"""Scores of one system on a list of clips."""
+
+import functools
+import statistics
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from bench import audio, cache, metrics, parallel
+from bench.audio import Signal
+from bench.corpus import Clip
+from bench.errors import BenchError, note
+from bench.systems import System
+
+Scores = dict[str, float]
+
+# Raise this when a measure or a peer's wrapper changes, so that stored scores are not used.
+_VERSION = 1
+_DECIMALS = {"PESQ": 3, "STOI": 4, "SI-SDR": 2, "SIG": 3, "BAK": 3, "OVRL": 3}
+WITH_REFERENCE = ("PESQ", "STOI", "SI-SDR")
+WITHOUT_REFERENCE = ("OVRL", "SIG", "BAK")
+
+_known: dict[tuple[System, Clip], Scores] = {}
+
+
+def _dnsmos(signal: Signal, rate_hz: int) -> Scores:
+    try:
+        from speechmos import dnsmos
+    except ImportError as error:
+        raise BenchError(f"DNSMOS needs bench/requirements-peers.txt: {error}") from error
+    wide_band = np.clip(audio.resample(signal, rate_hz, metrics.WIDE_BAND_HZ), -1.0, 1.0)
+    result = dnsmos.run(wide_band, metrics.WIDE_BAND_HZ)
+    return {name: float(result[f"{name.lower()}_mos"]) for name in WITHOUT_REFERENCE}
+
+
+def _measure(clip: Clip, output: Signal) -> Scores:
+    noisy, rate_hz = audio.read(clip.noisy)
+    if not np.isfinite(output).all() or not output.any():
+        raise BenchError(f"the output for {clip.noisy} is silent or not finite")
+    middle = slice(max(0, len(noisy) - rate_hz) // 2, (len(noisy) + rate_hz) // 2)
+    scores = {"lag_ms": 1000 * audio.delay_frames(noisy[middle], output[middle]) / rate_hz}
+    if clip.clean is None:
+        return scores | _dnsmos(output, rate_hz)
+    clean, clean_rate_hz = audio.read(clip.clean)
+    if (len(clean), clean_rate_hz) != (len(noisy), rate_hz):
+        raise BenchError(f"{clip.noisy} and {clip.clean} differ in length or rate")
+    return scores | {
+        "PESQ": metrics.pesq(clean, output, rate_hz),
+        "STOI": metrics.stoi(clean, output, rate_hz),
+        "SI-SDR": metrics.si_sdr_db(clean, output),
+    }
+
+
+def _score_clip(system: System, clip: Clip) -> Scores:
+    output: Callable[[], Signal] = functools.cache(lambda: system.clean(clip.noisy))
+    identity = system.identity or cache.digest(output().tobytes())
+    files = [cache.file_digest(path) for path in (clip.noisy, clip.clean) if path]
+    return cache.fetch(["scores", _VERSION, identity, files], lambda: _measure(clip, output()))
+
+
+def mean_scores(system: System, clips: Sequence[Clip]) -> Scores:
+    """Each measure's mean over the clips. Warns if the output does not line up with the input."""
+    new = [clip for clip in clips if (system, clip) not in _known]
+    # The DNSMOS runtime is slow to load and has its own threads.
+    apply = parallel.apply if clips[0].clean else map
+    for clip, result in zip(new, apply(functools.partial(_score_clip, system), new), strict=True):
+        _known[system, clip] = result
+    scores = [_known[system, clip] for clip in clips]
+    means = {name: statistics.fmean(each[name] for each in scores) for name in scores[0]}
+    means["lag_ms"] = statistics.median_low(each["lag_ms"] for each in scores)
+    if new and means["lag_ms"] != 0:
+        note(f"warning: {system.name} is {means['lag_ms']:g} ms later than its reported latency")
+    return means
+
+
+def difference(scores: Scores, baseline: Scores) -> Scores:
+    return {name: scores[name] - baseline[name] for name in scores}
+
+
+def measures_for(clips: Sequence[Clip]) -> Sequence[str]:
+    return WITH_REFERENCE if clips[0].clean else WITHOUT_REFERENCE
+
+
+def cell(scores: Scores, measures: Sequence[str], sign: str = "") -> str:
+    return " / ".join(f"{scores[name]:{sign}.{_DECIMALS[name]}f}" for name in measures)
