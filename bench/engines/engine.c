@@ -16,7 +16,7 @@ struct BenchEngine {
 };
 
 static const Backend* const backends[] = {
-    &kalm_backend, &floor_backend, &lv2_backend, &rnnoise_backend, &deepfilternet_backend,
+    &kalm_backend,     &floor_backend, &lv2_backend, &rnnoise_backend, &deepfilternet_backend,
 #ifdef HAVE_SPEEXDSP
     &speexdsp_backend,
 #endif

@@ -44,7 +44,7 @@ ENGINE_API uint32_t engine_latency_frames(const BenchEngine* engine);
 
 // Takes any number of frames. The buffers hold one channel after another, `stride` samples apart.
 // False if the denoiser failed.
-ENGINE_API bool engine_process(BenchEngine* engine, const float* input, float* output, size_t stride,
-                               size_t frame_count);
+ENGINE_API bool engine_process(BenchEngine* engine, const float* input, float* output,
+                               size_t stride, size_t frame_count);
 
 #endif

@@ -16,8 +16,9 @@ static double now_seconds(void) {
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-double timing_play(BenchEngine* const* engines, size_t engine_count, const float* input, float* output,
-                   size_t frame_count, size_t block_frames, double* callback_seconds) {
+double timing_play(BenchEngine* const* engines, size_t engine_count, const float* input,
+                   float* output, size_t frame_count, size_t block_frames,
+                   double* callback_seconds) {
     bool succeeded = true;
     const double start = now_seconds();
     double block_start = start;
