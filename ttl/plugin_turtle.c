@@ -21,8 +21,8 @@ static void open_port(const Plugin* plugin, const char* classes, size_t index, c
     printf("\tlv2:symbol \"%s\" ;\n\tlv2:name \"%s\" ;\n", symbol, name);
 }
 
-static void print_scale_points(const Port* port) {
-    for (const ScalePoint* point = port->choices; point->label; point++) {
+static void print_scale_points(const ScalePoint* points) {
+    for (const ScalePoint* point = points; point->label; point++) {
         printf("\tlv2:scalePoint [ rdfs:label \"%s\" ; rdf:value %d ] ;\n", point->label,
                point->value);
     }
@@ -35,7 +35,8 @@ static void print_control_details(const Port* port) {
         [PORT_CHOICE] = "lv2:integer , lv2:enumeration",
         [PORT_SWITCH] = "lv2:integer , lv2:toggled",
         [PORT_TRIGGER] = "lv2:integer , lv2:toggled , pprops:trigger",
-        [PORT_ENABLED] = "lv2:integer , lv2:toggled ;\n\tlv2:designation lv2:enabled",
+        // Not lv2:toggled: GStreamer starts every such port at 0, which would bypass the plugin.
+        [PORT_ENABLED] = "lv2:integer , lv2:enumeration ;\n\tlv2:designation lv2:enabled",
         [PORT_LATENCY] = "lv2:integer , lv2:reportsLatency ;\n\tlv2:designation lv2:latency",
     };
     static const char* const units[] = {
@@ -50,7 +51,9 @@ static void print_control_details(const Port* port) {
         printf("\tunits:unit units:%s ;\n", units[port->unit]);
     }
     if (port->kind == PORT_CHOICE) {
-        print_scale_points(port);
+        print_scale_points(port->choices);
+    } else if (port->kind == PORT_ENABLED) {
+        print_scale_points((const ScalePoint[]){{0, "Off"}, {1, "On"}, {0, NULL}});
     }
     printf("\tlv2:minimum %g ;\n\tlv2:maximum %g\n] .\n", port->minimum, port->maximum);
 }

@@ -14,9 +14,25 @@ target_link_libraries(kalm_test_host PUBLIC kalm_test_support PkgConfig::TEST_HO
                       ${CMAKE_DL_LIBS})
 add_dependencies(kalm_test_host kalm_bundle kalm_ladspa)
 
-foreach(test stereo)
+foreach(test bad_input blocks clicks controls float_mode latency properties stereo)
   kalm_add_test(plugin_${test} SOURCES ${test}.c LIBRARIES kalm_test_host)
 endforeach()
+
+kalm_add_test(plugin_threads SOURCES threads.c LIBRARIES kalm_test_host LABELS threads)
+
+# These replace the allocator, as the sanitizers do.
+if(NOT KALM_SANITIZE)
+  foreach(test out_of_memory realtime)
+    kalm_add_test(plugin_${test} SOURCES ${test}.c interpose.c LIBRARIES kalm_test_host
+                  LABELS unsanitized)
+    set_target_properties(test_plugin_${test} PROPERTIES ENABLE_EXPORTS ON)
+  endforeach()
+  add_library(kalm_planted MODULE planted_violation.c)
+  target_link_libraries(kalm_planted PRIVATE PkgConfig::LV2 Threads::Threads)
+  target_compile_definitions(test_plugin_realtime PRIVATE
+    KALM_PLANTED_BINARY="$<TARGET_FILE:kalm_planted>")
+  add_dependencies(test_plugin_realtime kalm_planted)
+endif()
 
 # Built, but not yet run by CTest: the estimators miss some of their limits.
 foreach(test meters rates speech_survives steady_noise tracking)

@@ -108,8 +108,7 @@ static void read_ports(PluginInfo* info) {
     }
 }
 
-// ISO C has no cast from dlsym's result to a function.
-static void find_function(const char* path, const char* name, void* function) {
+void find_function(const char* path, const char* name, void* function) {
     void* library = dlopen(path, RTLD_NOW);
     void* address = library ? dlsym(library, name) : NULL;
     if (!address) {

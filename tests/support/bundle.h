@@ -46,6 +46,9 @@ typedef struct {
     char name[64];
 } Variant;
 
+// Loads a binary and writes the address to *function, as ISO C has no cast from dlsym's result.
+void find_function(const char* path, const char* name, void* function);
+
 LilvWorld* bundle_world(void);
 LV2_URID_Map* bundle_map(void);
 LV2_URID_Unmap* bundle_unmap(void);

@@ -11,6 +11,9 @@
 #define ALSA_SOUNDS_DIR "/usr/share/sounds/alsa/"
 #define POCKETSPHINX_DIR "/usr/share/pocketsphinx/test/data/"
 
+#define COMMON_RATES_HZ                                                                            \
+    { 8000, 11025, 16000, 22050, 24000, 32000, 44100, 48000, 88200, 96000, 176400, 192000 }
+
 typedef struct {
     double rate_hz;
     unsigned channel_count;

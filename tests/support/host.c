@@ -94,6 +94,16 @@ float* host_port(Host* host, const char* symbol) {
     return &host->values[port - host->plugin->ports];
 }
 
+bool host_meters_in_range(const Host* host) {
+    bool in_range = true;
+    for (size_t i = host->plugin->control_count; i < host->plugin->port_count; i++) {
+        const PortInfo* port = &host->plugin->ports[i];
+        const float value = host->values[i];
+        in_range &= port->is_audio || (value >= port->minimum && value <= port->maximum);
+    }
+    return in_range;
+}
+
 void host_run(Host* host, Clip input, Clip output) {
     const PluginInfo* plugin = host->plugin;
     CHECK(input.channel_count == plugin->channel_count && output.frame_count == input.frame_count);

@@ -37,6 +37,8 @@ const char* host_take_log(void);
 // The buffer of a control or meter.
 float* host_port(Host* host, const char* symbol);
 
+bool host_meters_in_range(const Host* host);
+
 // Connects the audio ports and calls run() once. Allocates nothing.
 void host_run(Host* host, Clip input, Clip output);
 

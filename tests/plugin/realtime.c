@@ -1,0 +1,162 @@
+// run() makes no allocation, takes no lock and makes no system call. Each case runs in a child
+// process, which the kernel ends at its first system call.
+#define _GNU_SOURCE
+
+#include "check.h"
+#include "expect.h"
+#include "host.h"
+#include "interpose.h"
+#include "realtime_verdict.h"
+
+#include <linux/filter.h>
+#include <linux/seccomp.h>
+#include <math.h>
+#include <signal.h>
+#include <sys/prctl.h>
+#include <sys/syscall.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+static const double rates_hz[] = COMMON_RATES_HZ;
+
+static void report_system_call(int signal_number) {
+    (void)signal_number;
+    _exit(VERDICT_CALLS_THE_SYSTEM);
+}
+
+static void forbid_system_calls_but_exit(void) {
+    struct sock_filter rules[] = {
+        BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct seccomp_data, nr)),
+        BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, SYS_exit_group, 0, 1),
+        BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW),
+        BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_TRAP),
+    };
+    const struct sock_fprog program = {COUNT(rules), rules};
+    signal(SIGSYS, report_system_call);
+    if (prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) != 0 ||
+        prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &program) != 0) {
+        _exit(TEST_SKIPPED);
+    }
+}
+
+static Verdict judge(void (*work)(void* job), void* job) {
+    const pid_t child = fork();
+    CHECK(child >= 0);
+    if (child == 0) {
+        forbid_system_calls_but_exit();
+        interposer = (Interposer){0};
+        work(job);
+        if (interposer.allocation_count + interposer.free_count > 0) {
+            _exit(VERDICT_ALLOCATES);
+        }
+        _exit(interposer.lock_count > 0 ? VERDICT_LOCKS : VERDICT_REAL_TIME);
+    }
+    int status = 0;
+    CHECK(waitpid(child, &status, 0) == child);
+    if (WIFEXITED(status) && WEXITSTATUS(status) == TEST_SKIPPED) {
+        puts("Skipped: this kernel has no seccomp filters");
+        exit(TEST_SKIPPED);
+    }
+    return WIFEXITED(status) ? (Verdict)WEXITSTATUS(status) : VERDICT_CRASHES;
+}
+
+static void expect_verdict(Verdict found, Verdict wanted) {
+    expect_within("verdict", found, wanted, wanted);
+}
+
+typedef struct {
+    const LV2_Descriptor* descriptor;
+    Verdict violation;
+} Plant;
+
+static void run_planted(void* job) {
+    const Plant* plant = job;
+    plant->descriptor->run(NULL, plant->violation);
+}
+
+static void test_planted_violations(void) {
+    LV2_Descriptor_Function descriptor_at = NULL;
+    find_function(KALM_PLANTED_BINARY, "lv2_descriptor", &descriptor_at);
+    for (Verdict violation = VERDICT_REAL_TIME; violation < VERDICT_CRASHES; violation++) {
+        Plant plant = {descriptor_at(0), violation};
+        expect_case("planted violation %d", violation);
+        expect_verdict(judge(run_planted, &plant), violation);
+    }
+}
+
+typedef struct {
+    Host* host;
+    Clip input;
+    Clip output;
+    size_t position;
+} Session;
+
+static void play(Session* session, double length_s) {
+    const size_t count = (size_t)(length_s * session->input.rate_hz);
+    if (session->position + count > session->input.frame_count) {
+        session->position = 0;
+    }
+    host_run(session->host, clip_frames(session->input, session->position, count),
+             clip_frames(session->output, session->position, count));
+    session->position += count;
+}
+
+static void play_briefly(void* job) {
+    play(job, 0.0);
+    play(job, 0.15);
+}
+
+// Each value of each control, then NaN, and then a new activation.
+static void play_every_control(void* job) {
+    Session* session = job;
+    Host* host = session->host;
+    play(session, 0.2);
+    for (size_t i = 0; i < host->plugin->control_count; i++) {
+        const PortInfo* port = &host->plugin->ports[i];
+        const float usual = host->values[i];
+        const float values[] = {port->minimum, port->maximum, NAN};
+        for (size_t j = 0; j < port->choice_count + COUNT(values); j++) {
+            host->values[i] = j < COUNT(values) ? values[j] : port->choices[j - COUNT(values)];
+            play(session, j < COUNT(values) ? 0.04 : 0.02);
+        }
+        host->values[i] = usual;
+    }
+    host_activate(host);
+    play(session, 0.1);
+}
+
+static void check_session(Variant variant, Format format, Clip mono, void (*work)(void* job)) {
+    const Clip input = clip_spread(mono, variant.plugin->channel_count);
+    Session session = {host_open_as(variant, format, mono.rate_hz), input, clip_like(input), 0};
+    expect_case("%s, %s at %g Hz", variant.name, format == FORMAT_LV2 ? "LV2" : "LADSPA",
+                mono.rate_hz);
+    expect_verdict(judge(work, &session), VERDICT_REAL_TIME);
+    host_close(session.host);
+}
+
+static void test_variant(Variant variant) {
+    for (size_t i = 0; i < COUNT(rates_hz); i++) {
+        check_session(variant, FORMAT_LV2, clip_white_noise(rates_hz[i], 0.16, -30.0, 1),
+                      play_briefly);
+    }
+    const Clip mixed = clip_join(clip_noisy_speech(48000.0, 0.2, 0.7), clip_silence(48000.0, 0.1));
+    mixed.channels[0][5000] = NAN;
+    check_session(variant, FORMAT_LV2, mixed, play_every_control);
+    check_session(variant, FORMAT_LADSPA, mixed, play_every_control);
+}
+
+// FFTW's plan, and so whether it allocates, depends on the size. These steps reach every size.
+static void test_every_transform_size(void) {
+    const Variant variant = bundle_variant("mono", 0.0F);
+    for (unsigned rate_hz = KALM_MIN_RATE_HZ; rate_hz < KALM_MAX_RATE_HZ; rate_hz += rate_hz / 90) {
+        check_session(variant, FORMAT_LV2, clip_white_noise(rate_hz, 0.16, -30.0, 1), play_briefly);
+        clip_free_all();
+    }
+}
+
+int main(void) {
+    test_planted_violations();
+    for_each_variant(NULL, test_variant);
+    test_every_transform_size();
+    return expect_status();
+}
