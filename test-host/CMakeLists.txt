@@ -1,0 +1,65 @@
+pkg_check_modules(LILV REQUIRED IMPORTED_TARGET GLOBAL lilv-0>=0.24 serd-0)
+pkg_check_modules(SNDFILE REQUIRED IMPORTED_TARGET GLOBAL sndfile>=1.1)
+
+# The program finds its bundle relative to itself, so an installed tree can be moved.
+get_filename_component(lv2_folder "${KALM_LV2_DIR}" ABSOLUTE BASE_DIR "${CMAKE_INSTALL_PREFIX}")
+file(RELATIVE_PATH lv2_from_bin "${CMAKE_INSTALL_FULL_BINDIR}" "${lv2_folder}")
+
+# The LV2 host, which knows no audio file.
+add_library(kalm_host STATIC
+  core/aligner.c
+  core/controls.c
+  core/effect.c
+  core/failure.c
+  core/host.c
+  core/lv2_features.c
+  core/memory.c
+  core/number.c
+  core/preset_file.c
+  core/presets.c
+  core/rack.c
+  core/utf8.c)
+target_include_directories(kalm_host PUBLIC .)
+target_compile_definitions(kalm_host PUBLIC _GNU_SOURCE
+                           PRIVATE KALM_INSTALLED_LV2_FROM_BIN="${lv2_from_bin}")
+target_link_libraries(kalm_host PUBLIC PkgConfig::LILV m)
+
+# Audio files and pipes, which know no plugin.
+add_library(kalm_audio_files STATIC
+  audio/ffmpeg.c
+  audio/files.c
+  audio/formats.c
+  audio/metadata.c
+  audio/reader.c
+  audio/sink.c
+  audio/source.c
+  audio/target.c
+  audio/wav.c
+  audio/writer.c)
+target_link_libraries(kalm_audio_files PUBLIC kalm_host PkgConfig::SNDFILE)
+
+add_executable(kalm-render
+  batch/batch.c
+  batch/clashes.c
+  batch/plan.c
+  cli/json.c
+  cli/listings.c
+  cli/options.c
+  cli/progress.c
+  cli/report.c
+  job/job.c
+  job/learning.c
+  job/preset_saving.c
+  job/priming.c
+  job/recipe.c
+  job/scoring.c
+  main.c)
+# kalm.h is read for its limits; the denoiser itself is only ever loaded as a plugin.
+target_include_directories(kalm-render PRIVATE ../dsp/include)
+target_compile_definitions(kalm-render PRIVATE KALM_VERSION="${PROJECT_VERSION}")
+target_link_libraries(kalm-render PRIVATE kalm_audio_files)
+set_target_properties(kalm-render PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+add_dependencies(kalm-render kalm_bundle)
+target_sources(kalm-render PRIVATE plot/absent.c)
+
+install(TARGETS kalm-render)

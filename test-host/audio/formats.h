@@ -1,0 +1,42 @@
+// The file types and sample encodings that can be written, and the choice among them.
+#ifndef KALM_RENDER_FORMATS_H
+#define KALM_RENDER_FORMATS_H
+
+#include "core/failure.h"
+
+#include <sndfile.h>
+
+typedef struct {
+    const char* name;
+    const char* extensions; // space-separated; the first is the usual one
+    int type;               // libsndfile's
+    int codec;              // the only encoding of a lossy type, else 0
+    const char* limits;
+} FileType;
+
+// What --format asks for. Either part may be left open.
+typedef struct {
+    const FileType* type;
+    int encoding;
+} FormatRequest;
+
+// Reads TYPE, ENCODING or TYPE:ENCODING.
+bool format_parse(const char* text, FormatRequest* request, Failure* failure);
+
+// The type that a path's extension names, or NULL.
+const FileType* format_of_path(const char* path);
+
+// The libsndfile format for writing the input's audio to `path`. A stream needs no extension.
+bool format_choose(FormatRequest request, const char* path, bool is_stream, const SF_INFO* input,
+                   int* format, Failure* failure);
+
+// Bits of the integers that an encoding takes, or 0 when it takes floats.
+unsigned format_integer_bits(int format);
+
+// Bytes that an uncompressed sample takes, else 0.
+unsigned format_sample_bytes(int format);
+
+// WAV, extensible WAV or RF64.
+bool format_is_wav(int format);
+
+#endif

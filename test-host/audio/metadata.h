@@ -1,0 +1,29 @@
+// What a file holds besides its samples: tags, broadcast information, markers, speaker layout.
+#ifndef KALM_RENDER_METADATA_H
+#define KALM_RENDER_METADATA_H
+
+#include "audio/warnings.h"
+#include "audio/wav.h"
+
+typedef struct Metadata Metadata;
+
+Metadata* metadata_new(void);
+void metadata_free(Metadata* metadata);
+
+// Collects what libsndfile understands.
+void metadata_read(Metadata* metadata, SNDFILE* file, int channel_count);
+
+// Collects, as they are, the WAV chunks that libsndfile would drop or change.
+void metadata_read_wav_chunks(Metadata* metadata, Source* source, const WavLayout* layout);
+
+// Hands a new file what libsndfile can write. Call before the first sample.
+void metadata_write(const Metadata* metadata, SNDFILE* file, const SF_INFO* info);
+
+// The remaining chunks for a WAV or RF64 file, ready to be added to it.
+const uint8_t* metadata_wav_chunks(const Metadata* metadata, size_t* size);
+
+// Warns of markers and time references that a file of this libsndfile type will lack.
+void metadata_warn_of_losses(const Metadata* metadata, int type, const char* name,
+                             Warnings* warnings);
+
+#endif

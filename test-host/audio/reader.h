@@ -1,0 +1,44 @@
+// Reads any audio file or pipe as interleaved doubles, full scale at 1, in constant memory.
+#ifndef KALM_RENDER_READER_H
+#define KALM_RENDER_READER_H
+
+#include "audio/metadata.h"
+
+enum {
+    MAX_CHANNELS = 1024,
+};
+
+typedef struct Reader Reader;
+
+// The content decides the type, not the extension. Messages name the file.
+Reader* reader_open(const char* path, Failure* failure);
+
+// Accepts NULL.
+void reader_close(Reader* reader);
+
+// `frames` is -1 when only reading to the end can tell.
+const SF_INFO* reader_info(const Reader* reader);
+const Metadata* reader_metadata(const Reader* reader);
+
+// The path, or "standard input".
+const char* reader_name(const Reader* reader);
+
+// How much has been read, from 0 to 1, or -1 when the length cannot even be estimated.
+double reader_progress(const Reader* reader);
+
+// Short at the end and on error. NaN and Inf become 0.
+size_t reader_read(Reader* reader, double* samples, size_t frame_count);
+
+// Goes back to the first frame.
+bool reader_rewind(Reader* reader, Failure* failure);
+
+// Promises that there will be no more rewinding, so that a pipe need not be kept.
+void reader_commit(Reader* reader);
+
+// Call after reading. Fails when an error cut the reading short; warns of a damaged file.
+bool reader_verdict(Reader* reader, Warnings* warnings, Failure* failure);
+
+// Whether libsndfile knows the content of this file.
+bool reader_recognises(const char* path);
+
+#endif

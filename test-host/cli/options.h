@@ -1,0 +1,56 @@
+// The command line. Parsing looks at no file and no plugin.
+#ifndef KALM_RENDER_OPTIONS_H
+#define KALM_RENDER_OPTIONS_H
+
+#include "audio/formats.h"
+
+enum {
+    DEFAULT_BLOCK_FRAMES = 256,
+    MAX_BLOCK_FRAMES = 65536,
+    MAX_JOBS = 1024,
+};
+
+typedef enum {
+    ACTION_RENDER,
+    ACTION_LIST_CONTROLS,
+    ACTION_LIST_PRESETS,
+    ACTION_VERSION,
+    ACTION_HELP,
+} Action;
+
+typedef struct {
+    const char** items;
+    size_t count;
+} Words;
+
+// Texts point into the arguments, and are NULL when not given.
+typedef struct {
+    Action action;
+    Words operands;
+    Words settings; // each SYMBOL=VALUE
+    const char* plugin_uri;
+    const char* method;
+    const char* preset;
+    const char* noise_path;
+    const char* save_preset_path;
+    const char* output_folder;
+    const char* plot_path;
+    const char* residual_path;
+    const char* reference_path;
+    bool learns;
+    double learn_start_s;
+    double learn_end_s;
+    FormatRequest format;
+    size_t block_frames;
+    size_t job_count; // 0 for one a core
+    bool as_live;
+    bool force;
+    bool json;
+    bool quiet;
+} Options;
+
+// `arguments` leaves out the program's name. The options must be released on failure too.
+bool options_parse(Options* options, size_t count, const char* const* arguments, Failure* failure);
+void options_release(Options* options);
+
+#endif
