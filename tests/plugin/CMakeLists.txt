@@ -14,11 +14,32 @@ target_link_libraries(kalm_test_host PUBLIC kalm_test_support PkgConfig::TEST_HO
                       ${CMAKE_DL_LIBS})
 add_dependencies(kalm_test_host kalm_bundle kalm_ladspa)
 
-foreach(test bad_input blocks clicks controls float_mode latency properties stereo)
+foreach(test bad_input blocks clicks controls description float_mode host_orders ladspa latency
+             presets profile properties state stereo)
   kalm_add_test(plugin_${test} SOURCES ${test}.c LIBRARIES kalm_test_host)
 endforeach()
 
 kalm_add_test(plugin_threads SOURCES threads.c LIBRARIES kalm_test_host LABELS threads)
+
+# add_script_test(NAME SCRIPT [-DVARIABLE=VALUE...])
+function(add_script_test name script)
+  add_test(NAME plugin_${name}
+           COMMAND "${CMAKE_COMMAND}" ${ARGN} -P "${CMAKE_CURRENT_SOURCE_DIR}/${script}")
+  set_tests_properties(plugin_${name} PROPERTIES SKIP_REGULAR_EXPRESSION "^Skipped: ")
+endfunction()
+
+add_script_test(turtle check_turtle.cmake "-DBUNDLE=$<TARGET_FILE_DIR:kalm_lv2>"
+                "-DLV2_LIBDIR=${LV2_PREFIX}/lib")
+foreach(format lv2 ladspa)
+  add_script_test(${format}_exports check_binary.cmake "-DBINARY=$<TARGET_FILE:kalm_${format}>"
+                  -DENTRY_POINT=${format}_descriptor "-DNM=${CMAKE_NM}" "-DOBJDUMP=${CMAKE_OBJDUMP}"
+                  "-DSTATIC_FFTW=${FFTW_STATIC_LIBRARY}")
+endforeach()
+
+add_executable(print_interface interface.c)
+target_link_libraries(print_interface PRIVATE kalm_test_host)
+add_script_test(released_interface check_interface.cmake "-DPRINTER=$<TARGET_FILE:print_interface>"
+                "-DRELEASED=${CMAKE_CURRENT_SOURCE_DIR}/released/interface.txt")
 
 # These replace the allocator, as the sanitizers do.
 if(NOT KALM_SANITIZE)

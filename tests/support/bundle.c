@@ -196,6 +196,11 @@ Variant bundle_variant(const char* name, float choice) {
     return variant;
 }
 
+Variant bundle_default_variant(const char* name) {
+    const Variant first = bundle_variant(name, 0.0F);
+    return bundle_variant(name, bundle_port(first.plugin, first.selector)->default_value);
+}
+
 static void run_case(Variant variant, void (*test)(Variant variant)) {
     expect_case("%s", variant.name);
     test(variant);

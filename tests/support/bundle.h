@@ -64,6 +64,7 @@ const PortInfo* bundle_port(const PluginInfo* plugin, const char* symbol);
 
 // The name is a URI's last word, such as "mono".
 Variant bundle_variant(const char* name, float choice);
+Variant bundle_default_variant(const char* name);
 
 // Runs a test on each variant of the named plugin, or of every plugin for NULL, in each latency
 // mode that it has. Frees all clips after each.

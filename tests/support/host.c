@@ -226,6 +226,17 @@ bool state_identical(const State* first, const State* second) {
     return same;
 }
 
+static void set_port(const char* symbol, void* host, const void* value, uint32_t size,
+                     uint32_t type) {
+    CHECK(size == sizeof(float) && type == bundle_map()->map(NULL, LV2_ATOM__Float));
+    memcpy(host_port(host, symbol), value, size);
+}
+
+void host_apply(Host* host, const LilvState* state) {
+    LilvInstance instance = {host->plugin->lv2, host->handle, NULL};
+    lilv_state_restore(state, &instance, set_port, host, 0, no_features);
+}
+
 StateProperty* state_begin_profile(State* state) {
     StateProperty* property = &state->properties[0];
     state->count = 1;

@@ -72,6 +72,9 @@ void host_save(Host* host, State* state);
 LV2_State_Status host_restore(Host* host, State* state);
 bool state_identical(const State* first, const State* second);
 
+// Sets the controls and restores the properties of a preset or a saved state.
+void host_apply(Host* host, const LilvState* state);
+
 // A state whose one property is an empty noise profile, for the caller to fill.
 StateProperty* state_begin_profile(State* state);
 

@@ -1,0 +1,20 @@
+# BINARY exports ENTRY_POINT alone, and needs no library but the C runtime's.
+execute_process(COMMAND "${NM}" --dynamic --defined-only --format=posix "${BINARY}"
+                OUTPUT_VARIABLE exports)
+if(NOT exports MATCHES "^${ENTRY_POINT} T [^\n]*\n$")
+  message(FATAL_ERROR "${BINARY} should export ${ENTRY_POINT} alone, not:\n${exports}")
+endif()
+
+execute_process(COMMAND "${OBJDUMP}" --private-headers "${BINARY}" OUTPUT_VARIABLE headers)
+string(REGEX MATCHALL "NEEDED +[^\n]+" needed "${headers}")
+if(NOT needed MATCHES "libc")
+  message(FATAL_ERROR "Cannot read which libraries ${BINARY} needs")
+endif()
+set(allowed "libc|libm|libpthread|ld-linux[^.]*|lib[a-z]+san")
+if(NOT STATIC_FFTW)
+  string(APPEND allowed "|libfftw3f|libfftw3f_threads")
+endif()
+list(FILTER needed EXCLUDE REGEX " (${allowed})\\.so")
+if(needed)
+  message(FATAL_ERROR "${BINARY} should not need: ${needed}")
+endif()
