@@ -60,6 +60,23 @@ target_compile_definitions(kalm-render PRIVATE KALM_VERSION="${PROJECT_VERSION}"
 target_link_libraries(kalm-render PRIVATE kalm_audio_files)
 set_target_properties(kalm-render PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 add_dependencies(kalm-render kalm_bundle)
-target_sources(kalm-render PRIVATE plot/absent.c)
+
+option(KALM_PLOT "Give kalm-render --plot, if cairo is found" ON)
+pkg_check_modules(CAIRO IMPORTED_TARGET cairo)
+if(KALM_PLOT AND CAIRO_FOUND)
+  target_sources(kalm-render PRIVATE
+    plot/axes.c
+    plot/curves.c
+    plot/plot.c
+    plot/spectrograms.c
+    plot/timeline.c)
+  target_link_libraries(kalm-render PRIVATE PkgConfig::CAIRO kalm_fftw)
+else()
+  target_link_libraries(kalm-render PRIVATE kalm_absent_plot)
+endif()
+# Compiled in every build, so that it cannot go stale.
+add_library(kalm_absent_plot OBJECT plot/absent.c)
+target_link_libraries(kalm_absent_plot PRIVATE kalm_host)
 
 install(TARGETS kalm-render)
+install(FILES kalm-render.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")

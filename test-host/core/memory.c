@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-static void* require(void* memory) {
+void* require_memory(void* memory) {
     if (!memory) {
         fputs("kalm-render: out of memory\n", stderr);
         exit(EXIT_FAILURE);
@@ -13,11 +13,11 @@ static void* require(void* memory) {
 }
 
 void* allocate(size_t count, size_t size) {
-    return require(calloc(count ? count : 1, size));
+    return require_memory(calloc(count ? count : 1, size));
 }
 
 void* reallocate(void* memory, size_t count, size_t size) {
-    return require(reallocarray(memory, count ? count : 1, size));
+    return require_memory(reallocarray(memory, count ? count : 1, size));
 }
 
 char* text_new(const char* format, ...) {
@@ -26,5 +26,5 @@ char* text_new(const char* format, ...) {
     va_start(arguments, format);
     const int length = vasprintf(&text, format, arguments);
     va_end(arguments);
-    return require(length < 0 ? NULL : text);
+    return require_memory(length < 0 ? NULL : text);
 }
