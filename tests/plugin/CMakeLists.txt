@@ -41,6 +41,23 @@ target_link_libraries(print_interface PRIVATE kalm_test_host)
 add_script_test(released_interface check_interface.cmake "-DPRINTER=$<TARGET_FILE:print_interface>"
                 "-DRELEASED=${CMAKE_CURRENT_SOURCE_DIR}/released/interface.txt")
 
+kalm_add_test(plugin_released_api SOURCES released/api.c LIBRARIES kalm_shared)
+target_include_directories(test_plugin_released_api PRIVATE "${PROJECT_SOURCE_DIR}/dsp/include")
+
+kalm_add_test(plugin_fuzz_state SOURCES fuzz_state.c fuzz_state_seeded.c LIBRARIES kalm_test_host)
+# With Clang and -DKALM_SANITIZE=address,undefined,fuzzer-no-link.
+if(KALM_SANITIZE MATCHES fuzzer)
+  add_executable(fuzz_state fuzz_state.c)
+  target_link_libraries(fuzz_state PRIVATE kalm_test_host -fsanitize=fuzzer)
+endif()
+
+include(CheckSymbolExists)
+check_symbol_exists(mallinfo2 malloc.h HAVE_MALLINFO2)
+if(HAVE_MALLINFO2)
+  add_executable(kalm_soak soak.c)
+  target_link_libraries(kalm_soak PRIVATE kalm_test_host)
+endif()
+
 # These replace the allocator, as the sanitizers do.
 if(NOT KALM_SANITIZE)
   foreach(test out_of_memory realtime)

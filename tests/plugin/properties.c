@@ -27,10 +27,6 @@ typedef enum {
     SIGNAL_COUNT,
 } Signal;
 
-static size_t pick(Random* random, size_t count) {
-    return (size_t)(random_uniform(random) * (double)count);
-}
-
 static double sample_of(Signal signal, size_t frame, size_t period, Random* random) {
     switch (signal) {
     case SIGNAL_DC:
@@ -44,7 +40,7 @@ static double sample_of(Signal signal, size_t frame, size_t period, Random* rand
     case SIGNAL_NOISE:
         return 2.0 * random_uniform(random) - 1.0;
     case SIGNAL_NOISE_WITH_NAN:
-        return pick(random, 20) == 0 ? NAN : 2.0 * random_uniform(random) - 1.0;
+        return random_below(random, 20) == 0 ? NAN : 2.0 * random_uniform(random) - 1.0;
     default:
         return 0.0;
     }
@@ -56,10 +52,10 @@ static double fill(Clip clip, Random* random) {
     double peak = 0.0;
     for (unsigned channel = 0; channel < clip.channel_count; channel++) {
         for (size_t i = 0; i < clip.frame_count;) {
-            const Signal signal = (Signal)pick(random, SIGNAL_COUNT);
-            const double amplitude = amplitudes[pick(random, COUNT(amplitudes))];
-            const size_t period = 2 + pick(random, (size_t)1 << pick(random, 12));
-            const size_t end = i + 1 + pick(random, clip.frame_count / 2);
+            const Signal signal = (Signal)random_below(random, SIGNAL_COUNT);
+            const double amplitude = amplitudes[random_below(random, COUNT(amplitudes))];
+            const size_t period = 2 + random_below(random, (size_t)1 << random_below(random, 12));
+            const size_t end = i + 1 + random_below(random, clip.frame_count / 2);
             for (; i < end && i < clip.frame_count; i++) {
                 clip.channels[channel][i] =
                     (float)(amplitude * sample_of(signal, i, period, random));
@@ -71,17 +67,17 @@ static double fill(Clip clip, Random* random) {
 }
 
 static void jump_a_control(Host* host, Random* random) {
-    const size_t index = pick(random, host->plugin->control_count);
+    const size_t index = random_below(random, host->plugin->control_count);
     const PortInfo* port = &host->plugin->ports[index];
     const float inside =
         port->minimum + (float)random_uniform(random) * (port->maximum - port->minimum);
     const float values[] = {port->minimum, port->maximum, port->default_value, inside, inside, NAN,
                             INFINITY,      -1e30F};
-    host->values[index] = values[pick(random, COUNT(values))];
+    host->values[index] = values[random_below(random, COUNT(values))];
 }
 
 static void interfere(Host* host, State* state, Random* random) {
-    const size_t action = pick(random, 16);
+    const size_t action = random_below(random, 16);
     const bool has_state = bundle_port(host->plugin, "learn") != NULL;
     if (action == 0) {
         host_activate(host);
@@ -103,9 +99,10 @@ static Clip play(Variant variant, Clip input, Random random) {
     host_connect_controls(&host);
     for (size_t done = 0; done < input.frame_count;) {
         interfere(&host, &state, &random);
-        const size_t longest = pick(&random, 4) == 0 ? 3 : 3 * input.frame_count / STEP_COUNT;
-        const size_t count =
-            (size_t)fmin((double)pick(&random, longest), (double)(input.frame_count - done));
+        const size_t longest =
+            random_below(&random, 4) == 0 ? 3 : 3 * input.frame_count / STEP_COUNT;
+        const size_t count = (size_t)fmin((double)random_below(&random, longest),
+                                          (double)(input.frame_count - done));
         host_run(&host, clip_frames(input, done, count), clip_frames(output, done, count));
         CHECK(host_meters_in_range(&host));
         done += count;

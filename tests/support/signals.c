@@ -13,6 +13,10 @@ double random_uniform(Random* random) {
     return (double)(random->state >> 11U) / 9007199254740992.0;
 }
 
+size_t random_below(Random* random, size_t count) {
+    return (size_t)(random_uniform(random) * (double)count);
+}
+
 double random_normal(Random* random) {
     const double radius = sqrt(-2.0 * log(1.0 - random_uniform(random)));
     return radius * cos(two_pi * random_uniform(random));

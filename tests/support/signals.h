@@ -13,6 +13,9 @@ typedef struct {
 // In [0, 1).
 double random_uniform(Random* random);
 
+// From 0 to count - 1.
+size_t random_below(Random* random, size_t count);
+
 // Mean 0, variance 1.
 double random_normal(Random* random);
 
