@@ -96,7 +96,8 @@ KALM_API void kalm_reset(Kalm* kalm);
 // A value out of range is clamped. NaN and unknown controls are ignored. Real-time.
 KALM_API void kalm_set(Kalm* kalm, KalmControl control, float value);
 
-// The value that a control was last set to, after clamping, or its default. Real-time.
+// The value that a control was last set to, after clamping, or its default; 0 for an unknown
+// control. Real-time.
 KALM_API float kalm_get(const Kalm* kalm, KalmControl control);
 
 // Cleans frame_count frames, one buffer a channel. Any input may be any output's buffer, and
@@ -116,7 +117,8 @@ KALM_API float kalm_meter(const Kalm* kalm, KalmMeter meter);
 // kalm_process runs, and never holds it up.
 KALM_API size_t kalm_save_profile(Kalm* kalm, uint8_t bytes[KALM_MAX_PROFILE_BYTES]);
 
-// Replaces the noise profile; a size of 0 clears it. On failure nothing changes.
+// Replaces the noise profile; a size of 0 clears it. On failure nothing changes. Not to be called
+// while kalm_process runs.
 KALM_API KalmStatus kalm_load_profile(Kalm* kalm, const uint8_t* bytes, size_t size);
 
 #ifdef __cplusplus

@@ -16,7 +16,9 @@ typedef struct {
 static Subject subjects[FUZZ_HOST_COUNT];
 static State known;
 
-static void prepare(void) {
+int LLVMFuzzerInitialize(int* argc, char*** argv) {
+    (void)argc;
+    (void)argv;
     const double rates_hz[FUZZ_HOST_COUNT] = {8000.0, 11025.0, 44100.0, 192000.0};
     for (size_t i = 0; i < FUZZ_HOST_COUNT; i++) {
         const Variant variant = bundle_variant(i == 1 ? "stereo" : "mono", 0.0F);
@@ -29,6 +31,7 @@ static void prepare(void) {
     }
     StateProperty* property = state_begin_profile(&known);
     property->size = profile_bytes_flat(property->bytes, 3, 31.25F, 1e-6F);
+    return 0;
 }
 
 static void build_state(State* state, unsigned flags, const uint8_t* bytes, size_t size) {
@@ -60,9 +63,6 @@ int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
     static State kept;
     if (size == 0 || size > sizeof given.properties[0].bytes) {
         return 0;
-    }
-    if (known.count == 0) {
-        prepare();
     }
     const unsigned flags = data[0];
     Subject* subject = &subjects[flags % FUZZ_HOST_COUNT];

@@ -16,6 +16,7 @@ enum {
     FUZZ_AS_PRESET = 1U << 7U,   // the bytes go under the key that presets use
 };
 
+int LLVMFuzzerInitialize(int* argc, char*** argv);
 int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size);
 
 #endif

@@ -11,6 +11,7 @@ int main(void) {
     const uint32_t bin_counts[] = {2, 3, 257, 4091};
     const float spacings_hz[] = {1.0F, 31.25F, 1000.0F};
     const float densities[] = {0.0F, 1e-45F, 1e-20F, 1e-7F, 1e12F};
+    LLVMFuzzerInitialize(NULL, NULL);
     Random random = {1};
     for (unsigned round = 0; round < 1000; round++) {
         input[0] = (uint8_t)random_below(&random, 256);
