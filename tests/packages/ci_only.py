@@ -1,0 +1,80 @@
+"""Checks that .ci/run makes besides the test suite."""
+
+import os
+import re
+import shutil
+
+from installs import check_installation, check_renderer, make_package
+from sandbox import ROOT, printed_commands
+from speech import check_command_cleans
+
+BUILD_PATIENCE_S = 1800
+
+
+def check_hosts_find_plugins(box):
+    """With no search path set, as on a user's machine."""
+    (line,) = printed_commands("hosts.md", "If a host does not find Kalm")
+    listed = box.shell(line).split()
+    assert {"urn:kalm:mono", "urn:kalm:stereo", "urn:kalm:classic"} <= set(listed), listed
+    line = printed_commands("hosts.md", "ffmpeg with LADSPA")[0]
+    check_command_cleans(box, "bash", "-c", line)
+    (export,) = printed_commands("hosts.md", "If sox cannot open the plugin")
+    check_command_cleans(box, "bash", "-c", f"{export}; {printed_commands('hosts.md', 'sox')[0]}")
+
+
+def installed_deb(box):
+    """Installs the package on this machine, and removes it afterwards."""
+    status = box.attempt("dpkg-query", "-W", "-f", "${db:Status-Status}", "kalm").stdout
+    assert status != "installed", "kalm is installed already, and this check would remove it"
+    package = make_package(box, "DEB", "kalm_*.deb")
+    apt_get = ["sudo"] * (os.geteuid() != 0) + ["apt-get", "-y", "-o", "DPkg::Lock::Timeout=200"]
+    box.run(*apt_get, "install", "--no-install-recommends", package)
+    try:
+        check_renderer(box, "kalm-render")
+        check_hosts_find_plugins(box)
+        assert "kalm-render" in box.run("man", "--where", "kalm-render")
+        assert "libkalm.so.1 " in box.run("/sbin/ldconfig", "--print-cache")
+    finally:
+        box.run(*apt_get, "purge", "kalm")
+    assert "urn:kalm" not in box.run("lv2ls")
+
+
+def check_demo(box, clone):
+    report = box.run(clone / "scripts/denoise", timeout_s=BUILD_PATIENCE_S)
+    print(report)
+    noise_db, speech_db, error_db = map(float, re.findall(r"([-+][\d.]+) dB$", report, re.M))
+    assert noise_db <= -12
+    assert abs(speech_db) <= 2
+    assert error_db <= -3
+
+
+def fresh_clone(box):
+    """Follows the manual in a clone of the last commit, then works without the clone."""
+    clone = box.home / "a clone"
+    box.run("git", "clone", "--quiet", ROOT.as_uri(), clone)
+    check_demo(box, clone)
+    check_command_cleans(box, clone / "scripts/denoise", "noisy.wav", "clean.wav")
+
+    box.env["CMAKE_BUILD_PARALLEL_LEVEL"] = os.environ.get("KALM_JOBS", str(os.cpu_count()))
+    for heading in ("Build", "For the current user", "Under a prefix", "Make the packages"):
+        for line in printed_commands("install.md", heading):
+            box.shell(line, cwd=clone, timeout_s=BUILD_PATIENCE_S)
+    for pattern in ("kalm_*.deb", "kalm-*.tar.gz"):
+        assert any((clone / "build").glob(pattern)), f"no {pattern} was made"
+    shutil.rmtree(clone)
+
+    check_renderer(box, box.home / ".local/bin/kalm-render")
+    check_hosts_find_plugins(box)
+    for line in printed_commands("install.md", "Uninstall"):
+        box.shell(line)
+    left = [path for path in box.home.glob(".*/**/*") if "kalm" in path.name]
+    assert not left, f"uninstalling left {left}"
+    check_installation(box, box.home / "opt/kalm")
+
+
+def old_cpu(box):
+    """The release binaries, on an x86-64 CPU that has nothing past SSE3."""
+    renderer = ("qemu-x86_64", "-cpu", "qemu64", box.build / "bin/kalm-render")
+    for estimator in (0, 1):
+        options = ("--set", f"estimator={estimator}")
+        check_command_cleans(box, *renderer, *options, "noisy.wav", "clean.wav")

@@ -1,0 +1,139 @@
+"""A scratch home folder and environment, in which programs meet nothing of the user's."""
+
+import contextlib
+import os
+import re
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+SKIPPED = 77
+# Only a hang takes this long: tests wait for events, never for a time.
+PATIENCE_S = 240
+
+
+def skip(missing):
+    print(f"skipped: needs {missing}")
+    sys.exit(SKIPPED)
+
+
+def require(*programs):
+    for program in programs:
+        if not shutil.which(program):
+            skip(program)
+
+
+def real_time(scenario):
+    """Marks a test of a host that runs against the clock. On a busy machine such a host can drop
+    audio by itself, so it gets three attempts; a fault of the plugin's fails them all."""
+    scenario.spare_attempts = 2
+    return scenario
+
+
+def printed_commands(page, heading):
+    """The shell commands that a page of the manual prints under a heading."""
+    text = (ROOT / "docs" / page).read_text()
+    section = re.search(rf"^#+ {re.escape(heading)}\n(.*?)(?=^#+ |\Z)", text, re.M | re.S)
+    assert section, f"{page} has no heading '{heading}'"
+    blocks = re.findall(r"^```sh\n(.*?)^```", section[1], re.M | re.S)
+    assert blocks, f"{page} prints no command under '{heading}'"
+    return "".join(blocks).replace("\\\n", "").splitlines()
+
+
+class Sandbox(contextlib.ExitStack):
+    """Leaving it stops the servers that it started; after a failure it shows their logs."""
+
+    def __init__(self, home, build):
+        super().__init__()
+        self.home = home
+        self.build = build
+        self.servers = []
+        self.env = {
+            "PATH": os.environ["PATH"],
+            "HOME": str(home),
+            "LANG": "C.UTF-8",
+            "TMPDIR": str(home),
+            "XDG_RUNTIME_DIR": str(home),
+            "DBUS_SESSION_BUS_ADDRESS": f"unix:path={home}/no-bus",
+            "DBUS_SYSTEM_BUS_ADDRESS": f"unix:path={home}/no-bus",
+            "JACK_DEFAULT_SERVER": home.name,
+            "JACK_NO_START_SERVER": "1",
+        }
+
+    def use_built_plugins(self):
+        """Shows hosts the built plugins, and the LV2 vocabularies that name their classes."""
+        vocabularies = self.home / "vocabularies"
+        vocabularies.mkdir()
+        for name in ("core", "units", "port-groups"):
+            for bundle in list(Path("/usr").glob(f"lib*/lv2/{name}.lv2"))[:1]:
+                (vocabularies / bundle.name).symlink_to(bundle)
+        self.env["LV2_PATH"] = f"{self.build}/lib/lv2:{vocabularies}"
+        self.env["LADSPA_PATH"] = f"{self.build}/lib/ladspa"
+
+    def write(self, relative_path, text):
+        path = self.home / relative_path
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text)
+        return path
+
+    def attempt(self, *command, cwd=None, timeout_s=PATIENCE_S, **env):
+        return subprocess.run(
+            [str(word) for word in command],
+            cwd=cwd or self.home,
+            env=self.env | {name: str(value) for name, value in env.items()},
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            text=True,
+            errors="replace",
+            timeout=timeout_s,
+        )
+
+    def run(self, *command, **options):
+        """Runs a command that must succeed, and returns what it printed."""
+        print("$", *command, flush=True)
+        result = self.attempt(*command, **options)
+        assert result.returncode == 0, f"status {result.returncode}\n{result.stdout}{result.stderr}"
+        return result.stdout
+
+    def shell(self, line, **options):
+        return self.run("bash", "-e", "-o", "pipefail", "-c", line, **options)
+
+    def start(self, *command):
+        print("$", *command, "&", flush=True)
+        log = self.home / f"server-{len(self.servers)}.log"
+        with log.open("w") as output:
+            # jalv quits when its input ends, so that stays open.
+            server = subprocess.Popen(
+                command,
+                cwd=self.home,
+                env=self.env,
+                stdin=subprocess.PIPE,
+                stdout=output,
+                stderr=output,
+            )
+        self.servers.append(server)
+        self.push(lambda error, *_: _stop(server, log, show_log=error is not None))
+
+    def wait_for(self, what, condition):
+        deadline = time.monotonic() + PATIENCE_S
+        while not (result := condition()):
+            for server in self.servers:
+                assert server.poll() is None, f"{server.args} ended before {what}"
+            assert time.monotonic() < deadline, f"gave up waiting for {what}"
+            time.sleep(0.05)
+        return result
+
+
+def _stop(server, log, show_log):
+    server.terminate()
+    server.stdin.close()
+    try:
+        server.wait(timeout=20)
+    except subprocess.TimeoutExpired:
+        server.kill()
+        server.wait()
+    if show_log:
+        print(f"--- {server.args}\n{log.read_text(errors='replace')}")
