@@ -5,7 +5,6 @@ import hashlib
 import json
 import os
 import tempfile
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -24,15 +23,21 @@ def file_digest(path: Path) -> str:
     return digest(path.read_bytes())
 
 
-def fetch(key: object, compute: Callable[[], Any]) -> Any:
-    """The stored value for a key, computed first if there is none. JSON must hold both."""
+def _path(key: object) -> Path:
     name = digest(json.dumps(key).encode())
-    path = folder() / name[:2] / name[2:]
-    if path.is_file():
-        return json.loads(path.read_text())
-    value = compute()
+    return folder() / name[:2] / name[2:]
+
+
+def load(key: object) -> Any:
+    """The value stored under a key, or None. JSON must hold both."""
+    path = _path(key)
+    return json.loads(path.read_text()) if path.is_file() else None
+
+
+def store(key: object, value: Any) -> Any:
+    """Returns the value. An interrupted or parallel run never sees half of it."""
+    path = _path(key)
     path.parent.mkdir(parents=True, exist_ok=True)
-    # An interrupted or parallel run never sees half a value.
     with tempfile.NamedTemporaryFile("w", dir=path.parent, delete=False) as file:
         json.dump(value, file)
     os.replace(file.name, path)

@@ -10,6 +10,7 @@ from bench.systems import Native, Peer, Rendered, System, Unprocessed
 
 ROOT = Path(__file__).resolve().parent.parent
 DATA = ROOT.parent / "shared" / "data"
+CORPORA = ("voicebank-demand", "noizeus", "recordings")
 ESTIMATORS = {"statistical": 0, "learned": 1}
 SYSTEMS = ("unprocessed", *peers.NAMES, *ESTIMATORS)
 
@@ -49,6 +50,10 @@ def new_parser(name: str, description: str | None) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog=f"python3 -m bench.{name}", description=description)
     parser.add_argument("--build", type=Path, default=ROOT / "build", help="Kalm's build tree")
     return parser
+
+
+def add_data(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--data", type=Path, default=DATA, help="the folder of the test corpora")
 
 
 def add_every(parser: argparse.ArgumentParser) -> None:

@@ -114,7 +114,7 @@ def _load(folder: Path, noise: str | None, start: int, every: int) -> list[Clip]
 
 def main() -> None:
     parser = options.new_parser("quality", __doc__)
-    default = [options.DATA / name for name in ("voicebank-demand", "noizeus", "recordings")]
+    default = [options.DATA / name for name in options.CORPORA]
     parser.add_argument("corpora", nargs="*", type=Path, default=default, metavar="CORPUS")
     options.add_systems(parser)
     options.add_list(parser, "--tables", _TABLES, ["scores"])

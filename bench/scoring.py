@@ -55,7 +55,8 @@ def _score_clip(system: System, clip: Clip) -> Scores:
     output: Callable[[], Signal] = functools.cache(lambda: system.clean(clip.noisy))
     identity = system.identity or cache.digest(output().tobytes())
     files = [cache.file_digest(path) for path in (clip.noisy, clip.clean) if path]
-    return cache.fetch(["scores", _VERSION, identity, files], lambda: _measure(clip, output()))
+    key = ["scores", _VERSION, identity, files]
+    return cache.load(key) or cache.store(key, _measure(clip, output()))
 
 
 def mean_scores(system: System, clips: Sequence[Clip]) -> Scores:

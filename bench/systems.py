@@ -42,7 +42,7 @@ class Rendered:
     def __init__(self, uri: str, build: Path, extra_delay_ms: float = 0) -> None:
         self.name = f"`{uri}`"
         self._renderer = build.resolve() / "bin" / "kalm-render"
-        self._options = ["--plugin", uri]
+        self._options = ["--as-live", "--plugin", uri]
         self._extra_delay_ms = extra_delay_ms
         if not self._renderer.is_file():
             raise BenchError(f"{self._renderer} is missing: build Kalm, or use --build")

@@ -18,7 +18,7 @@ endfunction()
 
 set(suites dsp classic profile)
 if(NOT KALM_DSP_ONLY)
-  list(APPEND suites plugin render hosts packages train)
+  list(APPEND suites plugin render hosts packages train bench)
 endif()
 foreach(suite ${suites})
   if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/${suite}/CMakeLists.txt")

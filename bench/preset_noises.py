@@ -1,0 +1,122 @@
+"""Noisy speech for each factory preset, in two halves that share no utterance and no noise."""
+
+import functools
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import soundfile
+
+from bench import audio, corpus
+from bench.audio import Signal
+from bench.corpus import Clip
+from bench.errors import BenchError
+from train import impact_noise, steady_noise
+from train.signals import RATE_HZ
+
+HALVES = ("reported", "tuning")
+_SNRS_DB = (0, 5, 10, 15)
+_MIXTURE_FRAMES = 9 * RATE_HZ
+_UTTERANCES_APART = 21
+
+
+@dataclass(frozen=True)
+class Material:
+    """Where the corpora are, where mixtures go, and which of them to make."""
+
+    data: Path
+    scratch: Path
+    half: int  # an index into HALVES
+    mixture_count: int
+
+
+@functools.cache
+def _passage(material: Material, index: int) -> Signal:
+    references = corpus.clean_only(corpus.load(material.data / "voicebank-demand"))
+    own = references[material.half :: len(HALVES)]
+    speech = np.empty(0)
+    position = index * _UTTERANCES_APART
+    while len(speech) < _MIXTURE_FRAMES:
+        utterance = audio.resample(*audio.read(own[position % len(own)].noisy), RATE_HZ)
+        speech = np.append(speech, utterance)
+        position += 1
+    return speech[:_MIXTURE_FRAMES]
+
+
+def _save(path: Path, signal: Signal) -> Path:
+    # A float WAV file holds the time of writing, which would defeat the cache.
+    soundfile.write(path, signal, RATE_HZ, subtype="PCM_24")
+    return path
+
+
+def mixtures(material: Material, name: str, noise_at: Callable[[int], Signal]) -> list[Clip]:
+    clips = []
+    for index in range(material.mixture_count):
+        speech = _passage(material, index)
+        noise = np.resize(noise_at(index), len(speech))
+        snr_db = _SNRS_DB[(index + index // len(_SNRS_DB)) % len(_SNRS_DB)]
+        noisy = speech + noise * np.std(speech) / np.std(noise) * 10 ** (-snr_db / 20)
+        gain = min(1.0, 0.9 / np.abs(noisy).max())
+        stem = material.scratch / f"{name}-{index}"
+        reference = _save(Path(f"{stem}-clean.wav"), gain * speech)
+        clips.append(Clip(_save(Path(f"{stem}.wav"), gain * noisy), reference, name))
+    return clips
+
+
+def _noisex(material: Material, names: list[str]) -> list[Clip]:
+    def noise_at(index: int) -> Signal:
+        path = material.data / "noisex" / f"{names[index % len(names)]}.flac"
+        if not path.is_file():
+            raise BenchError(f"{path} is missing")
+        noise = np.array_split(audio.resample(*audio.read(path), RATE_HZ), 2)[material.half]
+        return np.roll(noise, index * RATE_HZ)
+
+    return mixtures(material, names[0], noise_at)
+
+
+def _generated(material: Material, names: list[str]) -> list[Clip]:
+    def noise_at(index: int) -> Signal:
+        name = names[index % len(names)]
+        generate = getattr(steady_noise, name, None) or getattr(impact_noise, name)
+        return np.asarray(generate(np.random.default_rng([material.half, index])), np.float64)
+
+    return mixtures(material, names[0], noise_at)
+
+
+def _noizeus(material: Material, names: list[str]) -> list[Clip]:
+    clips = [clip for clip in corpus.load(material.data / "noizeus") if clip.noise in names]
+    own = {clip.clean for clip in corpus.clean_only(clips)[material.half :: len(HALVES)]}
+    return [clip for clip in clips if clip.clean in own]
+
+
+def _clean(material: Material, _names: list[str]) -> list[Clip]:
+    paths = [
+        _save(material.scratch / f"clean-{index}.wav", _passage(material, index))
+        for index in range(material.mixture_count)
+    ]
+    return [Clip(path, path, "none") for path in paths]
+
+
+_MAKERS = {"NOISEX": _noisex, "NOIZEUS": _noizeus, "generated": _generated, "clean": _clean}
+
+# By preset key: a maker, then the names that it takes.
+SOURCES = {
+    "hiss": ["NOISEX white, pink"],
+    "fan": ["generated fan"],
+    "hum": ["generated hum"],
+    "car": ["NOISEX volvo, m109", "NOIZEUS car"],
+    "street": ["NOIZEUS street", "generated traffic"],
+    "train": ["NOIZEUS train", "generated railway"],
+    "babble": ["NOISEX babble", "NOIZEUS babble"],
+    "factory": ["NOISEX factory1, factory2"],
+    "cockpit": ["NOISEX buccaneer1"],
+    "keyboard": ["generated keyboard"],
+    "household": ["generated dishes, bumps"],
+    "gentle": ["clean speech"],
+}
+
+
+def clips_of(source: str, material: Material) -> list[Clip]:
+    maker, _, names = source.partition(" ")
+    return _MAKERS[maker](material, names.split(", "))

@@ -1,0 +1,67 @@
+"""One table of Kalm against its peers: quality, CPU time, latency and rates."""
+
+import dataclasses
+
+from bench import corpus, options, peers, tables, timing
+from bench.engine import Engine, Recipe
+from bench.errors import run_command
+from bench.scoring import mean_scores
+from bench.systems import Native, Peer, System, Unprocessed
+
+# As each one documents them. WebRTC takes other rates too, and resamples.
+_RATES_KHZ = {"kalm": "8 to 192", "speexdsp": "any", "afftdn": "any", "webrtc": "8, 16, 32, 48"}
+_HEADER = (
+    "",
+    "VoiceBank-DEMAND, PESQ / STOI",
+    "NOIZEUS, PESQ / STOI",
+    "Recordings, DNSMOS",
+    "CPU, % of a core",
+    "Latency, ms",
+    "Rates, kHz",
+)
+
+
+def _latency_ms(recipe: Recipe) -> str:
+    recipes = [recipe]
+    if recipe.kind == "kalm":
+        recipes.append(dataclasses.replace(recipe, settings=(("low_latency", 1),)))
+    frame_counts = [Engine(each, timing.RATE_HZ).latency_frames for each in recipes]
+    return " or ".join(f"{1000 * count / timing.RATE_HZ:.0f}" for count in frame_counts)
+
+
+def _rates_khz(recipe: Recipe) -> str:
+    return f"{recipe.only_rate_hz // 1000}" if recipe.only_rate_hz else _RATES_KHZ[recipe.kind]
+
+
+def main() -> None:
+    parser = options.new_parser("summary", __doc__)
+    options.add_data(parser)
+    options.add_list(parser, "--peers", peers.NAMES)
+    timing.add_options(parser)
+    arguments = parser.parse_args()
+    corpora = [corpus.load(arguments.data / name) for name in options.CORPORA]
+
+    def quality(system: System) -> list[str]:
+        *paired, recordings = (mean_scores(system, clips) for clips in corpora)
+        cells = [f"{scores['PESQ']:.2f} / {scores['STOI']:.3f}" for scores in paired]
+        return [system.name, *cells, f"{recordings['OVRL']:.2f}"]
+
+    names = sorted(options.ESTIMATORS)
+    others = peers.installed(arguments.peers, arguments.build)
+    plugins = [timing.plugin_recipe(name, arguments.build) for name in names]
+    speech = timing.speech(arguments)
+    loads = timing.loads(
+        [timing.trial(each, speech) for each in plugins + others], arguments.seconds
+    )
+    recipes = [options.kalm_recipe(name, arguments.build) for name in names] + others
+    rows = [[*quality(Unprocessed()), "", "", ""]]
+    for recipe, load in zip(recipes, loads, strict=True):
+        system = Peer(recipe) if recipe in others else Native(recipe)
+        rows.append(
+            [*quality(system), f"{100 * load:.2f}", _latency_ms(recipe), _rates_khz(recipe)]
+        )
+    print(tables.markdown(_HEADER, rows))
+
+
+if __name__ == "__main__":
+    run_command(main)

@@ -1,0 +1,126 @@
+"""The benchmarks, on a corpus of two mixtures. No test looks at how long anything takes."""
+
+import importlib.util
+import re
+import sys
+from pathlib import Path
+
+import numpy as np
+from sandbox import ROOT, skip
+
+SPEECH = Path("/usr/share/sounds/alsa")
+RATE_HZ = 16000
+
+for package in ("pesq", "pystoi", "soxr"):
+    if not importlib.util.find_spec(package):
+        skip(f"the Python package {package}")
+if not (SPEECH / "Front_Center.wav").is_file():
+    skip("alsa-utils")
+sys.path.insert(0, str(ROOT))
+
+from bench import audio, engine, metrics, options, peers, systems, timing  # noqa: E402
+
+
+def mixture(name, seed, rate_hz=RATE_HZ):
+    speech = audio.resample(*audio.read(SPEECH / f"{name}.wav"), rate_hz)
+    clean = np.pad(speech, (rate_hz // 2, 0))
+    return clean, clean + np.random.default_rng(seed).normal(0, np.std(clean) / 4, len(clean))
+
+
+def make_corpus(box):
+    folder = box.home / "corpus"
+    (folder / "clean").mkdir(parents=True)
+    (folder / "hiss_12dB").mkdir()
+    for seed, name in enumerate(("Front_Center", "Rear_Left")):
+        for part, signal in zip(("clean", "hiss_12dB"), mixture(name, seed), strict=True):
+            audio.write(folder / part / f"{name}.wav", signal, RATE_HZ)
+    return folder
+
+
+def command(box, module, *words):
+    return sys.executable, "-B", "-m", f"bench.{module}", *words, "--build", box.build
+
+
+def figures(output, row):
+    """The numbers in the first row that has this name."""
+    line = next(line for line in output.splitlines() if line.startswith(f"| {row} |"))
+    return [float(text) for text in re.findall(r"[-+]?\d+\.?\d*", line.split("|", 2)[2])]
+
+
+def measures(_box):
+    clean, noisy = mixture("Front_Center", 0)
+    assert abs(metrics.pesq_narrow(clean, clean, RATE_HZ) - 4.5) < 0.01
+    assert abs(metrics.pesq(clean, clean, RATE_HZ) - 4.64) < 0.01
+    assert metrics.stoi(clean, noisy, RATE_HZ) < 0.999 < metrics.stoi(clean, clean, RATE_HZ)
+    assert abs(metrics.si_sdr_db(clean, 3 * noisy + 1) - 20 * np.log10(4)) < 0.2
+    assert audio.delay_frames(clean, np.roll(noisy, 37)) == 37
+
+
+def engines(box):
+    """Every engine's output lines up, and the library that is scored sounds as the plugin does."""
+    others = peers.installed(("speexdsp", "webrtc", "afftdn"), box.build)
+    path = box.home / "noisy.wav"
+    for rate_hz in (16000, 48000):
+        audio.write(path, mixture("Front_Center", 0, rate_hz)[1], rate_hz)
+        noisy = audio.read(path)[0]
+        floor = systems.Native(engine.Recipe("floor", box.build, "floor"))
+        assert metrics.snr_db(noisy, floor.clean(path)) > 80
+        for recipe in others:
+            output = systems.Peer(recipe).clean(path)
+            assert audio.delay_frames(noisy, output) == 0, (recipe.name, rate_hz)
+            assert metrics.snr_db(noisy, output) < 40, recipe.name
+
+    samples = noisy.astype(np.float32)
+    for name in options.ESTIMATORS:
+        outputs = np.zeros((2, len(samples)), np.float32)
+        recipes = options.kalm_recipe(name, box.build), timing.plugin_recipe(name, box.build)
+        for recipe, output in zip(recipes, outputs, strict=True):
+            assert engine.Engine(recipe, rate_hz).process(samples, output)
+        assert outputs.any() and np.array_equal(*outputs), name
+    library = systems.Native(options.kalm_recipe("kalm", box.build)).clean(path)
+    assert np.array_equal(library, systems.Rendered("urn:kalm:mono", box.build).clean(path))
+    if len(others) < 3:
+        skip("the peers' libraries")
+
+
+def quality(box):
+    words = make_corpus(box), "--systems", "unprocessed,statistical"
+    output = box.run(*command(box, "quality", *words, "--tables", "scores,ablation"), cwd=ROOT)
+    before, after = figures(output, "Unprocessed"), figures(output, "Kalm, Statistical")
+    assert abs(before[2] - 12) < 0.3, output
+    assert after[0] > before[0] + 0.1 and after[2] > before[2] + 2, output
+    for change in ("no pre-whitening", "no LPC", "no gain tuning"):
+        assert any(figures(output, f"Kalm, Statistical: {change}")), output
+
+    # The cache must not answer for another sound.
+    output = box.run(*command(box, "quality", *words, "--set", "reduction=0"), cwd=ROOT)
+    assert figures(output, "Kalm, Statistical") == before, output
+    refusal = box.attempt(*command(box, "quality", *words, "--set", "reduction=41"), cwd=ROOT)
+    assert refusal.returncode == 1 and "does not take reduction=41" in refusal.stderr
+
+
+def speed(box):
+    words = "--speech", make_corpus(box), "--seconds", 1, "--peers", "speexdsp"
+    tables = "--tables", "throughput,callbacks,signals,memory"
+    output = box.run(*command(box, "speed", *words, *tables), cwd=ROOT)
+    median, percentile, worst = figures(output, "Kalm, Learned, stereo")[6:9]
+    assert 0 < median <= percentile <= worst, output
+    assert figures(output, "The floor")[2] == 1, output
+    assert 32 < figures(output, "Mono")[0] < figures(output, "Stereo")[0] <= 2048, output
+
+
+def refresh(box):
+    start = f"<!-- bench one: quality {make_corpus(box)} --systems unprocessed -->\n"
+    failing = "<!-- bench two: quality /no/corpus -->\nkept\n<!-- end -->\n"
+    page = box.write("page.md", f"before\n{start}stale\n<!-- end -->\n{failing}")
+    result = box.attempt(*command(box, "refresh", "--page", page), cwd=ROOT)
+    assert result.returncode == 1 and "/no/corpus is not a folder" in result.stderr
+    text = page.read_text()
+    assert text.startswith(f"before\n{start}") and text.endswith(f"<!-- end -->\n{failing}")
+    assert "stale" not in text and len(figures(text, "Unprocessed")) == 3
+
+    page.write_text(f"{start}prose\n{failing}")
+    result = box.attempt(*command(box, "refresh", "--page", page), cwd=ROOT)
+    assert result.returncode == 1 and "has no end" in result.stderr
+    assert page.read_text() == f"{start}prose\n{failing}"
+    assert "scores in benchmarks.md" in box.run(*command(box, "refresh", "--list"), cwd=ROOT)
