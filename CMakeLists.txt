@@ -11,7 +11,7 @@ find_package(PkgConfig REQUIRED)
 
 add_subdirectory(dsp)
 if(NOT KALM_DSP_ONLY)
-  foreach(part plugin ttl presets test-host bench)
+  foreach(part plugin ttl presets test-host bench train/native)
     if(EXISTS "${PROJECT_SOURCE_DIR}/${part}/CMakeLists.txt")
       add_subdirectory(${part})
     endif()

@@ -25,3 +25,13 @@ if(KALM_SANITIZE)
                       -fno-omit-frame-pointer -g)
   add_link_options(-fsanitize=${KALM_SANITIZE})
 endif()
+
+# The builds of each kernel, the best last.
+set(kernel_levels c)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
+  list(APPEND kernel_levels avx2)
+  set(kernel_flags_avx2 -mavx2 -mfma -ffp-contract=fast)
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
+  list(APPEND kernel_levels neon)
+  set(kernel_flags_neon -ffp-contract=fast)
+endif()

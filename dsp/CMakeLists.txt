@@ -1,8 +1,20 @@
 include(Fftw)
 
+set(weights "${CMAKE_CURRENT_SOURCE_DIR}/learned/weights.bin")
+set(weights_template "${CMAKE_CURRENT_SOURCE_DIR}/learned/weights.c.in")
+set(embed_script "${PROJECT_SOURCE_DIR}/cmake/EmbedWeights.cmake")
+add_custom_command(OUTPUT weights.c
+  COMMAND ${CMAKE_COMMAND} "-DWEIGHTS=${weights}" "-DTEMPLATE=${weights_template}"
+          "-DOUTPUT=${CMAKE_CURRENT_BINARY_DIR}/weights.c" -P "${embed_script}"
+  DEPENDS "${weights}" "${weights_template}" "${embed_script}" VERBATIM)
+add_library(kalm_weights OBJECT "${CMAKE_CURRENT_BINARY_DIR}/weights.c")
+target_include_directories(kalm_weights PRIVATE . include)
+set_target_properties(kalm_weights PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+
 add_library(kalm_dsp STATIC
   analyser.c buffers.c envelope.c fft.c fft_memory.c harmonics.c kalm.c kernels.c lpc.c meters.c
-  noise_tracker.c noise_types.c profile.c profile_format.c stft.c stream.c suppressor.c)
+  noise_tracker.c noise_types.c profile.c profile_format.c stft.c stream.c suppressor.c
+  curve.c statistical.c learned/bands.c learned/cues.c learned/learned.c $<TARGET_OBJECTS:kalm_weights>)
 target_include_directories(kalm_dsp PUBLIC include PRIVATE .)
 target_link_libraries(kalm_dsp PRIVATE kalm_fftw PUBLIC m)
 target_link_options(kalm_dsp INTERFACE "LINKER:--exclude-libs,ALL")
@@ -11,15 +23,6 @@ target_link_options(kalm_dsp INTERFACE "LINKER:--exclude-libs,ALL")
 add_library(kalm_internal INTERFACE)
 target_include_directories(kalm_internal INTERFACE .)
 target_link_libraries(kalm_internal INTERFACE kalm_dsp)
-
-set(kernel_levels c)
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
-  list(APPEND kernel_levels avx2)
-  set(kernel_flags_avx2 -mavx2 -mfma -ffp-contract=fast)
-elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
-  list(APPEND kernel_levels neon)
-  set(kernel_flags_neon -ffp-contract=fast)
-endif()
 
 # kalm_add_kernels(source...) builds each source once for every kernel level.
 function(kalm_add_kernels)
@@ -37,8 +40,9 @@ foreach(level ${kernel_levels})
   target_sources(kalm_dsp PRIVATE $<TARGET_OBJECTS:kalm_kernels_${level}>)
 endforeach()
 
-kalm_add_kernels(kernels/array.c kernels/kalman.c kernels/noise_tracker.c kernels/speech_model.c
-                 kernels/stft.c kernels/stream.c)
+kalm_add_kernels(kernels/array.c kernels/kalman.c kernels/noise_tracker.c kernels/analyser.c
+                 kernels/stft.c kernels/stream.c kernels/cues.c kernels/head.c kernels/network.c
+                 kernels/harmonics.c kernels/statistical.c)
 set_source_files_properties(kernels/stream.c PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
 
 if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/classic/CMakeLists.txt")

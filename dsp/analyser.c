@@ -1,7 +1,6 @@
 #include "analyser.h"
 
 #include "array.h"
-#include "speech_model.h"
 #include "stft.h"
 
 #include <math.h>
@@ -14,7 +13,7 @@ static const NoiseTrackerSettings tracker_settings = {
     .stagnation_limit = 0.995F,
     .seed_frames = 12,
     .power_memory = 0.8F,
-    .minimum_weight = 1.5F,
+    .minimum_weight = 1.1F,
     .minimum_frames = 94,
     .doubt_weight = 6.0F,
     .doubt_frames = 190,
@@ -75,7 +74,7 @@ static const float* unwhitened(Analyser* analyser) {
 
 void analyser_describe(Analyser* analyser) {
     const KalmOptions* options = &analyser->options;
-    KERNEL_AT(options->level, speech_model_whiten)(analyser);
+    KERNEL_AT(options->level, analyser_whiten)(analyser);
     harmonics_update(&analyser->harmonics, analyser->whitened);
     if (options->without_lpc) {
         for (size_t k = 0; k < analyser->bin_count; ++k) {

@@ -38,4 +38,7 @@ void analyser_track(Analyser* analyser, float fill);
 // Fills in all the rest from `power` and the tracker's estimate.
 void analyser_describe(Analyser* analyser);
 
+// Writes `whitened`, `first_pass` and `cleaned`.
+KERNEL_DECLARE(void, analyser_whiten, const Analyser* analyser);
+
 #endif

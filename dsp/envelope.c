@@ -12,7 +12,7 @@ enum {
 // The envelope tells speech from pauses, so it may saturate. Unbounded, one strong formant would
 // take all the poles, and single precision would not hold the valleys.
 static const float least_power = 0.1F;
-static const float most_power = 100.0F;
+static const float most_power = 40.0F;
 
 void envelope_init(Envelope* envelope, size_t bin_count, KernelLevel level, Buffers* buffers) {
     const size_t count = bin_count - 1 < ENVELOPE_MAX_BINS ? bin_count - 1 : ENVELOPE_MAX_BINS;

@@ -1,7 +1,5 @@
 #include "harmonics.h"
 
-#include "speech_model.h"
-
 #include <math.h>
 
 // Quefrencies are in steps of 1/8 ms, so these are pitches of 500 and 64 Hz.
@@ -11,7 +9,7 @@ enum {
     LONGEST_PERIOD = 124,
 };
 
-static const float cepstrum_memory = 0.5F;
+static const float cepstrum_memory = 0.4F;
 // A cepstral peak well below this is chance, and one well above it a pitch.
 static const float peak_threshold = 0.15F;
 
@@ -57,7 +55,7 @@ void harmonics_update(Harmonics* harmonics, const float* whitened_power) {
     float* restrict spectrum = harmonics->spectrum;
     float* restrict comb = harmonics->comb;
     const float* restrict taper = harmonics->taper;
-    KERNEL_AT(harmonics->level, speech_model_ripple)(whitened_power, HARMONICS_BIN_COUNT, comb);
+    KERNEL_AT(harmonics->level, harmonics_ripple)(whitened_power, HARMONICS_BIN_COUNT, comb);
     for (size_t k = 0; k <= HARMONICS_BIN_COUNT; ++k) {
         spectrum[2 * k] = comb[k] * taper[k];
         spectrum[2 * k + 1] = 0.0F;

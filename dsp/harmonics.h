@@ -28,4 +28,7 @@ void harmonics_release(Harmonics* harmonics);
 void harmonics_reset(Harmonics* harmonics);
 void harmonics_update(Harmonics* harmonics, const float* whitened_power);
 
+// ripple = log(1 + power), less the same of the power averaged over five bins.
+KERNEL_DECLARE(void, harmonics_ripple, const float* whitened_power, size_t count, float* ripple);
+
 #endif

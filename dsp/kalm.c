@@ -23,13 +23,13 @@ static const struct {
     float maximum;
     float initial;
 } control_ranges[CONTROL_COUNT] = {
-    [KALM_REDUCTION_DB] = {CONTROL_AMOUNT, 40.0F, 20.0F},
+    [KALM_REDUCTION_DB] = {CONTROL_AMOUNT, 40.0F, 30.0F},
     [KALM_TUNING_PERCENT] = {CONTROL_AMOUNT, 100.0F, 100.0F},
     [KALM_LOW_LATENCY] = {CONTROL_SWITCH, 1.0F, 0.0F},
     [KALM_LISTEN] = {CONTROL_SWITCH, 1.0F, 0.0F},
     [KALM_ENABLED] = {CONTROL_SWITCH, 1.0F, 1.0F},
     [KALM_NOISE_TYPE] = {CONTROL_CHOICE, NOISE_TYPE_COUNT - 1, KALM_NOISE_ANY},
-    [KALM_ESTIMATOR] = {CONTROL_CHOICE, KALM_ESTIMATOR_LEARNED, KALM_ESTIMATOR_STATISTICAL},
+    [KALM_ESTIMATOR] = {CONTROL_CHOICE, KALM_ESTIMATOR_LEARNED, KALM_ESTIMATOR_LEARNED},
     [KALM_LEARN] = {CONTROL_SWITCH, 1.0F, 0.0F},
     [KALM_HOLD_PROFILE] = {CONTROL_SWITCH, 1.0F, 0.0F},
     [KALM_CLEAR_PROFILE] = {CONTROL_SWITCH, 1.0F, 0.0F},
@@ -76,6 +76,7 @@ static void apply_controls(Kalm* kalm) {
         .tuning_depth = controls[KALM_TUNING_PERCENT] / 100.0F,
         .noise_type = (KalmNoiseType)controls[KALM_NOISE_TYPE],
         .estimator = (KalmEstimator)controls[KALM_ESTIMATOR],
+        .low_latency = is_on(kalm, KALM_LOW_LATENCY),
         .learn = is_on(kalm, KALM_LEARN),
         .hold_profile = is_on(kalm, KALM_HOLD_PROFILE),
     };

@@ -5,8 +5,7 @@
 #define KALM_KALMAN_H
 
 #include "kernels.h"
-
-#include <stddef.h>
+#include "simd.h"
 
 // The model for one frame, which an estimator writes. Arrays come from buffers.h.
 typedef struct {
@@ -20,6 +19,11 @@ typedef struct {
     float* amplitude;
     float* error_variance; // Ψ
 } KalmanState;
+
+// The amplitude that the filter observes, which is never 0.
+static inline Vec kalman_observation(Vec whitened_power) {
+    return vec_sqrt(vec_at_least(whitened_power, 1e-12F));
+}
 
 // Takes one step, and writes the share of each bin's amplitude that is not speech, from 0 to 1.
 // `depth` is that of the tuning, from 0 to 1.

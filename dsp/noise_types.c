@@ -1,8 +1,6 @@
 #include "noise_types.h"
 
-#include "buffers.h"
-
-#include <math.h>
+#include "curve.h"
 
 static const NoiseCharacter characters[NOISE_TYPE_COUNT] = {
     [KALM_NOISE_ANY] = {0.2F, {0.0F, 0.0F, 0.0F}},
@@ -25,17 +23,10 @@ const NoiseCharacter* noise_character(KalmNoiseType type) {
 
 void noise_character_weights(const NoiseCharacter* character, size_t bin_count, double bin_hz,
                              float* weights) {
-    static const double anchor_hz[NOISE_WEIGHT_ANCHOR_COUNT] = {125.0, 1000.0, 4000.0};
-    size_t k = 0;
-    float weight = powf(10.0F, 0.1F * character->weight_db[0]);
-    for (size_t anchor = 0; anchor < NOISE_WEIGHT_ANCHOR_COUNT; ++anchor) {
-        const size_t end = (size_t)(anchor_hz[anchor] / bin_hz);
-        const float target = powf(10.0F, 0.1F * character->weight_db[anchor]);
-        const float step = powf(target / weight, 1.0F / (float)(end - k));
-        for (; k < end; ++k) {
-            weights[k] = weight;
-            weight *= step;
-        }
-    }
-    buffer_fill(weights + k, bin_count - k, weight);
+    const CurvePoint points[NOISE_WEIGHT_ANCHOR_COUNT] = {
+        {125.0F, character->weight_db[0]},
+        {1000.0F, character->weight_db[1]},
+        {4000.0F, character->weight_db[2]},
+    };
+    curve_sample(points, NOISE_WEIGHT_ANCHOR_COUNT, bin_count, bin_hz, weights);
 }

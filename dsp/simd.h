@@ -49,6 +49,14 @@ static inline void vec_scale_pairs(float* pairs, Vec factors) {
     _mm256_storeu_ps(pairs + VEC_WIDTH, _mm256_loadu_ps(pairs + VEC_WIDTH) * high);
 }
 
+// Lane n: weights[2n] * pair[0] + weights[2n + 1] * pair[1].
+static inline VecInt vec_dot_pairs(const int8_t* weights, const int16_t* pair) {
+    int32_t both = 0;
+    memcpy(&both, pair, sizeof both);
+    const __m256i wide = _mm256_cvtepi8_epi16(_mm_loadu_si128((const __m128i*)weights));
+    return (VecInt)_mm256_madd_epi16(wide, _mm256_set1_epi32(both));
+}
+
 #elif defined(KALM_SIMD_NEON)
 #include <arm_neon.h>
 #define KERNEL(name) name##_neon
@@ -76,6 +84,15 @@ static inline void vec_scale_pairs(float* pairs, Vec factors) {
     parts.val[0] *= factors;
     parts.val[1] *= factors;
     vst2q_f32(pairs, parts);
+}
+
+static inline VecInt vec_dot_pairs(const int8_t* weights, const int16_t* pair) {
+    int32_t both = 0;
+    memcpy(&both, pair, sizeof both);
+    const int16x8_t wide = vmovl_s8(vld1_s8(weights));
+    const int16x8_t pairs = vreinterpretq_s16_s32(vdupq_n_s32(both));
+    return vpaddq_s32(vmull_s16(vget_low_s16(wide), vget_low_s16(pairs)),
+                      vmull_high_s16(wide, pairs));
 }
 
 #else
@@ -108,6 +125,10 @@ static inline void vec_scale_pairs(float* pairs, Vec factors) {
     pairs[0] *= factors;
     pairs[1] *= factors;
 }
+
+static inline VecInt vec_dot_pairs(const int8_t* weights, const int16_t* pair) {
+    return weights[0] * pair[0] + weights[1] * pair[1];
+}
 #endif
 
 static inline Vec vec_load(const float* source) {
@@ -118,6 +139,12 @@ static inline Vec vec_load(const float* source) {
 
 static inline void vec_store(float* target, Vec value) {
     memcpy(target, &value, sizeof value);
+}
+
+// Each lane's value plus its two neighbours on either side.
+static inline Vec vec_load_sum_of_five(const float* middle) {
+    return vec_load(middle - 2) + vec_load(middle - 1) + vec_load(middle) + vec_load(middle + 1) +
+           vec_load(middle + 2);
 }
 
 static inline Vec vec_at_least(Vec value, float low) {

@@ -1,7 +1,6 @@
 #include "suppressor.h"
 
 #include "noise_types.h"
-#include "speech_model.h"
 
 static void adapt_to_noise_type(Suppressor* suppressor) {
     const NoiseCharacter* character = noise_character(suppressor->settings.noise_type);
@@ -23,10 +22,12 @@ bool suppressor_init(Suppressor* suppressor, size_t bin_count, double bin_hz,
     suppressor->state.error_variance = buffers_take(buffers, bin_count);
     suppressor->noise_weight = buffers_take(buffers, bin_count);
     suppressor->removal = buffers_take(buffers, bin_count);
+    statistical_init(&suppressor->statistical, bin_count, bin_hz, buffers);
     if (!analyser_init(&suppressor->analyser, bin_count, options) || buffers->failed ||
         suppressor->profile == NULL) {
         return false;
     }
+    learned_init(&suppressor->learned);
     adapt_to_noise_type(suppressor);
     return true;
 }
@@ -40,9 +41,11 @@ void suppressor_release(Suppressor* suppressor) {
 void suppressor_reset(Suppressor* suppressor) {
     const size_t bin_count = suppressor->analyser.bin_count;
     analyser_reset(&suppressor->analyser);
+    statistical_reset(&suppressor->statistical);
     buffer_fill(suppressor->state.amplitude, bin_count, 0.0F);
     buffer_fill(suppressor->state.error_variance, bin_count, 0.0F);
     suppressor->meters = (Meters){0};
+    suppressor->learned_is_current = false;
     suppressor->profile_pending = true;
     suppressor->was_learning = false;
 }
@@ -74,6 +77,21 @@ static void estimate_noise(Suppressor* suppressor, float fill) {
         analyser->tracker.frame_count < analyser->tracker.settings.seed_frames;
 }
 
+// Returns the number of bins that the network has modelled.
+static size_t consult_network(Suppressor* suppressor) {
+    const bool was_current = suppressor->learned_is_current;
+    suppressor->learned_is_current = suppressor->settings.estimator == KALM_ESTIMATOR_LEARNED;
+    if (!suppressor->learned_is_current) {
+        return 0;
+    }
+    if (!was_current) {
+        learned_reset(&suppressor->learned, suppressor->analyser.bin_count);
+    }
+    return learned_estimate(&suppressor->learned, &suppressor->analyser,
+                            suppressor->settings.low_latency, suppressor->noise_weight,
+                            suppressor->model);
+}
+
 void suppressor_update(Suppressor* suppressor, float fill) {
     Analyser* analyser = &suppressor->analyser;
     const KernelLevel level = analyser->options.level;
@@ -82,11 +100,19 @@ void suppressor_update(Suppressor* suppressor, float fill) {
     }
     estimate_noise(suppressor, fill);
     analyser_describe(analyser);
-    KERNEL_AT(level, speech_model_estimate)
-    (analyser, suppressor->noise_weight, 0, suppressor->model);
+    const size_t learned_count = consult_network(suppressor);
+    KERNEL_AT(level, statistical_estimate)
+    (&suppressor->statistical, analyser, suppressor->noise_weight, learned_count,
+     suppressor->model);
     KERNEL_AT(level, kalman_step)
     (suppressor->state, suppressor->model, analyser->whitened, suppressor->settings.tuning_depth,
      analyser->bin_count, suppressor->removal);
+    if (learned_count > 0) {
+        learned_govern_treble(&suppressor->learned, analyser, suppressor->removal);
+    } else {
+        KERNEL_AT(level, statistical_spare)
+        (&suppressor->statistical, analyser->bin_count, suppressor->removal);
+    }
     meters_update(&suppressor->meters, analyser, suppressor->removal);
 }
 

@@ -4,14 +4,17 @@
 
 #include "analyser.h"
 #include "kalman.h"
+#include "learned/learned.h"
 #include "meters.h"
 #include "profile.h"
+#include "statistical.h"
 
 // The controls, as they are read once a frame.
 typedef struct {
     float tuning_depth;
     KalmNoiseType noise_type;
     KalmEstimator estimator;
+    bool low_latency;
     bool learn;
     bool hold_profile;
 } SuppressorSettings;
@@ -20,6 +23,9 @@ typedef struct {
     SuppressorSettings settings;
     double bin_hz;
     Analyser analyser;
+    Statistical statistical;
+    Learned learned;
+    bool learned_is_current; // it has seen every frame since its reset
     KalmanModel model;
     KalmanState state;
     Meters meters;

@@ -8,7 +8,7 @@ void KERNEL(kalman_step)(KalmanState state, KalmanModel model, const float* whit
         const Vec a = vec_load(model.transition + k);
         const Vec driving = vec_load(model.driving + k);
         const Vec noise = vec_load(model.noise + k);
-        const Vec observed = vec_sqrt(vec_at_least(vec_load(whitened_power + k), 1e-12F));
+        const Vec observed = kalman_observation(vec_load(whitened_power + k));
 
         const Vec predicted = a * vec_load(state.amplitude + k);
         const Vec carried = a * a * vec_load(state.error_variance + k);

@@ -1,0 +1,30 @@
+"""How much level audible speech loses from moment to moment, above all where words begin and end.
+
+Such moments are too short and too soft for the other measures to weigh, yet a listener misses them.
+"""
+
+import torch
+from torch import Tensor
+from torch.nn.functional import avg_pool1d
+
+from train.library import HOP
+
+MOMENT_HOPS = 5
+NEIGHBOURHOOD_HOPS = 12
+SOFTEST_POWER = 10 ** (-22 / 10)
+FORGIVEN_DB = 1.0
+EDGE_EXTRA = 6.0
+
+
+def _moment_powers(signal: Tensor) -> Tensor:
+    return avg_pool1d(signal.unflatten(1, (-1, HOP)).square().mean(-1), MOMENT_HOPS, 1)
+
+
+def dropout_db(output: Tensor, clean: Tensor, noisy: Tensor) -> Tensor:
+    """For each stream, the weighted mean loss. The speech must have an active level of 1."""
+    speech = _moment_powers(clean)
+    is_audible = ((speech > SOFTEST_POWER) & (speech > 0.5 * _moment_powers(noisy - clean))).float()
+    around = avg_pool1d(is_audible, 2 * NEIGHBOURHOOD_HOPS + 1, 1, NEIGHBOURHOOD_HOPS)
+    weights = is_audible * (1 + EDGE_EXTRA * (1 - around))
+    lost_db = 10 * torch.log10((speech + 1e-6) / (_moment_powers(output) + 1e-6))
+    return (weights * (lost_db - FORGIVEN_DB).relu()).sum(1) / weights.sum(1).clamp_min(150)

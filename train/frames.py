@@ -1,0 +1,85 @@
+"""Signals as the model takes them, and the filter bank that applies what it decides."""
+
+from dataclasses import dataclass, fields
+
+import numpy as np
+import torch
+from torch import Tensor
+
+from train.library import BIN_COUNT, BIN_CUE_COUNT, FRAME, FRAME_CUE_COUNT, HOP, Library
+from train.mixing import Example
+from train.signals import RATE_HZ, active_rms, rms
+
+LEAD = FRAME - HOP
+
+
+@dataclass(frozen=True)
+class Frames:
+    """Consecutive frames, with a row for each stream.
+
+    The audio starts LEAD samples before the first frame's hop, and is scaled so that the speech
+    has an active level of 1.
+    """
+
+    frame_cues: Tensor
+    bin_cues: Tensor
+    whitened: Tensor
+    noisy: Tensor
+    clean: Tensor
+    windows: Tensor
+    is_telephone: Tensor
+
+    def cut(self, first: int, count: int) -> "Frames":
+        frames, audio = (
+            slice(first, first + count),
+            slice(first * HOP, (first + count) * HOP + LEAD),
+        )
+        return Frames(
+            *(part[:, frames] for part in (self.frame_cues, self.bin_cues, self.whitened)),
+            *(part[:, audio] for part in (self.noisy, self.clean)),
+            self.windows,
+            self.is_telephone,
+        )
+
+    def finished(self, audio: Tensor) -> Tensor:
+        """The part of `noisy` or `clean` that these frames are enough to put out."""
+        return audio[:, LEAD:-LEAD]
+
+    def filtered(self, removal: Tensor, reduction_db: float) -> Tensor:
+        """The finished output, as dsp/stream.c makes it."""
+        spectra = torch.fft.rfft(self.noisy.unfold(1, FRAME, HOP) * self.windows[:, :1])
+        factors = torch.cat([removal, removal[..., -1:]], -1)
+        noise = torch.fft.irfft(spectra * factors, norm="forward") * self.windows[:, 1:]
+        quarters = noise.unflatten(-1, (4, HOP)).unbind(2)
+        count = noise.shape[1] - 3
+        overlapped = sum(part[:, 3 - age :][:, :count] for age, part in enumerate(quarters))
+        depth = 1 - 10 ** (-reduction_db / 20)
+        return self.finished(self.noisy) - depth * torch.flatten(overlapped, 1)
+
+
+def join(parts: list[Frames]) -> Frames:
+    return Frames(*(torch.cat([getattr(part, f.name) for part in parts]) for f in fields(Frames)))
+
+
+def analyse(
+    library: Library, example: Example, rate_hz: int, low_latency: bool, noise_type: int = 0
+) -> Frames:
+    """The whole hops of an example, from a cold start. `rate_hz` is 16000, or 8000 if it fits."""
+    count = len(example.noisy) // HOP
+    windows = torch.empty(1, 2, FRAME)
+    library.call_checked("training_windows", low_latency, *windows[0])
+    # Without the last bit's noise, the library would skip the frames of digital silence.
+    heard = example.noisy[:: RATE_HZ // rate_hz]
+    heard = heard + (np.random.default_rng(count).random(len(heard), np.float32) - 0.5) * 2**-16
+    cues = torch.empty(1, count, FRAME_CUE_COUNT), torch.empty(1, count, BIN_CUE_COUNT, BIN_COUNT)
+    whitened = torch.empty(1, count, BIN_COUNT)
+    settings = count, rate_hz, low_latency, noise_type
+    library.call_checked("training_analyse", torch.from_numpy(heard), *settings, *cues, whitened)
+
+    level = active_rms(example.clean) if example.clean.any() else 3 * rms(example.noisy)
+    noisy, clean = (
+        torch.from_numpy(np.pad(signal[: count * HOP] / level, (LEAD, 0)))[None]
+        for signal in (example.noisy, example.clean)
+    )
+    is_telephone = torch.tensor([2 * example.bandwidth_hz <= RATE_HZ // 2])
+    return Frames(*cues, whitened, noisy, clean, windows, is_telephone)
