@@ -14,7 +14,7 @@ static Clip noisy_speech(Variant variant) {
 }
 
 static void expect_cleaned(Variant variant, Clip input, Clip output) {
-    const Clip speech = clip_join(clip_silence(rate_hz, 1.5), clip_speech(rate_hz));
+    const Clip speech = clip_speech(rate_hz, 1.5, 3.0);
     expect_at_least("drop of the noise in dB", clip_drop_db(input, output, 0.8, 1.4), 10.0);
     expect_at_least("gain of the voice in dB", clip_gain_db(speech, output, 1.5, 2.9), -2.0);
     expect_true("identical to a plain run", clip_identical(output, variant_clean(variant, input)));

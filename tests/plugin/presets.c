@@ -71,7 +71,7 @@ static void check_what_it_sets(Variant variant, size_t index) {
 
 // The last preset is Gentle.
 static void check_sounds(Variant variant) {
-    const Clip speech = clip_join(clip_silence(rate_hz, 1.5), clip_speech(rate_hz));
+    const Clip speech = clip_speech(rate_hz, 1.5, 3.0);
     const Clip input = clip_noisy_speech(rate_hz, 1.5, 3.0);
     Clip outputs[COUNT(presets)];
     for (size_t index = 0; index < COUNT(presets); index++) {

@@ -27,7 +27,8 @@ static void test_hold_and_carry_on(Variant variant) {
     const double spread_db = variant.plugin->channel_count == 2 ? 1.3 : 0.0;
     expect_within("held level less the noise's", held_db + spread_db - learned_db, -0.5, 0.5);
     expect_true("it holds in louder noise", noise_level_after(host, louder) == held_db);
-    expect_true("it holds under speech", noise_level_after(host, clip_speech(rate_hz)) == held_db);
+    expect_true("it holds under speech",
+                noise_level_after(host, clip_speech(rate_hz, 0.0, 3.0)) == held_db);
 
     *host_port(host, "hold_profile") = 0.0F;
     expect_within("released, it follows by dB", noise_level_after(host, louder) - held_db, 7, 12);
@@ -42,7 +43,7 @@ static void test_hold_and_carry_on(Variant variant) {
 
 // Without a profile the first syllable is all that the tracker has to go by.
 static void test_profile_helps_a_start_in_speech(Variant variant) {
-    const Clip speech = clip_part(clip_speech(rate_hz), 0.55, 1.55);
+    const Clip speech = clip_part(clip_speech(rate_hz, 0.0, 2.0), 0.55, 1.55);
     const Clip input = clip_mix(speech, clip_rumble(rate_hz, 1.0, learned_db, 3));
     const double cold_db = clip_snr_db(speech, variant_clean(variant, input));
     for (unsigned hold = 0; hold < 2; hold++) {

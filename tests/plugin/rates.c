@@ -43,8 +43,7 @@ static double top_band_db(Clip clip) {
 }
 
 static Figures measure(Variant variant, double rate_hz) {
-    const Clip words = clip_resampled(clip_part(clip_speech(16000.0), 0.0, 1.5), rate_hz);
-    const Clip speech = clip_join(clip_silence(rate_hz, 2.0), words);
+    const Clip speech = clip_speech(rate_hz, 2.0, 3.5);
     const Clip input = clip_mix(speech, hiss(rate_hz, 3.5, 1));
     const Clip output = variant_clean(variant, input);
     return (Figures){clip_drop_db(input, output, 1.0, 1.9),

@@ -34,8 +34,7 @@ typedef struct {
 } Reading;
 
 static Material prepare(double rate_hz) {
-    const Clip words = clip_join(clip_silence(rate_hz, pause_s), clip_speech(rate_hz));
-    const Clip sentence = clip_part(clip_join(words, clip_silence(rate_hz, 1.0)), 0.0, sentence_s);
+    const Clip sentence = clip_speech(rate_hz, pause_s, sentence_s);
     Clip speech = sentence;
     for (unsigned i = 1; i < SENTENCES_A_MINUTE; i++) {
         speech = clip_join(speech, sentence);

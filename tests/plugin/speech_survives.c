@@ -73,7 +73,7 @@ static Clip clap_at(double time_s, double length_s) {
 static void test_clap(Variant variant) {
     const double length_s = 6.0;
     const double times_s[] = {2.7, 3.4, 4.6};
-    const Clip speech = clip_join(clip_silence(rate_hz, 2.0), clip_speech(rate_hz));
+    const Clip speech = clip_speech(rate_hz, 2.0, length_s);
     const Clip input = clip_mix(speech, clip_white_noise(rate_hz, length_s, noise_db, 4));
     const Clip calm = variant_clean(variant, input);
     for (size_t i = 0; i < COUNT(times_s); i++) {

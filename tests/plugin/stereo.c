@@ -33,7 +33,7 @@ static void test_wiring(Variant variant) {
 // The voice is 9 dB weaker on the right, in noise of its own, where a separate decision would
 // take more of it.
 static void test_image_stays(Variant variant) {
-    const Clip left = clip_join(clip_silence(rate_hz, 1.0), clip_speech(rate_hz));
+    const Clip left = clip_speech(rate_hz, 1.0, 4.0);
     const Clip right = clip_scaled(left, 0.35);
     const Clip input = clip_stereo(clip_mix(left, clip_white_noise(rate_hz, 4.0, -32.0, 1)),
                                    clip_mix(right, clip_white_noise(rate_hz, 4.0, -32.0, 2)));

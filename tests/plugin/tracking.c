@@ -14,7 +14,8 @@ static void test_speech_from_the_first_sample(Variant variant) {
     const double starts_s[] = {0.05, 0.55, 1.2, 2.6, 4.0};
     const Clip noise = clip_white_noise(rate_hz, lead_s + 2.0, -46.0, 1);
     for (size_t i = 0; i < COUNT(starts_s); i++) {
-        const Clip speech = clip_part(clip_speech(rate_hz), starts_s[i], starts_s[i] + 2.0);
+        const Clip speech =
+            clip_part(clip_speech(rate_hz, 0.0, 6.0), starts_s[i], starts_s[i] + 2.0);
         const Clip input = clip_mix(clip_join(clip_silence(rate_hz, lead_s), speech), noise);
         const Clip warm = clip_part(variant_clean(variant, input), lead_s, lead_s + 2.0);
         const Clip cold = variant_clean(variant, clip_part(input, lead_s, lead_s + 2.0));

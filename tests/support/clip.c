@@ -36,6 +36,14 @@ static Clip clip_new(double rate_hz, unsigned channel_count, size_t frame_count)
     return clip;
 }
 
+static void add(Clip sum, Clip clip, double gain) {
+    for (unsigned channel = 0; channel < clip.channel_count; channel++) {
+        for (size_t i = 0; i < clip.frame_count && i < sum.frame_count; i++) {
+            sum.channels[channel][i] += (float)(gain * clip.channels[channel][i]);
+        }
+    }
+}
+
 Clip clip_silence(double rate_hz, double length_s) {
     return clip_new(rate_hz, 1, (size_t)lround(rate_hz * length_s));
 }
@@ -72,34 +80,25 @@ Clip clip_read(const char* path) {
     return clip;
 }
 
-static Clip speech_of_length(double rate_hz, double length_s) {
+Clip clip_speech(double rate_hz, double pause_s, double length_s) {
     const Clip recording =
         clip_read(POCKETSPHINX_DIR "librivox/sense_and_sensibility_01_austen_64kb-0870.wav");
     const double first_word_s = 0.22;
     const Clip words = clip_at_level(clip_part(recording, first_word_s, 7.0), -26.0);
-    return clip_resampled(clip_part(words, 0.0, fmin(length_s, clip_length_s(words))), rate_hz);
-}
-
-Clip clip_speech(double rate_hz) {
-    return speech_of_length(rate_hz, INFINITY);
+    const Clip needed =
+        clip_part(words, 0.0, fmin(length_s - pause_s + 0.01, clip_length_s(words)));
+    const Clip speech = clip_silence(rate_hz, length_s);
+    add(clip_part(speech, pause_s, length_s), clip_resampled(needed, rate_hz), 1.0);
+    return speech;
 }
 
 Clip clip_noisy_speech(double rate_hz, double pause_s, double length_s) {
-    const Clip speech = speech_of_length(rate_hz, length_s - pause_s + 0.01);
-    return clip_mix(clip_join(clip_silence(rate_hz, pause_s), speech),
+    return clip_mix(clip_speech(rate_hz, pause_s, length_s),
                     clip_white_noise(rate_hz, length_s, -36.0, 1));
 }
 
 Clip clip_like(Clip clip) {
     return clip_new(clip.rate_hz, clip.channel_count, clip.frame_count);
-}
-
-static void add(Clip sum, Clip clip, double gain) {
-    for (unsigned channel = 0; channel < clip.channel_count; channel++) {
-        for (size_t i = 0; i < clip.frame_count && i < sum.frame_count; i++) {
-            sum.channels[channel][i] += (float)(gain * clip.channels[channel][i]);
-        }
-    }
 }
 
 Clip clip_scaled(Clip clip, double gain) {

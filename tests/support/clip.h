@@ -29,10 +29,10 @@ Clip clip_white_noise(double rate_hz, double length_s, double level_db, uint64_t
 // White noise that falls by 6 dB an octave above 300 Hz.
 Clip clip_rumble(double rate_hz, double length_s, double level_db, uint64_t seed);
 Clip clip_read(const char* path);
-// About 7 s of a real, clean voice at -26 dBFS, from its first word on. Ends the test as skipped
-// when the recording is not installed.
-Clip clip_speech(double rate_hz);
-// That voice after a pause, in white noise 10 dB below it.
+// A pause, then up to 6.8 s of a real, clean voice at -26 dBFS, from its first word on. Ends the
+// test as skipped when the recording is not installed.
+Clip clip_speech(double rate_hz, double pause_s, double length_s);
+// The same in white noise 10 dB below it.
 Clip clip_noisy_speech(double rate_hz, double pause_s, double length_s);
 
 // These make new clips from others.
