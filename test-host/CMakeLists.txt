@@ -1,5 +1,5 @@
 pkg_check_modules(LILV REQUIRED IMPORTED_TARGET GLOBAL lilv-0>=0.24 serd-0)
-pkg_check_modules(SNDFILE REQUIRED IMPORTED_TARGET GLOBAL sndfile>=1.1)
+pkg_check_modules(SNDFILE REQUIRED IMPORTED_TARGET GLOBAL sndfile>=1.0.29)
 
 # The program finds its bundle relative to itself, so an installed tree can be moved.
 get_filename_component(lv2_folder "${KALM_LV2_DIR}" ABSOLUTE BASE_DIR "${CMAKE_INSTALL_PREFIX}")
@@ -38,13 +38,15 @@ add_library(kalm_audio_files STATIC
   audio/writer.c)
 target_link_libraries(kalm_audio_files PUBLIC kalm_host PkgConfig::SNDFILE)
 
+add_library(kalm_options STATIC cli/options.c)
+target_link_libraries(kalm_options PUBLIC kalm_audio_files)
+
 add_executable(kalm-render
   batch/batch.c
   batch/clashes.c
   batch/plan.c
   cli/json.c
   cli/listings.c
-  cli/options.c
   cli/progress.c
   cli/report.c
   job/job.c
@@ -57,7 +59,7 @@ add_executable(kalm-render
 # kalm.h is read for its limits; the denoiser itself is only ever loaded as a plugin.
 target_include_directories(kalm-render PRIVATE ../dsp/include)
 target_compile_definitions(kalm-render PRIVATE KALM_VERSION="${PROJECT_VERSION}")
-target_link_libraries(kalm-render PRIVATE kalm_audio_files)
+target_link_libraries(kalm-render PRIVATE kalm_options)
 set_target_properties(kalm-render PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 add_dependencies(kalm-render kalm_bundle)
 

@@ -14,7 +14,7 @@ static const FileType file_types[] = {
     {"flac", "flac", SF_FORMAT_FLAC, 0, "up to 8 channels"},
     {"ogg", "ogg oga", SF_FORMAT_OGG, SF_FORMAT_VORBIS, "up to 255 channels"},
     {"opus", "opus", SF_FORMAT_OGG, SF_FORMAT_OPUS, "8, 12, 16, 24 or 48 kHz"},
-    {"mp3", "mp3", SF_FORMAT_MPEG, SF_FORMAT_MPEG_LAYER_III,
+    {"mp3", "mp3", MP3_TYPE, MP3_CODEC,
      "1 or 2 channels at the common rates up to 48 kHz"},
 };
 
@@ -137,7 +137,7 @@ static bool type_takes(const FileType* type, const SF_INFO* input) {
     switch (type->codec) {
     case SF_FORMAT_OPUS:
         return rate_is_one_of(input->samplerate, opus_rates_hz);
-    case SF_FORMAT_MPEG_LAYER_III:
+    case MP3_CODEC:
         return rate_is_one_of(input->samplerate, mp3_rates_hz) && input->channels <= 2;
     case SF_FORMAT_VORBIS:
         return input->channels <= 255;
@@ -167,6 +167,10 @@ bool format_choose(FormatRequest request, const char* path, bool is_stream, cons
                              "--format, to one of");
         list_types(failure);
         return false;
+    }
+    if (type->codec && !type_holds(type, type->codec)) {
+        return FAIL(failure, "%s cannot write %s; write WAV or FLAC instead", sf_version_string(),
+                    type->name);
     }
     if (!type_takes(type, input)) {
         return FAIL(failure, "%s takes %s, not %d-channel audio at %d Hz; write WAV instead",

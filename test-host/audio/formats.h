@@ -6,6 +6,12 @@
 
 #include <sndfile.h>
 
+// SF_FORMAT_MPEG and SF_FORMAT_MPEG_LAYER_III, which libsndfile lacks before 1.1.
+enum {
+    MP3_TYPE = 0x230000,
+    MP3_CODEC = 0x82,
+};
+
 typedef struct {
     const char* name;
     const char* extensions; // space-separated; the first is the usual one

@@ -2,6 +2,7 @@
 
 #include "audio/ffmpeg.h"
 #include "audio/files.h"
+#include "audio/formats.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -69,10 +70,10 @@ static void adopt_wav(Reader* reader) {
 }
 
 // libsndfile mends a header that promises more than the file holds, and says so only in its log.
-static bool log_tells_of_damage(SNDFILE* file) {
+static bool log_tells_of_damage(const Reader* reader) {
     static const char* const sizes[] = {"data : ", " SSND : ", "  Data Size   : ", "riff : "};
     char log[16384] = "";
-    sf_command(file, SFC_GET_LOG_INFO, log, sizeof log);
+    sf_command(reader->sndfile, SFC_GET_LOG_INFO, log, sizeof log);
     char* rest = NULL;
     for (char* line = strtok_r(log, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest)) {
         for (size_t i = 0; i < COUNT_OF(sizes); ++i) {
@@ -81,7 +82,9 @@ static bool log_tells_of_damage(SNDFILE* file) {
                 return true;
             }
         }
-        if (strstr(line, "end-of-stream") || strstr(line, "End-Of-Stream")) {
+        // It says the second of a whole Ogg file of one page too.
+        if (strstr(line, "end-of-stream") ||
+            (reader->promised_frames < 0 && strstr(line, "End-Of-Stream"))) {
             return true;
         }
     }
@@ -242,7 +245,7 @@ double reader_progress(const Reader* reader) {
 }
 
 static size_t read_sndfile(Reader* reader, double* samples, size_t frame_count) {
-    const bool is_chatty = (reader->info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_MPEG;
+    const bool is_chatty = (reader->info.format & SF_FORMAT_TYPEMASK) == MP3_TYPE;
     const int saved = is_chatty ? stderr_mute() : -1;
     const sf_count_t count = sf_readf_double(reader->sndfile, samples, (sf_count_t)frame_count);
     stderr_restore(saved);
@@ -304,7 +307,7 @@ bool reader_verdict(Reader* reader, Warnings* warnings, Failure* failure) {
         }
     }
     if (reader->has_ended && (reader->is_damaged || reader->position < reader->promised_frames ||
-                              (reader->sndfile && log_tells_of_damage(reader->sndfile)))) {
+                              (reader->sndfile && log_tells_of_damage(reader)))) {
         WARN(warnings, "%s: was cut short or never finished; used the %.2f s that are there", name,
              (double)reader->position / reader->info.samplerate);
     } else if (reader->has_ended && reader->position == 0) {

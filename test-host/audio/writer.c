@@ -18,7 +18,8 @@ struct Writer {
     SNDFILE* file;
     SF_INFO info;
     const Metadata* metadata;
-    double frame_count;
+    int64_t data_offset;
+    uint64_t frame_count;
     uint64_t clipped_samples;
 };
 
@@ -28,9 +29,7 @@ static bool is_past_4_gib(const SF_INFO* info, double frame_count) {
 
 static bool check_size(const Writer* writer, double frame_count, Failure* failure) {
     const int type = writer->info.format & SF_FORMAT_TYPEMASK;
-    const bool is_bounded = type == SF_FORMAT_AIFF || type == SF_FORMAT_AU ||
-                            type == SF_FORMAT_WAV || type == SF_FORMAT_WAVEX;
-    return !is_bounded || writer->sink.is_streaming || !is_past_4_gib(&writer->info, frame_count) ||
+    return (type != SF_FORMAT_AIFF && type != SF_FORMAT_AU) || !is_past_4_gib(&writer->info, frame_count) ||
            FAIL(failure, "%s: this type ends at 4 GiB; use --format rf64, caf or flac",
                 writer->sink.target->name);
 }
@@ -51,27 +50,25 @@ static bool start(Writer* writer, FormatRequest request, const SF_INFO* model, F
     const bool is_riff =
         format_is_wav(info->format) && (info->format & SF_FORMAT_TYPEMASK) != SF_FORMAT_RF64;
     const bool streams = is_riff && !target->is_seekable;
-    const bool may_grow =
-        is_riff && !streams && (model->frames < 0 || is_past_4_gib(info, (double)model->frames));
-    if (may_grow) {
-        info->format = SF_FORMAT_RF64 | (info->format & SF_FORMAT_SUBMASK);
+    if (is_riff && !streams && (model->frames < 0 || is_past_4_gib(info, (double)model->frames))) {
+        sink_allow_growth(&writer->sink);
     }
     writer->file = sink_open_sndfile(&writer->sink, info);
     if (!writer->file) {
         return FAIL(failure, "%s: %s", target->name, sf_strerror(NULL));
-    }
-    if (may_grow) {
-        sf_command(writer->file, SFC_RF64_AUTO_DOWNGRADE, NULL, SF_TRUE);
     }
     // A PEAK chunk holds the time of day, so that no two renderings would be the same.
     if ((info->format & SF_FORMAT_TYPEMASK) != SF_FORMAT_RF64) {
         sf_command(writer->file, SFC_SET_ADD_PEAK_CHUNK, NULL, SF_FALSE);
     }
     metadata_write(writer->metadata, writer->file, info);
+    if (is_riff) {
+        sf_command(writer->file, SFC_UPDATE_HEADER_NOW, NULL, 0);
+        writer->data_offset = writer->sink.size;
+    }
     if (streams) {
         size_t size = 0;
         const uint8_t* chunks = metadata_wav_chunks(writer->metadata, &size);
-        sf_command(writer->file, SFC_UPDATE_HEADER_NOW, NULL, 0);
         sink_stream_wav(&writer->sink, chunks, size);
     }
     return check_sink(writer, failure) && check_size(writer, (double)model->frames, failure);
@@ -134,8 +131,8 @@ bool writer_write(Writer* writer, const double* samples, size_t frame_count, Fai
         samples += count;
         left -= count;
     }
-    writer->frame_count += (double)frame_count;
-    return check_sink(writer, failure) && check_size(writer, writer->frame_count, failure);
+    writer->frame_count += frame_count;
+    return check_sink(writer, failure) && check_size(writer, (double)writer->frame_count, failure);
 }
 
 bool writer_finish(Writer* writer, Warnings* warnings, Failure* failure) {
@@ -154,7 +151,11 @@ bool writer_finish(Writer* writer, Warnings* warnings, Failure* failure) {
     if (format_is_wav(writer->info.format)) {
         size_t size = 0;
         const uint8_t* chunks = metadata_wav_chunks(writer->metadata, &size);
-        sink_extend_wav(&writer->sink, chunks, size);
+        const uint64_t sample_count = writer->frame_count * (uint64_t)writer->info.channels;
+        const WavData data = {writer->data_offset,
+                              sample_count * format_sample_bytes(writer->info.format),
+                              writer->frame_count};
+        sink_finish_wav(&writer->sink, data, chunks, size);
     }
     sink_flush(&writer->sink);
     metadata_warn_of_losses(writer->metadata, writer->info.format & SF_FORMAT_TYPEMASK, name,

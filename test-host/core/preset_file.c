@@ -2,6 +2,7 @@
 #include "core/preset_file.h"
 
 #include <errno.h>
+#include <lv2/presets/presets.h>
 #include <serd/serd.h>
 #include <stdlib.h>
 #include <string.h>
@@ -12,7 +13,10 @@ typedef struct {
     SerdEnv* env;
     SerdNode preset; // the first subject that applies to a plugin
     SerdNode see_also;
+    SerdNode valued_port; // the last one
     bool has_several;
+    bool lacks_prefix;
+    bool has_bad_value;
     unsigned error_line;
 } Survey;
 
@@ -38,10 +42,18 @@ static SerdStatus on_statement(void* handle, SerdStatementFlags flags, const Ser
                                const SerdNode* subject, const SerdNode* predicate,
                                const SerdNode* object, const SerdNode* datatype,
                                const SerdNode* language) {
-    (void)flags, (void)graph, (void)datatype, (void)language;
+    (void)flags, (void)graph, (void)language;
     Survey* survey = handle;
     SerdNode key = serd_env_expand_node(survey->env, predicate);
-    const SerdStatus status = key.buf ? SERD_SUCCESS : SERD_ERR_BAD_CURIE;
+    survey->lacks_prefix |= !key.buf;
+    // To Turtle, 12,5 is two values and "12" is no number.
+    const bool is_value = strcmp(text_of(&key), LV2_PRESETS__value) == 0;
+    survey->has_bad_value |=
+        is_value && (!datatype || serd_node_equals(subject, &survey->valued_port));
+    if (is_value) {
+        serd_node_free(&survey->valued_port);
+        survey->valued_port = serd_node_copy(subject);
+    }
     if (strcmp(text_of(&key), LV2_CORE__appliesTo) == 0) {
         SerdNode uri = serd_env_expand_node(survey->env, subject);
         survey->has_several |= survey->preset.buf && !serd_node_equals(&uri, &survey->preset);
@@ -51,12 +63,13 @@ static SerdStatus on_statement(void* handle, SerdStatementFlags flags, const Ser
         survey->see_also = serd_env_expand_node(survey->env, object);
     }
     serd_node_free(&key);
-    return status;
+    return SERD_SUCCESS;
 }
 
 static void survey_free(Survey* survey) {
     serd_node_free(&survey->preset);
     serd_node_free(&survey->see_also);
+    serd_node_free(&survey->valued_port);
 }
 
 static bool survey_file(Survey* survey, const char* path, Failure* failure) {
@@ -78,8 +91,12 @@ static bool survey_file(Survey* survey, const char* path, Failure* failure) {
     if (survey->error_line) {
         return FAIL(failure, "is not a preset: line %u is not valid Turtle", survey->error_line);
     }
-    if (status > SERD_FAILURE) {
+    if (status > SERD_FAILURE || survey->lacks_prefix) {
         return FAIL(failure, "is not a preset: it is not valid Turtle, or lacks a @prefix");
+    }
+    if (survey->has_bad_value) {
+        return FAIL(failure, "a pset:value is not a number (write it without quotes, and decimals "
+                             "with a point)");
     }
     if (survey->has_several) {
         return FAIL(failure, "holds several presets; put its bundle in ~/.lv2 and name one");

@@ -1,0 +1,36 @@
+add_executable(render_probe probe/inspect.c probe/main.c probe/make.c probe/run.c probe/sound.c)
+target_compile_definitions(render_probe PRIVATE _GNU_SOURCE)
+target_link_libraries(render_probe PRIVATE kalm_test_host kalm_dsp)
+
+set(fixture_path "${CMAKE_CURRENT_BINARY_DIR}/lv2")
+add_library(render_fixture MODULE fixture/delay.c)
+target_link_libraries(render_fixture PRIVATE PkgConfig::LV2)
+set_target_properties(render_fixture PROPERTIES PREFIX "" OUTPUT_NAME delay
+                      LIBRARY_OUTPUT_DIRECTORY "${fixture_path}/delay.lv2")
+configure_file(fixture/manifest.ttl "${fixture_path}/delay.lv2/manifest.ttl" COPYONLY)
+
+set(environment
+  "RENDER=$<TARGET_FILE:kalm-render>"
+  "PROBE=$<TARGET_FILE:render_probe>"
+  "FIXTURE_LV2_PATH=${fixture_path}"
+  "DATA_DIR=${KALM_DATA_DIR}"
+  "SOURCE_DIR=${PROJECT_SOURCE_DIR}"
+  "MP3=$<$<VERSION_GREATER_EQUAL:${SNDFILE_VERSION},1.1>:0x230082>"
+  "HAS_PLOT=$<AND:$<BOOL:${KALM_PLOT}>,$<BOOL:${CAIRO_FOUND}>>")
+foreach(test batch ffmpeg flags formats hosting memory plot presets reports safety samples speech)
+  add_test(NAME render_${test} COMMAND bash "${CMAKE_CURRENT_SOURCE_DIR}/${test}.sh")
+  set_tests_properties(render_${test} PROPERTIES ENVIRONMENT "${environment}"
+                                                 SKIP_RETURN_CODE ${KALM_SKIP_CODE})
+endforeach()
+set_tests_properties(render_memory PROPERTIES LABELS unsanitized)
+
+kalm_add_test(render_large_output SOURCES large_output.c LIBRARIES kalm_audio_files
+              LABELS unsanitized)
+
+kalm_add_test(render_fuzz_options SOURCES fuzz_options.c fuzz_options_seeded.c
+              LIBRARIES kalm_options)
+# With Clang and -DKALM_SANITIZE=address,undefined,fuzzer-no-link.
+if(KALM_SANITIZE MATCHES fuzzer)
+  add_executable(fuzz_options fuzz_options.c)
+  target_link_libraries(fuzz_options PRIVATE kalm_options -fsanitize=fuzzer)
+endif()

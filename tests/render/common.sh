@@ -1,0 +1,92 @@
+# Sourced by each test, which defines test_* functions and then calls run_tests. Each function runs
+# in an empty folder. CMakeLists.txt sets the environment; KALM_ONLY_TEST picks by a name's start.
+# shellcheck shell=bash
+set -euo pipefail
+export LC_ALL=C
+unset LV2_PATH
+
+# libsndfile's numbers: a type and an encoding.
+export WAV16=0x010002 WAV24=0x010003 WAV_FLOAT=0x010006 AIFF16=0x020002 FLAC16=0x170002
+
+render() { "$RENDER" "$@"; }
+probe() { "$PROBE" "$@"; }
+render_delay() { LV2_PATH=$FIXTURE_LV2_PATH render --plugin urn:test:delay "$@"; }
+
+fail() {
+    echo "failed: $*" >&2
+    exit 1
+}
+
+need() {
+    command -v "$1" >/dev/null || {
+        echo "skipped: $1 is not installed"
+        exit 77
+    }
+}
+
+# Usage: make_input PATH [RATE [CHANNELS [FRAMES [FORMAT]]]]
+make_input() {
+    mkdir -p -- "$(dirname -- "$1")"
+    probe busy "$1" "${2:-8000}" "${3:-1}" "${4:-6000}" "${5:-$WAV16}"
+}
+
+# Usage: patch_bytes FILE OFFSET PRINTF_ESCAPES
+patch_bytes() { printf '%b' "$3" | dd of="$1" bs=1 seek="$2" conv=notrunc status=none; }
+
+equal() { [[ $1 == "$2" ]] || fail "got '$1', expected '$2'"; }
+matches() { [[ $1 =~ $2 ]] || fail "'$1' does not match '$2'"; }
+holds() { awk "BEGIN { exit !($1) }" || fail "$1"; }
+same() { probe same "$1" "$2" || fail "$1 and $2 differ"; }
+frames_of() { probe info "$1" | cut -d' ' -f3; }
+format_of() { probe info "$1" | cut -d' ' -f4; }
+files_in() { (cd "$1" && find . ! -type d -printf '%P\n' | sort | paste -sd' '); }
+
+differ() {
+    equal "$(frames_of "$1")" "$(frames_of "$2")"
+    ! probe same "$1" "$2" 2>/dev/null || fail "$1 and $2 are the same"
+}
+
+# Usage: says STATUS PATTERN COMMAND...
+# The command exits so, with one line on standard error, which matches.
+says() {
+    local status=0 message
+    { message=$("${@:3}" 2>&1 >&3) || status=$?; } 3>&1
+    [[ $status == "$1" && $message != *$'\n'* ]] || fail "${*:3}: exit $status, and: $message"
+    matches "$message" "$2"
+}
+
+quietly() { says 0 '^$' "$@"; }
+warns() { says 0 "^kalm-render: warning: .*$1" "${@:2}"; }
+
+# Usage: refuses STATUS PATTERN COMMAND...
+# It also leaves no new file.
+refuses() {
+    local before
+    before=$(files_in .)
+    says "$1" "^kalm-render: .*$2" "${@:3}"
+    equal "$(files_in .)" "$before"
+}
+
+# Waits until a partial output exists below this folder.
+await_partial_file() {
+    for _ in {1..1200}; do
+        [[ -z $(find . -name '*.part') ]] || return 0
+        sleep 0.05
+    done
+    fail "no partial file appeared"
+}
+
+run_tests() {
+    local name
+    scratch=$(mktemp -d)
+    trap 'rm -rf "$scratch"' EXIT
+    export HOME=$scratch
+    for name in $(compgen -A function "test_${KALM_ONLY_TEST:-}"); do
+        echo "$name"
+        mkdir "$scratch/$name"
+        (
+            cd "$scratch/$name"
+            "$name"
+        )
+    done
+}

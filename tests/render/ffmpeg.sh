@@ -1,0 +1,42 @@
+#!/usr/bin/env bash
+# What only ffmpeg can read, and pipes to and from it.
+source "$(dirname "$0")/common.sh"
+
+need ffmpeg
+
+convert() { ffmpeg -nostdin -v error "$@"; }
+
+test_m4a_equals_its_decoded_samples_whatever_its_name() {
+    make_input in.wav 16000 2 16000
+    convert -i in.wav -metadata title=Memo in.m4a
+    convert -i in.m4a -c:a pcm_f32le decoded.wav
+    render --format pcm16 decoded.wav expected.wav
+    # shellcheck disable=SC2016 # No shell may expand this name.
+    local name='-a:b $(touch x);.m4a'
+    mv -- in.m4a "$name"
+    quietly render -- "$name" out.wav
+    same expected.wav out.wav
+    matches "$(probe metadata out.wav)" '^Memo by'
+    render - piped.wav < <(cat -- "$name")
+    same expected.wav piped.wav
+    [[ ! -e x ]]
+}
+
+test_video_keeps_its_depth_and_needs_a_sound_track() {
+    make_input in.wav 16000 1 8000 "$WAV24"
+    convert -f lavfi -i color=s=16x16:d=0.5 -c:v mpeg4 mute.mov
+    convert -i mute.mov -i in.wav -c copy film.mov
+    quietly render --set reduction=0 film.mov out.wav
+    same in.wav out.wav
+    equal "$(format_of out.wav)" "$WAV24"
+    refuses 1 'mute.mov: .*no audio stream' render mute.mov new.wav
+}
+
+test_in_the_middle_of_a_pipe() {
+    make_input in.wav 16000 2 70001
+    render in.wav expected.wav
+    convert -i in.wav -f wav - | render - - | convert -i - out.flac
+    same expected.wav out.flac
+}
+
+run_tests
