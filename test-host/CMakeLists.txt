@@ -26,6 +26,7 @@ target_link_libraries(kalm_host PUBLIC PkgConfig::LILV m)
 
 # Audio files and pipes, which know no plugin.
 add_library(kalm_audio_files STATIC
+  audio/caf.c
   audio/ffmpeg.c
   audio/files.c
   audio/formats.c

@@ -14,8 +14,7 @@ static const FileType file_types[] = {
     {"flac", "flac", SF_FORMAT_FLAC, 0, "up to 8 channels"},
     {"ogg", "ogg oga", SF_FORMAT_OGG, SF_FORMAT_VORBIS, "up to 255 channels"},
     {"opus", "opus", SF_FORMAT_OGG, SF_FORMAT_OPUS, "8, 12, 16, 24 or 48 kHz"},
-    {"mp3", "mp3", MP3_TYPE, MP3_CODEC,
-     "1 or 2 channels at the common rates up to 48 kHz"},
+    {"mp3", "mp3", MP3_TYPE, MP3_CODEC, "1 or 2 channels at the common rates up to 48 kHz"},
 };
 
 typedef struct {

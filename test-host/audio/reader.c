@@ -1,5 +1,6 @@
 #include "audio/reader.h"
 
+#include "audio/caf.h"
 #include "audio/ffmpeg.h"
 #include "audio/files.h"
 #include "audio/formats.h"
@@ -165,9 +166,10 @@ static bool choose_decoder(Reader* reader, Failure* failure) {
         adopt_wav(reader);
         return true;
     }
+    reader->is_damaged |= caf_mend_size(source);
     failure_set(failure, "its header was never finished");
     Failure second_cause;
-    if ((!reader->is_damaged && try_sndfile(reader, failure)) ||
+    if ((!wav->is_unfinished && try_sndfile(reader, failure)) ||
         try_ffmpeg(reader, &second_cause)) {
         return true;
     }

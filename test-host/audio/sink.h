@@ -14,8 +14,8 @@ typedef struct {
     int64_t position;
     int64_t size;
     int64_t room_bytes; // kept free after the RIFF header
-    bool is_streaming; // new bytes go straight to the target, and rewrites are dropped
-    bool is_sealed;    // all writes are dropped
+    bool is_streaming;  // new bytes go straight to the target, and rewrites are dropped
+    bool is_sealed;     // all writes are dropped
     bool is_rf64;
     int error; // errno of the first failed write, else 0
 } Sink;

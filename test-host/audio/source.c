@@ -116,6 +116,12 @@ static sf_count_t virtual_seek(sf_count_t offset, int whence, void* context) {
 static sf_count_t virtual_read(void* bytes, sf_count_t size, void* context) {
     Source* source = context;
     const size_t count = size > 0 ? read_file(source, source->position, bytes, (size_t)size) : 0;
+    for (size_t i = 0; source->patch_offset && i < sizeof source->patch; ++i) {
+        const uint64_t place = source->patch_offset + i - source->position;
+        if (place < count) {
+            ((uint8_t*)bytes)[place] = source->patch[i];
+        }
+    }
     source->position += count;
     return (sf_count_t)count;
 }

@@ -9,12 +9,14 @@
 #include <stdint.h>
 
 typedef struct {
-    int file;          // the input itself, or the kept start of the pipe
-    int pipe;          // -1 for a file, and once the pipe has ended
-    uint64_t size;     // bytes in `file`
-    uint64_t position; // of libsndfile
-    bool keeps;        // while set, what is read from the pipe can be read again
-    int error;         // errno of the first failed read, else 0
+    int file;              // the input itself, or the kept start of the pipe
+    int pipe;              // -1 for a file, and once the pipe has ended
+    uint64_t size;         // bytes in `file`
+    uint64_t position;     // of libsndfile
+    bool keeps;            // while set, what is read from the pipe can be read again
+    int error;             // errno of the first failed read, else 0
+    uint64_t patch_offset; // unless 0, where libsndfile is shown `patch` instead
+    uint8_t patch[8];
 } Source;
 
 // Takes the descriptor over, on failure too.

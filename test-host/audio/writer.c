@@ -29,7 +29,8 @@ static bool is_past_4_gib(const SF_INFO* info, double frame_count) {
 
 static bool check_size(const Writer* writer, double frame_count, Failure* failure) {
     const int type = writer->info.format & SF_FORMAT_TYPEMASK;
-    return (type != SF_FORMAT_AIFF && type != SF_FORMAT_AU) || !is_past_4_gib(&writer->info, frame_count) ||
+    return (type != SF_FORMAT_AIFF && type != SF_FORMAT_AU) ||
+           !is_past_4_gib(&writer->info, frame_count) ||
            FAIL(failure, "%s: this type ends at 4 GiB; use --format rf64, caf or flac",
                 writer->sink.target->name);
 }

@@ -57,8 +57,6 @@ static const Flag flags[] = {
 // Also finds a value in the same word: --jobs=4 or -j4.
 static const Flag* find_flag(const char* word, const char** value, Failure* failure) {
     const size_t length = strcspn(word, "=");
-    failure_set(failure, "no option '%.200s' (a file of that name goes after --); the options are",
-                word);
     for (size_t i = 0; i < COUNT_OF(flags); ++i) {
         const Flag* flag = &flags[i];
         if (strlen(flag->name) == length && strncmp(flag->name, word, length) == 0) {
@@ -70,7 +68,11 @@ static const Flag* find_flag(const char* word, const char** value, Failure* fail
             *value = word[2] ? word + 2 : NULL;
             return flag;
         }
-        failure_add_item(failure, i, flag->name);
+    }
+    failure_set(failure, "no option '%.200s' (a file of that name goes after --); the options are",
+                word);
+    for (size_t i = 0; i < COUNT_OF(flags); ++i) {
+        failure_add_item(failure, i, flags[i].name);
     }
     return NULL;
 }

@@ -34,8 +34,13 @@ static void check_setting(const char* text) {
         {.symbol = "listen", .unit = "", .is_input = true, .is_switch = true, .maximum = 1},
         {.symbol = "order", .unit = "", .is_input = true, .is_whole = true, .maximum = 32},
         {.symbol = "free", .unit = "", .is_input = true, .minimum = -INFINITY, .maximum = INFINITY},
-        {.symbol = "type", .unit = "", .is_input = true, .is_enumeration = true, .maximum = 4,
-         .choices = choices, .choice_count = COUNT_OF(choices)},
+        {.symbol = "type",
+         .unit = "",
+         .is_input = true,
+         .is_enumeration = true,
+         .maximum = 4,
+         .choices = choices,
+         .choice_count = COUNT_OF(choices)},
         {.symbol = "latency", .unit = ""},
     };
     const Controls controls = {items, COUNT_OF(items)};

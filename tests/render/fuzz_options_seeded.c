@@ -11,12 +11,25 @@ enum {
 
 int main(void) {
     static const char* const pieces[] = {
-        "in.wav\n", "out.wav\n", "-\n",      "--\n",     "-o\n",       "-j",        "--block=",
-        "--learn\n", "--format\n", "--set\n", "--plot=",  "--noise\n",  "--method\n", "--save-preset\n",
-        "-h\n",     "reduction=", "type=",   "free=",    "listen=",    "wav",       "float",
-        "hum",      "on",         "0",       "12",       "1e39",       ".",         ",",
-        ":",        "=",          "-",       " ",        "\xf0\x9f",   "\x1b",      "\n",
-        "\n",       "\n",
+        "in.wav\n",   "out.wav\n",
+        "-\n",        "--\n",
+        "-o\n",       "-j",
+        "--block=",   "--learn\n",
+        "--format\n", "--set\n",
+        "--plot=",    "--noise\n",
+        "--method\n", "--save-preset\n",
+        "-h\n",       "reduction=",
+        "type=",      "free=",
+        "listen=",    "wav",
+        "float",      "hum",
+        "on",         "0",
+        "12",         "1e39",
+        ".",          ",",
+        ":",          "=",
+        "-",          " ",
+        "\xf0\x9f",   "\x1b",
+        "\n",         "\n",
+        "\n",
     };
     const size_t piece_count = sizeof pieces / sizeof *pieces;
     Random random = {7};

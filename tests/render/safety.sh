@@ -37,12 +37,12 @@ test_an_input_is_never_replaced() {
 test_a_full_disk_leaves_the_old_file() {
     make_input in.wav 8000 1 60000
     for type in wav flac ogg ${MP3:+mp3}; do
-        echo old >out.$type
+        echo old >"out.$type"
         (
             ulimit -f 4
-            refuses 1 "out.$type: File too large" render -f in.wav out.$type
+            refuses 1 "out.$type: File too large" render -f in.wav "out.$type"
         )
-        equal "$(<out.$type)" old
+        equal "$(<"out.$type")" old
     done
     says 1 'standard output: No space left' render in.wav - >/dev/full
     says 1 'standard output: No space left' render --help >/dev/full
