@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-static const float no_ceiling_weight = 1e20F;
-
 void noise_tracker_init(NoiseTracker* tracker, const NoiseTrackerSettings* settings,
                         size_t bin_count, KernelLevel level, Buffers* buffers) {
     *tracker = (NoiseTracker){.settings = *settings, .level = level, .bin_count = bin_count};
@@ -58,9 +56,10 @@ void noise_tracker_update(NoiseTracker* tracker, const float* power) {
             ++tracker->minimum_age_frames >= settings->minimum_frames) {
             start_new_minimum(tracker);
         }
-        const bool in_doubt = tracker->frame_count < settings->doubt_frames;
-        const float ceiling_weight = in_doubt ? settings->doubt_weight : no_ceiling_weight;
-        KERNEL_AT(tracker->level, noise_tracker_follow)(tracker, power, ceiling_weight);
+        KERNEL_AT(tracker->level, noise_tracker_follow)(tracker, power);
+        if (tracker->frame_count < settings->doubt_frames) {
+            KERNEL_AT(tracker->level, noise_tracker_doubt)(tracker, power);
+        }
     }
     tracker->frame_count += tracker->frame_count < UINT32_MAX;
 }

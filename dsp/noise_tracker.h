@@ -51,7 +51,7 @@ void noise_tracker_update(NoiseTracker* tracker, const float* power);
 // Replaces the estimate in the first `count` bins. Given all bins, it is trusted at once.
 void noise_tracker_impose(NoiseTracker* tracker, const float* noise, size_t count);
 
-KERNEL_DECLARE(void, noise_tracker_follow, const NoiseTracker* tracker, const float* power,
-               float ceiling_weight);
+KERNEL_DECLARE(void, noise_tracker_follow, const NoiseTracker* tracker, const float* power);
+KERNEL_DECLARE(void, noise_tracker_doubt, const NoiseTracker* tracker, const float* power);
 
 #endif

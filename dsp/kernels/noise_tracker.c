@@ -2,8 +2,7 @@
 
 #include "simd.h"
 
-void KERNEL(noise_tracker_follow)(const NoiseTracker* tracker, const float* power,
-                                  float ceiling_weight) {
+void KERNEL(noise_tracker_follow)(const NoiseTracker* tracker, const float* power) {
     const NoiseTracker own = *tracker;
     const NoiseTrackerSettings settings = own.settings;
     const float odds_at_rest = 1.0F + settings.prior_snr;
@@ -26,11 +25,22 @@ void KERNEL(noise_tracker_follow)(const NoiseTracker* tracker, const float* powe
         const Vec minimum = vec_min(smoothed, vec_load(own.minimum + k));
         const Vec recent_minimum = vec_min(minimum, vec_load(own.earlier_minimum + k));
         noise = vec_max(noise, settings.minimum_weight * recent_minimum);
-        noise = vec_min(noise, ceiling_weight * vec_at_least(smoothed, NOISE_LEAST_POWER));
 
         vec_store(own.noise + k, vec_at_least(noise, NOISE_LEAST_POWER));
         vec_store(own.mean_presence + k, mean_presence);
         vec_store(own.smoothed_power + k, smoothed);
         vec_store(own.minimum + k, minimum);
+    }
+}
+
+// The mean over time resolves harmonics, and the mean over bins sees the briefest gap in speech.
+void KERNEL(noise_tracker_doubt)(const NoiseTracker* tracker, const float* power) {
+    const NoiseTracker own = *tracker;
+    for (size_t k = 0; k < own.bin_count; k += VEC_WIDTH) {
+        const Vec over_bins = 0.3F * vec_load_sum_of_five(power + k);
+        const Vec ceiling =
+            own.settings.doubt_weight * vec_min(vec_load(own.smoothed_power + k), over_bins);
+        const Vec noise = vec_min(vec_load(own.noise + k), ceiling);
+        vec_store(own.noise + k, vec_at_least(noise, NOISE_LEAST_POWER));
     }
 }
