@@ -1,7 +1,7 @@
 // The learned noise profile: measuring it, keeping it, and handing it to another thread.
 //
 // Spectra are one-sided power densities (full scale squared per hertz), so they mean the same at
-// every sample rate. Bin k lies at k * bin_hz, and bin_hz is between 27 and 32.
+// every sample rate. Bin k lies at k * bin_hz, and bin_hz is between 27 and 33.
 #ifndef KALM_PROFILE_H
 #define KALM_PROFILE_H
 

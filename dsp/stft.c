@@ -13,14 +13,15 @@ static double analysis_shape(size_t index, size_t frame_length, size_t fall_leng
     return rise(index, frame_length - fall_length) * rise(frame_length - 1 - index, fall_length);
 }
 
-// The product of the two windows is flat but for its `taper_length` at each end.
-static void design(const Stft* stft, StftWindows* windows, size_t fall_length,
-                   size_t taper_length) {
+// The product of the two windows is flat but for `taper_length` at each end, and adds up to 1 when
+// it is repeated every `step_length`.
+static void design(const Stft* stft, StftWindows* windows, size_t taper_length,
+                   size_t step_length) {
     const size_t length = stft->frame_length;
     double energy = 0.0;
     double hop_energy[STFT_HOPS_PER_FRAME] = {0.0};
     for (size_t i = 0; i < length; ++i) {
-        const double value = analysis_shape(i, length, fall_length);
+        const double value = analysis_shape(i, length, taper_length);
         energy += value * value;
         hop_energy[(length - 1 - i) / stft->hop_length] += value * value;
     }
@@ -29,21 +30,21 @@ static void design(const Stft* stft, StftWindows* windows, size_t fall_length,
     }
     const double density_scale = sqrt(2.0 / (energy * stft->bin_hz * (double)stft->fft_size));
     for (size_t i = 0; i < length; ++i) {
-        windows->analysis[i] = (float)(density_scale * analysis_shape(i, length, fall_length));
+        windows->analysis[i] = (float)(density_scale * analysis_shape(i, length, taper_length));
     }
 
-    const size_t span = windows->latency_frames;
-    const double overlap_sum = (double)(span - taper_length) / (double)stft->hop_length;
+    const size_t start = length - windows->latency_frames;
+    const size_t span = windows->latency_frames - (stft->hop_length - step_length);
+    const double overlap_sum = (double)(span - taper_length) / (double)step_length;
     for (size_t i = 0; i < span; ++i) {
         const double root = rise(i, taper_length) * rise(span - 1 - i, taper_length);
         const double divisor = overlap_sum * (double)stft->fft_size;
-        windows->synthesis[i] =
-            (float)(root * root / divisor / windows->analysis[length - span + i]);
+        windows->synthesis[i] = (float)(root * root / divisor / windows->analysis[start + i]);
     }
 }
 
 bool stft_init(Stft* stft, double rate_hz, KernelLevel level) {
-    *stft = (Stft){.level = level, .hop_length = (size_t)(rate_hz / 125.0)};
+    *stft = (Stft){.level = level, .hop_length = 2 * (size_t)(rate_hz / 250.0)};
     stft->frame_length = STFT_HOPS_PER_FRAME * stft->hop_length;
     stft->fft_size = fft_good_size(stft->frame_length);
     stft->bin_count = stft->fft_size / 2 + 1;
@@ -64,8 +65,8 @@ bool stft_init(Stft* stft, double rate_hz, KernelLevel level) {
     if (stft->buffers.failed || stft->fft == NULL) {
         return false;
     }
-    design(stft, normal, stft->frame_length / 2, stft->frame_length / 2);
-    design(stft, low, stft->hop_length / 2, low->latency_frames - stft->hop_length);
+    design(stft, normal, stft->frame_length / 2, stft->hop_length);
+    design(stft, low, low->latency_frames - stft->hop_length, stft->hop_length / 2);
     return true;
 }
 
@@ -84,11 +85,20 @@ void stft_analyse(const Stft* stft, StftMode mode, const float* frame, float* sp
     fft_forward(stft->fft, stft->windowed, spectrum);
 }
 
-void stft_synthesise(const Stft* stft, StftMode mode, float* spectrum, float* overlap) {
+static void add_frame(const Stft* stft, StftMode mode, float* spectrum, const float* earlier,
+                      float* overlap) {
     const StftWindows* windows = &stft->windows[mode];
     const size_t span = windows->latency_frames;
     const float* tail = stft->transformed + stft->frame_length - span;
-    const float* earlier = overlap + stft->hop_length;
     fft_inverse(stft->fft, spectrum, stft->transformed);
     KERNEL_AT(stft->level, stft_window)(windows->synthesis, tail, earlier, span, overlap);
+}
+
+void stft_synthesise(const Stft* stft, StftMode mode, float* spectrum, float* overlap) {
+    add_frame(stft, mode, spectrum, overlap + stft->hop_length, overlap);
+}
+
+void stft_synthesise_halfway(const Stft* stft, float* spectrum, float* overlap) {
+    float* second_half = overlap + stft->hop_length / 2;
+    add_frame(stft, STFT_MODE_LOW_LATENCY, spectrum, second_half, second_half);
 }

@@ -52,8 +52,12 @@ size_t stft_spectrum_length(const Stft* stft);
 void stft_analyse(const Stft* stft, StftMode mode, const float* frame, float* spectrum);
 
 // Moves `overlap` (frame_length + hop_length floats) on by one hop and adds the spectrum's frame,
-// which finishes its first hop_length samples. Destroys the spectrum.
+// which finishes its first hop_length samples; at low latency, half of them. Destroys the spectrum.
 void stft_synthesise(const Stft* stft, StftMode mode, float* spectrum, float* overlap);
+
+// Finishes the other half, from the low-latency frame that ends half a hop later. Samples near a
+// frame's end are filtered badly, for want of what follows them; this way none is used.
+void stft_synthesise_halfway(const Stft* stft, float* spectrum, float* overlap);
 
 // power = the mean over channels of each bin's squared magnitude.
 KERNEL_DECLARE(void, stft_power, float* const* spectra, size_t channel_count, size_t bin_count,
@@ -61,7 +65,7 @@ KERNEL_DECLARE(void, stft_power, float* const* spectra, size_t channel_count, si
 
 KERNEL_DECLARE(void, stft_scale, float* spectrum, const float* factors, size_t bin_count);
 
-// target = window * source + addend, where addend may be NULL or lie ahead in target.
+// target = window * source + addend, where addend may be NULL or lie at or ahead of target.
 KERNEL_DECLARE(void, stft_window, const float* window, const float* source, const float* addend,
                size_t count, float* target);
 

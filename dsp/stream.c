@@ -138,6 +138,21 @@ static void advance_lane(Stream* stream, StftMode mode) {
     }
 }
 
+static void pass_halfway(Stream* stream) {
+    const Stft* stft = &stream->stft;
+    const Lane* lane = &stream->lanes[STFT_MODE_LOW_LATENCY];
+    if (lane->hop_count == 0 || stream->sounding_hops == 0) {
+        return;
+    }
+    for (size_t channel = 0; channel < stream->channel_count; ++channel) {
+        float* spectrum = stream->spectra[channel];
+        const float* frame = stream->history[channel] + stream->hop_position;
+        stft_analyse(stft, STFT_MODE_LOW_LATENCY, frame, spectrum);
+        KERNEL_AT(stft->level, stft_scale)(spectrum, stream->suppressor.removal, stft->bin_count);
+        stft_synthesise_halfway(stft, spectrum, lane->overlap[channel]);
+    }
+}
+
 static void finish_hop(Stream* stream) {
     const Stft* stft = &stream->stft;
     for (size_t channel = 0; channel < stream->channel_count; ++channel) {
@@ -210,7 +225,8 @@ void stream_process(Stream* stream, const float* const* inputs, float* const* ou
                     size_t frame_count) {
     const Stft* stft = &stream->stft;
     for (size_t done = 0; done < frame_count;) {
-        const size_t room = stft->hop_length - stream->hop_position;
+        const size_t half = stft->hop_length / 2;
+        const size_t room = (stream->hop_position < half ? half : 2 * half) - stream->hop_position;
         const size_t count = frame_count - done < room ? frame_count - done : room;
         // Every input is read before any output is written, since they may share buffers.
         for (size_t channel = 0; channel < stream->channel_count; ++channel) {
@@ -218,7 +234,9 @@ void stream_process(Stream* stream, const float* const* inputs, float* const* ou
             KERNEL_AT(stft->level, stream_admit)(inputs[channel] + done, count, incoming);
         }
         mix(stream, outputs, done, count);
-        if (count == room) {
+        if (stream->hop_position == half) {
+            pass_halfway(stream);
+        } else if (stream->hop_position == stft->hop_length) {
             finish_hop(stream);
         }
         done += count;

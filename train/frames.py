@@ -5,6 +5,7 @@ from dataclasses import dataclass, fields
 import numpy as np
 import torch
 from torch import Tensor
+from torch.nn.functional import pad
 
 from train.library import BIN_COUNT, BIN_CUE_COUNT, FRAME, FRAME_CUE_COUNT, HOP, Library
 from train.mixing import Example
@@ -27,6 +28,7 @@ class Frames:
     noisy: Tensor
     clean: Tensor
     windows: Tensor
+    is_low_latency: Tensor
     is_telephone: Tensor
 
     def cut(self, first: int, count: int) -> "Frames":
@@ -38,6 +40,7 @@ class Frames:
             *(part[:, frames] for part in (self.frame_cues, self.bin_cues, self.whitened)),
             *(part[:, audio] for part in (self.noisy, self.clean)),
             self.windows,
+            self.is_low_latency,
             self.is_telephone,
         )
 
@@ -47,14 +50,21 @@ class Frames:
 
     def filtered(self, removal: Tensor, reduction_db: float) -> Tensor:
         """The finished output, as dsp/stream.c makes it."""
-        spectra = torch.fft.rfft(self.noisy.unfold(1, FRAME, HOP) * self.windows[:, :1])
         factors = torch.cat([removal, removal[..., -1:]], -1)
-        noise = torch.fft.irfft(spectra * factors, norm="forward") * self.windows[:, 1:]
-        quarters = noise.unflatten(-1, (4, HOP)).unbind(2)
-        count = noise.shape[1] - 3
-        overlapped = sum(part[:, 3 - age :][:, :count] for age, part in enumerate(quarters))
-        depth = 1 - 10 ** (-reduction_db / 20)
-        return self.finished(self.noisy) - depth * torch.flatten(overlapped, 1)
+        noise = _overlap_added(self.noisy, self.windows, factors)
+        if self.is_low_latency.any():
+            rows, half = self.is_low_latency.nonzero()[:, 0], HOP // 2
+            later = pad(self.noisy[rows], (-half, half))
+            halfway = _overlap_added(later, self.windows[rows], factors[rows])
+            noise = noise.index_add(0, rows, pad(halfway, (half, -half)))
+        return self.finished(self.noisy - (1 - 10 ** (-reduction_db / 20)) * noise)
+
+
+def _overlap_added(audio: Tensor, windows: Tensor, factors: Tensor) -> Tensor:
+    spectra = torch.fft.rfft(audio.unfold(1, FRAME, HOP) * windows[:, :1])
+    frames = torch.fft.irfft(spectra * factors, norm="forward") * windows[:, 1:]
+    quarters = enumerate(frames.unflatten(-1, (4, HOP)).unbind(2))
+    return torch.flatten(sum(pad(part, (0, 0, age, 3 - age)) for age, part in quarters), 1)
 
 
 def join(parts: list[Frames]) -> Frames:
@@ -82,4 +92,4 @@ def analyse(
         for signal in (example.noisy, example.clean)
     )
     is_telephone = torch.tensor([2 * example.bandwidth_hz <= RATE_HZ // 2])
-    return Frames(*cues, whitened, noisy, clean, windows, is_telephone)
+    return Frames(*cues, whitened, noisy, clean, windows, torch.tensor([low_latency]), is_telephone)
