@@ -141,6 +141,29 @@ def rustle(rng: Rng) -> Signal:
     return in_room(rng, noise * crackle * slow_gain(rng, CLIP_SIZE, rng.uniform(1, 5), 10), 0.5, 0)
 
 
+def clatter(rng: Rng) -> Signal:
+    """Hard things of any size, close by, each with a broad and uneven spectrum."""
+    sounds = []
+    for _ in range(8):
+        decay_s = log_uniform(rng, 0.001, 0.05)
+        count = transform_size(samples(7 * decay_s) + 64)
+        decay = np.exp(np.arange(count, dtype=np.float32) / (-decay_s * RATE_HZ))
+        tone = tilt(rng.uniform(-7, 2)) * random_tone(rng, 12) * high_pass(60, 2)
+        sound = filtered_loop(white(rng, count), tone) * decay
+        sounds.append(sound / peak(sound))
+    times_s = bursts(rng, CLIP_SECONDS, log_uniform(rng, 0.03, 0.3), 12, log_uniform(rng, 0.2, 1))
+    return in_room(rng, scatter(rng, sounds, times_s, CLIP_SIZE, 15), 0.6, -2)
+
+
+def puffs(rng: Rng) -> Signal:
+    """Air or a hand on the microphone: swells of fluttering noise, mostly low."""
+    swell = np.hanning(samples(log_uniform(rng, 0.1, 1.0))).astype(np.float32)
+    times_s = bursts(rng, CLIP_SECONDS, 1.5 * len(swell) / RATE_HZ, 3, 0.7)
+    noise = noise_of(rng, tilt(rng.uniform(-12, -3)) * random_tone(rng, 8) * high_pass(70, 2))
+    flutter = slow_gain(rng, CLIP_SIZE, rng.uniform(10, 60), rng.uniform(1, 5))
+    return noise * flutter * scatter(rng, [swell], times_s, CLIP_SIZE, 10)
+
+
 def office(rng: Rng) -> Signal:
     activity = [
         (make(rng), -18.0, 0.0) for make in (keyboard, mouse, bumps, rustle) if chance(rng, 0.5)

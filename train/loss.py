@@ -4,21 +4,22 @@ import torch
 from torch import Tensor
 
 from train.disturbance import Disturbance
-from train.dropouts import dropout_db
 from train.frames import Frames
 from train.intelligibility import envelope_mismatch
 from train.library import FRAME
+from train.moments import dropout_db, leakage
 
-REDUCTION_DB = 30.0
+REDUCTION_DB = 40.0
 COMPRESSION = 0.3
 # Losing speech counts this much more than leaving noise.
-LOST_SPEECH_EXTRA = 1.0
+LOST_SPEECH_EXTRA = 0.5
 WEIGHTS = {
     "annoyance": 1.0,
-    "envelopes": 4.0,
+    "envelopes": 3.5,
     "error_db": 0.04,
     "spectrum": 1.5,
-    "dropout_db": 0.35,
+    "dropout_db": 0.25,
+    "leakage": 3.0,
 }
 
 
@@ -50,6 +51,7 @@ class Loss:
             "error_db": 10 * torch.log10((signals[0] - signals[1]).square().mean(1) + 5e-4),
             "spectrum": misfit.mean((1, 2)),
             "dropout_db": dropout_db(*signals, frames.finished(frames.noisy)),
+            "leakage": leakage(*signals),
         }
 
 

@@ -35,10 +35,11 @@ class Kind:
     share: float
     generators: tuple[Generator, ...]
     companions: tuple[str, ...]
+    pool_factor: int = 1
 
 
 KINDS = {
-    "crowd": Kind(0.25, (), ("dishes", "dishes", "room", "household", "street", "vehicle")),
+    "crowd": Kind(0.23, (), ("dishes", "dishes", "room", "household", "street", "vehicle")),
     "vehicle": Kind(0.09, (steady_noise.cabin,), ("crowd", "street", "household", "fan")),
     "street": Kind(0.10, (steady_noise.traffic,), ("crowd", "nature", "machines", "animals")),
     "railway": Kind(0.05, (impact_noise.railway,), ("crowd", "machines", "household")),
@@ -52,14 +53,19 @@ KINDS = {
     "machines": Kind(
         0.06, (steady_noise.engine, impact_noise.factory), ("room", "street", "events")
     ),
-    "keyboard": Kind(
-        0.05, (impact_noise.keyboard, impact_noise.keyboard, impact_noise.mouse), ("room", "fan")
+    "keyboard": Kind(0.09, (impact_noise.keyboard, impact_noise.mouse), ("room", "fan"), 4),
+    "dishes": Kind(
+        0.07, (impact_noise.dishes, impact_noise.clatter), ("room", "household", "fan"), 4
     ),
-    "dishes": Kind(0.03, (impact_noise.dishes,), ("room", "household", "fan")),
-    "household": Kind(0.05, (impact_noise.bumps, impact_noise.rustle), ("room", "dishes", "fan")),
+    "household": Kind(
+        0.09,
+        (impact_noise.bumps, impact_noise.rustle, impact_noise.puffs),
+        ("room", "dishes", "fan"),
+        3,
+    ),
     "nature": Kind(0.035, (steady_noise.wind,), ("street", "animals")),
     "animals": Kind(0.01, (), ("room", "nature", "street")),
-    "events": Kind(0.015, (), ("room", "hiss", "street")),
+    "events": Kind(0.025, (), ("room", "hiss", "street")),
     "rumble": Kind(0.0, (steady_noise.rumble,), ()),
     OTHER_KIND: Kind(0.3, (), ("room", "crowd", OTHER_KIND)),
 }
@@ -113,7 +119,9 @@ class Noises:
         self._recorded = {name: _Recordings(clips) for name, clips in recorded.items()}
         self._generated = {
             name: [
-                clip for make in kind.generators for clip in pool(make.__name__, make, pool_size)
+                clip
+                for make in kind.generators
+                for clip in pool(make.__name__, make, kind.pool_factor * pool_size)
             ]
             for name, kind in KINDS.items()
         }

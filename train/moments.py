@@ -1,18 +1,19 @@
-"""How much level audible speech loses from moment to moment, above all where words begin and end.
+"""Faults of level from moment to moment: speech that drops out, and noise that leaks into pauses.
 
-Such moments are too short and too soft for the other measures to weigh, yet a listener misses them.
+Both are too short or too soft for the other measures to weigh, yet a listener notices them.
 """
 
 import torch
 from torch import Tensor
-from torch.nn.functional import avg_pool1d
+from torch.nn.functional import avg_pool1d, max_pool1d
 
 from train.library import HOP
 
 MOMENT_HOPS = 5
 NEIGHBOURHOOD_HOPS = 12
 SOFTEST_POWER = 10 ** (-22 / 10)
-FORGIVEN_DB = 1.0
+PAUSE_POWER = 10 ** (-35 / 10)
+FORGIVEN_DB = 1.5
 EDGE_EXTRA = 6.0
 
 
@@ -21,10 +22,20 @@ def _moment_powers(signal: Tensor) -> Tensor:
 
 
 def dropout_db(output: Tensor, clean: Tensor, noisy: Tensor) -> Tensor:
-    """For each stream, the weighted mean loss. The speech must have an active level of 1."""
+    """For each stream, the mean loss, above all at the edges of words.
+
+    The speech must have an active level of 1.
+    """
     speech = _moment_powers(clean)
     is_audible = ((speech > SOFTEST_POWER) & (speech > 0.5 * _moment_powers(noisy - clean))).float()
     around = avg_pool1d(is_audible, 2 * NEIGHBOURHOOD_HOPS + 1, 1, NEIGHBOURHOOD_HOPS)
     weights = is_audible * (1 + EDGE_EXTRA * (1 - around))
     lost_db = 10 * torch.log10((speech + 1e-6) / (_moment_powers(output) + 1e-6))
     return (weights * (lost_db - FORGIVEN_DB).relu()).sum(1) / weights.sum(1).clamp_min(150)
+
+
+def leakage(output: Tensor, clean: Tensor) -> Tensor:
+    """For each stream, about the loudness of the error in its pauses."""
+    is_pause = max_pool1d(_moment_powers(clean), 5, 1, 2) < PAUSE_POWER
+    loudness = (_moment_powers(output - clean) + 3e-6) ** 0.25
+    return (loudness * is_pause).sum(1) / is_pause.sum(1).clamp_min(80)
