@@ -55,6 +55,10 @@ const char* kalm_status_message(KalmStatus status) {
         return "the noise profile is damaged";
     case KALM_ERROR_PROFILE_NEWER:
         return "the noise profile was saved by a newer version of Kalm";
+    case KALM_ERROR_MODEL:
+        return "a model's order, coefficient or variance, or the horizon, is out of range";
+    case KALM_ERROR_MODELS_ALIKE:
+        return "the two models share a pole, so no filter can tell them apart";
     }
     return "unknown status";
 }

@@ -16,6 +16,7 @@ typedef struct {
     float noise_memory;
     float presence_memory;  // of the mean presence that reveals stagnation
     float stagnation_limit; // where that mean is above this, presence is held down to it
+    float absence_below;    // a presence below this counts as 0
     uint32_t seed_frames;   // at least 1: the estimate starts as the mean of so many frames
     // The rest bounds the estimate by the smoothed power. Left at 0, it does nothing.
     float power_memory;

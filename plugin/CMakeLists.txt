@@ -7,6 +7,8 @@ find_path(LADSPA_INCLUDE_DIR ladspa.h REQUIRED)
 
 add_library(kalm_plugin STATIC
   catalogue.c
+  classic_engine.c
+  classic_ports.c
   denoiser_engine.c
   denoiser_ports.c
   description.c

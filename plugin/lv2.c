@@ -68,6 +68,7 @@ LV2_SYMBOL_EXPORT const LV2_Descriptor* lv2_descriptor(uint32_t index) {
     static const LV2_Descriptor descriptors[] = {
         DESCRIPTOR(MONO_URI, state_extension),
         DESCRIPTOR(STEREO_URI, state_extension),
+        DESCRIPTOR(CLASSIC_URI, NULL),
     };
     return index < sizeof descriptors / sizeof *descriptors ? &descriptors[index] : NULL;
 }

@@ -31,6 +31,8 @@ typedef enum {
     KALM_ERROR_MEMORY = 3,          // an allocation failed
     KALM_ERROR_PROFILE_DAMAGED = 4, // not a noise profile, or a corrupt one
     KALM_ERROR_PROFILE_NEWER = 5,   // written in a later format version
+    KALM_ERROR_MODEL = 6,           // an order, variance or horizon is out of range
+    KALM_ERROR_MODELS_ALIKE = 7,    // two models share a pole, so no filter can tell them apart
 } KalmStatus;
 
 // A constant English sentence for a status.
@@ -120,6 +122,123 @@ KALM_API size_t kalm_save_profile(Kalm* kalm, uint8_t bytes[KALM_MAX_PROFILE_BYT
 // Replaces the noise profile; a size of 0 clears it. On failure nothing changes. Not to be called
 // while kalm_process runs.
 KALM_API KalmStatus kalm_load_profile(Kalm* kalm, const uint8_t* bytes, size_t size);
+
+// ---------------------------------------------------------------------------------------------
+// Kalm Classic: published Kalman enhancers, one channel
+
+typedef struct KalmClassic KalmClassic;
+
+typedef enum {
+    KALM_METHOD_ROY_PALIWAL = 0,       // Roy and Paliwal 2021
+    KALM_METHOD_SUBBAND = 1,           // Wu and Chen 1998
+    KALM_METHOD_NON_ITERATIVE = 2,     // Roy 2016, section 2.4
+    KALM_METHOD_ITERATIVE = 3,         // Roy 2016, section 2.5
+    KALM_METHOD_SUBBAND_ITERATIVE = 4, // Roy 2016, chapter 3
+    KALM_METHOD_SMOOTHER = 5,          // Doblinger
+    KALM_METHOD_FIR = 6,               // Kim, Kwon and Kwon
+} KalmMethod;
+
+// Switches are on above 0. Choices, orders and counts round to the nearest value. A sample is one
+// at the method's own rate: 16 kHz in Roy's thesis, 8 kHz in the rest.
+typedef enum {
+    KALM_CLASSIC_METHOD = 0,       // a KalmMethod
+    KALM_CLASSIC_REDUCTION_DB = 1, // as KALM_REDUCTION_DB
+    KALM_CLASSIC_LISTEN = 2,       // as KALM_LISTEN
+    KALM_CLASSIC_ENABLED = 3,      // as KALM_ENABLED
+
+    KALM_CLASSIC_RP_TUNING = 4,          // a KalmGainTuning
+    KALM_CLASSIC_RP_SPEECH_ORDER = 5,    // 8 to 32
+    KALM_CLASSIC_RP_WHITENING_ORDER = 6, // 0 to 40; 0 does not whiten
+    KALM_CLASSIC_RP_RECTIFY_NOISE = 7,   // switch: the noise estimate is |IDFT|, as printed
+
+    KALM_CLASSIC_SUBBAND_BANDS = 8,          // the nearest of 1, 2, 4 and 8
+    KALM_CLASSIC_SUBBAND_ORDER = 9,          // of the speech in a band, 0 to 4
+    KALM_CLASSIC_SUBBAND_NOISE = 10,         // a KalmSubbandNoise
+    KALM_CLASSIC_SUBBAND_BETA_PERCENT = 11,  // forgetting factor, 83 to 99
+    KALM_CLASSIC_SUBBAND_ALPHA_PERCENT = 12, // weight in the measurement difference, 60 to 100
+
+    KALM_CLASSIC_THESIS_ORDER = 13,          // 4 to 20
+    KALM_CLASSIC_THESIS_DERIVATIVE = 14,     // order of the noise estimator's template, 0 to 4
+    KALM_CLASSIC_THESIS_PASSES = 15,         // of the iterative method, 1 to 5
+    KALM_CLASSIC_THESIS_SUBBAND_PASSES = 16, // of the subband iterative method, 1 to 5
+
+    KALM_CLASSIC_SMOOTHER_ESTIMATOR = 17,     // a KalmSmootherEstimator
+    KALM_CLASSIC_SMOOTHER_SPEECH_ORDER = 18,  // 4 to 20
+    KALM_CLASSIC_SMOOTHER_NOISE_ORDER = 19,   // 0 to 4; 0 is white
+    KALM_CLASSIC_SMOOTHER_LAG_SAMPLES = 20,   // 0 to 60
+    KALM_CLASSIC_SMOOTHER_BLOCK_SAMPLES = 21, // the estimator's memory, 100 to 500
+
+    KALM_CLASSIC_FIR_HORIZON_SAMPLES = 22, // 0 to 40; raised to the sum of the orders, less 1
+    KALM_CLASSIC_FIR_SPEECH_ORDER = 23,    // 2 to 10
+    KALM_CLASSIC_FIR_NOISE_ORDER = 24,     // 0 to 8
+    KALM_CLASSIC_FIR_SPEECH_DRIVE_DB = 25, // speech's driving variance over r, -10 to 30
+    KALM_CLASSIC_FIR_NOISE_DRIVE_DB = 26,  // noise's driving variance over r, -9 to 15
+    KALM_CLASSIC_FIR_ESTIMATE_DRIVES = 27, // switch: measure those two instead
+} KalmClassicControl;
+
+typedef enum {
+    KALM_GAIN_TUNING_BOTH = 0,        // J2 in pauses, J1 in speech
+    KALM_GAIN_TUNING_NONE = 1,        // the plain Kalman gain
+    KALM_GAIN_TUNING_ROBUSTNESS = 2,  // K (1 - J2)
+    KALM_GAIN_TUNING_SENSITIVITY = 3, // K - J1
+} KalmGainTuning;
+
+// Coloured noise has the speech's order, and at least 1.
+typedef enum {
+    KALM_SUBBAND_NOISE_WHITE = 0,
+    KALM_SUBBAND_NOISE_STATE_AUGMENTATION = 1,
+    KALM_SUBBAND_NOISE_MEASUREMENT_DIFFERENCE = 2,
+} KalmSubbandNoise;
+
+typedef enum {
+    KALM_SMOOTHER_LEVINSON = 0,
+    KALM_SMOOTHER_LATTICE = 1,
+} KalmSmootherEstimator;
+
+// These keep the contracts of their namesakes above. The default controls are the papers'. A new
+// method or parameter is started beside the old one, and heard 0.4 s later at most. The
+// latency depends on the rate alone.
+KALM_API KalmStatus kalm_classic_new(double rate_hz, KalmClassic** classic);
+KALM_API void kalm_classic_free(KalmClassic* classic);
+KALM_API void kalm_classic_reset(KalmClassic* classic);
+KALM_API void kalm_classic_set(KalmClassic* classic, KalmClassicControl control, float value);
+KALM_API float kalm_classic_get(const KalmClassic* classic, KalmClassicControl control);
+KALM_API void kalm_classic_process(KalmClassic* classic, const float* input, float* output,
+                                   size_t frame_count);
+KALM_API uint32_t kalm_classic_latency_frames(const KalmClassic* classic);
+
+// ---------------------------------------------------------------------------------------------
+// Separation of two sources with known models, by Kim, Kwon and Kwon's receding-horizon FIR filter
+
+#define KALM_MAX_AR_ORDER 32
+#define KALM_MAX_HORIZON_SAMPLES 128
+
+// The source s(n) = coefficients[0] s(n-1) + ... + coefficients[order-1] s(n-order) + w(n).
+typedef struct {
+    unsigned order;
+    double coefficients[KALM_MAX_AR_ORDER];
+    double drive_variance; // of the white noise w; may be 0
+} KalmArModel;
+
+typedef struct KalmSeparator KalmSeparator;
+
+// Designs the best unbiased filters for the sum of both sources and white noise, whose variance
+// must be above 0. They see the present sample and horizon_samples before it, which must be at
+// least the sum of the orders, less 1. On failure *separator is NULL.
+KALM_API KalmStatus kalm_separator_new(const KalmArModel* first, const KalmArModel* second,
+                                       double white_variance, unsigned horizon_samples,
+                                       KalmSeparator** separator);
+
+// Accepts NULL.
+KALM_API void kalm_separator_free(KalmSeparator* separator);
+
+// Forgets all audio. Real-time.
+KALM_API void kalm_separator_reset(KalmSeparator* separator);
+
+// Estimates both sources, with no delay; they are valid once the horizon has filled. The mixture
+// may be either output's buffer. NaN and Inf count as silence. Real-time.
+KALM_API void kalm_separator_process(KalmSeparator* separator, const float* mixture, float* first,
+                                     float* second, size_t frame_count);
 
 #ifdef __cplusplus
 }

@@ -8,6 +8,7 @@ void KERNEL(noise_tracker_follow)(const NoiseTracker* tracker, const float* powe
     const float odds_at_rest = 1.0F + settings.prior_snr;
     const float slope = -settings.prior_snr / odds_at_rest;
     const Vec limit = vec_splat(settings.stagnation_limit);
+    const Vec absence = vec_splat(settings.absence_below);
     for (size_t k = 0; k < own.bin_count; k += VEC_WIDTH) {
         const Vec observed = vec_load(power + k);
         Vec noise = vec_load(own.noise + k);
@@ -18,6 +19,7 @@ void KERNEL(noise_tracker_follow)(const NoiseTracker* tracker, const float* powe
         const Vec mean_presence =
             presence + settings.presence_memory * (vec_load(own.mean_presence + k) - presence);
         presence = vec_if_above(mean_presence, limit, vec_min(presence, limit), presence);
+        presence = vec_if_above(absence, presence, vec_splat(0.0F), presence);
         noise += (1.0F - settings.noise_memory) * (1.0F - presence) * (observed - noise);
 
         const Vec smoothed =

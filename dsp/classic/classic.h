@@ -1,0 +1,11 @@
+// A way to build Classic that only tests and benchmarks need.
+#ifndef KALM_CLASSIC_CLASSIC_H
+#define KALM_CLASSIC_CLASSIC_H
+
+#include "kalm.h"
+#include "kernels.h"
+
+// As kalm_classic_new, with a level that is available.
+KalmStatus classic_new_at_level(double rate_hz, KernelLevel level, KalmClassic** classic);
+
+#endif
