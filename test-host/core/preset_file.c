@@ -89,7 +89,7 @@ static bool survey_file(Survey* survey, const char* path, Failure* failure) {
     serd_node_free(&base);
     fclose(file);
     if (survey->error_line) {
-        return FAIL(failure, "is not a preset: line %u is not valid Turtle", survey->error_line);
+        return FAIL(failure, "is not a preset: line %u is not Turtle in UTF-8", survey->error_line);
     }
     if (status > SERD_FAILURE || survey->lacks_prefix) {
         return FAIL(failure, "is not a preset: it is not valid Turtle, or lacks a @prefix");

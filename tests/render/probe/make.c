@@ -28,8 +28,7 @@ static void write_clip(Clip clip, const char* path) {
 void make_speech(char** words) {
     const double rate_hz = 16000;
     const double length_s = 4;
-    const Clip pause = clip_silence(rate_hz, strtod(words[0], NULL));
-    const Clip clean = clip_part(clip_join(pause, clip_speech(rate_hz)), 0, length_s);
+    const Clip clean = clip_speech(rate_hz, strtod(words[0], NULL), length_s);
     write_clip(clean, words[1]);
     write_clip(clip_mix(clean, clip_white_noise(rate_hz, length_s, -36, 1)), words[2]);
     write_clip(clip_white_noise(48000, 1, -36 + 4.77, 2), words[3]); // the same density
