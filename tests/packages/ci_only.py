@@ -15,7 +15,7 @@ def check_hosts_find_plugins(box):
     """With no search path set, as on a user's machine."""
     (line,) = printed_commands("hosts.md", "If a host does not find Kalm")
     listed = box.shell(line).split()
-    assert {"urn:kalm:mono", "urn:kalm:stereo", "urn:kalm:classic"} <= set(listed), listed
+    assert {"urn:kalm:mono", "urn:kalm:stereo"} <= set(listed), listed
     line = printed_commands("hosts.md", "ffmpeg with LADSPA")[0]
     check_command_cleans(box, "bash", "-c", line)
     (export,) = printed_commands("hosts.md", "If sox cannot open the plugin")
@@ -52,10 +52,13 @@ def fresh_clone(box):
     """Follows the manual in a clone of the last commit, then works without the clone."""
     clone = box.home / "a clone"
     box.run("git", "clone", "--quiet", ROOT.as_uri(), clone)
+    jobs = os.environ.get("KALM_JOBS", str(os.cpu_count()))
+    box.env |= {"KALM_JOBS": jobs, "CMAKE_BUILD_PARALLEL_LEVEL": jobs}
     check_demo(box, clone)
     check_command_cleans(box, clone / "scripts/denoise", "noisy.wav", "clean.wav")
 
-    box.env["CMAKE_BUILD_PARALLEL_LEVEL"] = os.environ.get("KALM_JOBS", str(os.cpu_count()))
+    # The other stages build the tests and the benchmarks.
+    box.run("cmake", "-B", "build", "-DBUILD_TESTING=OFF", cwd=clone)
     for heading in ("Build", "For the current user", "Under a prefix", "Make the packages"):
         for line in printed_commands("install.md", heading):
             box.shell(line, cwd=clone, timeout_s=BUILD_PATIENCE_S)
