@@ -98,3 +98,8 @@ build() {
     say "building in $build_dir"
     quietly cmake --build "$build_dir" --parallel "$jobs" --target "${@:-all}"
 }
+
+# Usage: run_ctest [CTEST_OPTION...]
+run_ctest() {
+    (cd "$build_dir" && ctest --parallel "$jobs" --output-on-failure --no-tests=error "$@")
+}

@@ -40,12 +40,12 @@ def require_ffmpeg_filter(box, name):
 
 def ffmpeg_ladspa(box):
     require_ffmpeg_filter(box, "ladspa")
-    check_printed_lines(box, "ffmpeg with LADSPA", [(1,), (2, "reduction=30")], lined_up=True)
+    check_printed_lines(box, "ffmpeg with LADSPA", [(1,), (2, "reduction=20")], lined_up=True)
 
 
 def ffmpeg_lv2(box):
     require_ffmpeg_filter(box, "lv2")
-    cases = [(1,), (2, "reduction=30", "low_latency=1")]
+    cases = [(1,), (2, "reduction=20", "low_latency=1")]
     check_printed_lines(box, "ffmpeg with LV2", cases, lined_up=False)
 
 
@@ -53,12 +53,12 @@ def sox(box):
     require("sox")
     if " ladspa " not in box.attempt("sox", "--help").stdout:
         skip("a sox with the ladspa effect")
-    check_printed_lines(box, "sox", [(1,), (2, "reduction=30")], lined_up=True)
+    check_printed_lines(box, "sox", [(1,), (2, "reduction=20")], lined_up=True)
 
 
 def lv2apply(box):
     require("lv2apply")
-    check_printed_lines(box, "lv2apply", [(1,), (2, "reduction=30")], lined_up=False)
+    check_printed_lines(box, "lv2apply", [(1,), (2, "reduction=20")], lined_up=False)
 
 
 def gstreamer(box):
@@ -73,7 +73,7 @@ def gstreamer(box):
             skip(f"GStreamer's {name} plugin")
         (plugins / found[0].name).symlink_to(found[0])
     box.env["GST_PLUGIN_SYSTEM_PATH"] = str(plugins)
-    check_printed_lines(box, "GStreamer", [(1,), (2, "reduction=30")], lined_up=False)
+    check_printed_lines(box, "GStreamer", [(1,), (2, "reduction=20")], lined_up=False)
 
 
 def check_rejects_bad_output(_box):
