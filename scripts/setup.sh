@@ -79,11 +79,11 @@ install_build_packages() {
         libsndfile1-dev ladspa-sdk libcairo2-dev "$@"
 }
 
-# Shows a command's output only if it fails.
+# Shows the end of a command's output, and only if it fails.
 quietly() {
     local output
     output=$("$@" 2>&1) || {
-        echo "$output" >&2
+        tail -n 60 <<<"$output" >&2
         fail "this failed: $*"
     }
 }

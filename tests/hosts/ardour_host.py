@@ -60,7 +60,7 @@ def printed_controls(output):
 def make_session(box, speech):
     """Returns the clip on its track: the speech, then noise far louder than before."""
     scan = run_step(box, "create")
-    for name in ("mono", "stereo"):
+    for name in ("mono", "stereo", "classic"):
         assert f"found urn:kalm:{name}\n" in scan, scan
     louder = np.random.default_rng(2).integers(-8000, 8000, size=(1, 3 * RATE_HZ)) / 32768
     clip = np.hstack([speech.noisy, speech.noisy[:, : RATE_HZ // 4], louder])

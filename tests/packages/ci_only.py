@@ -15,7 +15,7 @@ def check_hosts_find_plugins(box):
     """With no search path set, as on a user's machine."""
     (line,) = printed_commands("hosts.md", "If a host does not find Kalm")
     listed = box.shell(line).split()
-    assert {"urn:kalm:mono", "urn:kalm:stereo"} <= set(listed), listed
+    assert {"urn:kalm:mono", "urn:kalm:stereo", "urn:kalm:classic"} <= set(listed), listed
     line = printed_commands("hosts.md", "ffmpeg with LADSPA")[0]
     check_command_cleans(box, "bash", "-c", line)
     (export,) = printed_commands("hosts.md", "If sox cannot open the plugin")
