@@ -23,4 +23,8 @@ double spectrum_band_db(const Spectrum* spectrum, double low_hz, double high_hz)
 // E|X|^4 / (E|X|^2)^2, averaged over bins: 2 for Gaussian noise, more when tones come and go.
 double spectrum_kurtosis(const Spectrum* spectrum);
 
+// The mixture through an ideal Wiener mask, which knows each frame's speech and noise: a yardstick
+// for what any estimator can keep.
+Clip spectrum_ideal_wiener(Clip speech, Clip noise);
+
 #endif

@@ -1,7 +1,8 @@
-// The edges of words at 15 dB SNR, and the voice after a clap.
+// The edges of words at 15 dB SNR, and sibilants above the speech band.
 #include "check.h"
 #include "expect.h"
 #include "host.h"
+#include "spectrum.h"
 
 #include <math.h>
 #include <string.h>
@@ -41,18 +42,33 @@ static Span audible_span(Clip speech) {
 }
 
 static void check_edges(Variant variant, const char* noise_name, Clip noise) {
-    for (size_t i = 0; i < COUNT(recordings); i++) {
+    const char* const edge_names[] = {"first", "last"};
+    double sums_db[] = {0.0, 0.0};
+    double ideal_sums_db[] = {0.0, 0.0};
+    const size_t count = COUNT(recordings);
+    for (size_t i = 0; i < count; i++) {
         const Clip words =
             clip_at_level(clip_resampled(clip_read(recordings[i]), rate_hz), speech_db);
         const Clip speech =
             clip_join(clip_join(clip_silence(rate_hz, pause_s), words), clip_silence(rate_hz, 0.1));
         const Span span = audible_span(speech);
         const Clip output = variant_clean(variant, clip_mix(speech, noise));
-        expect_case("%s, %s in %s", variant.name, strrchr(recordings[i], '/') + 1, noise_name);
-        expect_at_most("dB lost in the first 50 ms",
-                       clip_drop_db(speech, output, span.start_s, span.start_s + edge_s), 3.0);
-        expect_at_most("dB lost in the last 50 ms",
-                       clip_drop_db(speech, output, span.end_s - edge_s, span.end_s), 3.0);
+        const Clip ideal = spectrum_ideal_wiener(speech, noise);
+        for (size_t edge = 0; edge < COUNT(edge_names); edge++) {
+            const double from_s = edge == 0 ? span.start_s : span.end_s - edge_s;
+            const double lost_db = clip_drop_db(speech, output, from_s, from_s + edge_s);
+            const double ideal_db = clip_drop_db(speech, ideal, from_s, from_s + edge_s);
+            expect_case("%s, %s 50 ms of %s in %s (an ideal mask loses %.1f)", variant.name,
+                        edge_names[edge], strrchr(recordings[i], '/') + 1, noise_name, ideal_db);
+            expect_at_most("dB lost", lost_db, 3.0);
+            sums_db[edge] += lost_db;
+            ideal_sums_db[edge] += ideal_db;
+        }
+    }
+    for (size_t edge = 0; edge < COUNT(edge_names); edge++) {
+        expect_case("%s, mean of the %s 50 ms in %s (an ideal mask loses %.1f)", variant.name,
+                    edge_names[edge], noise_name, ideal_sums_db[edge] / (double)count);
+        expect_at_most("dB lost", sums_db[edge] / (double)count, 3.0);
     }
 }
 
@@ -61,36 +77,23 @@ static void test_word_edges(Variant variant) {
     check_edges(variant, "rumble", clip_rumble(rate_hz, 6.0, noise_db, 2));
 }
 
-// Starts 20 dB above the voice and dies away in a small room.
-static Clip clap_at(double time_s, double length_s) {
-    const Clip clap = clip_white_noise(rate_hz, length_s - time_s, speech_db + 20.0, 3);
-    for (size_t i = 0; i < clap.frame_count; i++) {
-        clap.channels[0][i] *= (float)exp(-fmin((double)i / rate_hz / 0.015, 30.0));
-    }
-    return clip_join(clip_silence(rate_hz, time_s), clap);
-}
-
-static void test_clap(Variant variant) {
-    const double length_s = 6.0;
-    const double times_s[] = {2.7, 3.4, 4.6};
-    const Clip speech = clip_speech(rate_hz, 2.0, length_s);
-    const Clip input = clip_mix(speech, clip_white_noise(rate_hz, length_s, noise_db, 4));
-    const Clip calm = variant_clean(variant, input);
-    for (size_t i = 0; i < COUNT(times_s); i++) {
-        const Clip clapped = variant_clean(variant, clip_mix(input, clap_at(times_s[i], length_s)));
-        expect_case("%s, clap at %g s", variant.name, times_s[i]);
-        double most_db = -INFINITY;
-        for (unsigned part = 0; part < 4; part++) {
-            const double from_s = times_s[i] + 0.1 + 0.25 * part;
-            most_db = fmax(most_db, clip_gain_db(speech, calm, from_s, from_s + 0.25) -
-                                        clip_gain_db(speech, clapped, from_s, from_s + 0.25));
-        }
-        expect_at_most("most dB of voice lost in the next second", most_db, 1.0);
-    }
+// The "s" of "side" reaches well above 8 kHz.
+static void test_sibilant_stays(Variant variant) {
+    static Spectrum clean;
+    static Spectrum cleaned;
+    const Clip words = clip_at_level(clip_read(ALSA_SOUNDS_DIR "Side_Left.wav"), -26.0);
+    const Clip speech = clip_join(clip_silence(words.rate_hz, 2.0), words);
+    const Clip noise = clip_white_noise(words.rate_hz, 3.0, -46.0, 3);
+    const Clip output = variant_clean(variant, clip_mix(speech, noise));
+    spectrum_measure(&clean, clip_part(speech, 2.04, 2.2));
+    spectrum_measure(&cleaned, clip_part(output, 2.04, 2.2));
+    expect_at_most("dB that a sibilant loses above 8 kHz",
+                   spectrum_band_db(&clean, 8e3, 16e3) - spectrum_band_db(&cleaned, 8e3, 16e3),
+                   3.0);
 }
 
 int main(void) {
     for_each_denoiser(test_word_edges);
-    for_each_denoiser(test_clap);
+    for_each_denoiser(test_sibilant_stays);
     return expect_status();
 }

@@ -1,11 +1,11 @@
-// The noise estimate through cold starts, steps, digital silence and changes of level.
+// The noise estimate through cold starts, steps, digital silence, changes of level and claps.
 #include "expect.h"
 #include "host.h"
 
 #include <math.h>
 
 static const double rate_hz = 16000.0;
-// The default reduction, less the 2 dB that steady noise may miss it by.
+// What steady noise must fall by at a reduction of 20 dB, and so at the default.
 static const double settled_drop_db = 18.0;
 
 // Held to an instance that heard the noise alone first.
@@ -89,11 +89,40 @@ static void test_quieter_recording(Variant variant) {
     expect_within("dB between the two in a pause", clip_drop_db(loud, quiet, 0.5, 1.4), -1.0, 1.0);
 }
 
+// Starts 20 dB above the voice and dies away in a small room.
+static Clip clap_at(double time_s, double length_s) {
+    const Clip clap = clip_white_noise(rate_hz, length_s - time_s, -6.0, 3);
+    for (size_t i = 0; i < clap.frame_count; i++) {
+        clap.channels[0][i] *= (float)exp(-fmin((double)i / rate_hz / 0.015, 30.0));
+    }
+    return clip_join(clip_silence(rate_hz, time_s), clap);
+}
+
+static void test_clap(Variant variant) {
+    const double length_s = 6.0;
+    const double times_s[] = {2.7, 3.4, 4.6};
+    const Clip speech = clip_speech(rate_hz, 2.0, length_s);
+    const Clip input = clip_mix(speech, clip_white_noise(rate_hz, length_s, -41.0, 4));
+    const Clip calm = variant_clean(variant, input);
+    for (size_t i = 0; i < COUNT(times_s); i++) {
+        const Clip clapped = variant_clean(variant, clip_mix(input, clap_at(times_s[i], length_s)));
+        expect_case("%s, clap at %g s", variant.name, times_s[i]);
+        double most_db = -INFINITY;
+        for (unsigned part = 0; part < 4; part++) {
+            const double from_s = times_s[i] + 0.1 + 0.25 * part;
+            most_db = fmax(most_db, clip_gain_db(speech, calm, from_s, from_s + 0.25) -
+                                        clip_gain_db(speech, clapped, from_s, from_s + 0.25));
+        }
+        expect_at_most("most dB of voice lost in the next second", most_db, 1.0);
+    }
+}
+
 int main(void) {
     for_each_denoiser(test_speech_from_the_first_sample);
     for_each_denoiser(test_noise_step);
     for_each_denoiser(test_silence_at_the_start);
     for_each_denoiser(test_mute);
     for_each_denoiser(test_quieter_recording);
+    for_each_denoiser(test_clap);
     return expect_status();
 }
