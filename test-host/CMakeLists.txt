@@ -31,11 +31,13 @@ add_library(kalm_audio_files STATIC
   audio/files.c
   audio/formats.c
   audio/metadata.c
+  audio/raw_tags.c
   audio/reader.c
   audio/sink.c
   audio/source.c
   audio/target.c
   audio/wav.c
+  audio/wav_output.c
   audio/writer.c)
 target_link_libraries(kalm_audio_files PUBLIC kalm_host PkgConfig::SNDFILE)
 

@@ -23,6 +23,8 @@ struct Metadata {
     Broadcast broadcast;
     int* channel_map;
     Markers* markers;
+    RawTags raw_tags;
+    bool has_info_chunk;
     bool has_cue_chunk;
     uint8_t* chunks;
     size_t chunk_bytes;
@@ -38,6 +40,7 @@ void metadata_free(Metadata* metadata) {
     }
     free(metadata->channel_map);
     free(metadata->markers);
+    free(metadata->raw_tags.bytes);
     free(metadata->chunks);
     free(metadata);
 }
@@ -119,6 +122,12 @@ void metadata_read(Metadata* metadata, SNDFILE* file, int channel_count) {
     read_markers(metadata, file);
 }
 
+static bool is_list(Source* source, const WavChunk* chunk, const char* wanted_type) {
+    char type[4];
+    return memcmp(chunk->id, "LIST", 4) == 0 && source_read(source, chunk->offset, type, 4) == 4 &&
+           memcmp(type, wanted_type, 4) == 0;
+}
+
 // These describe times and names, which cleaning leaves true. Peaks and checksums are not kept.
 static bool is_worth_keeping(Source* source, const WavChunk* chunk) {
     static const char* const kept[] = {"cue ", "smpl", "plst", "iXML", "axml",
@@ -128,10 +137,7 @@ static bool is_worth_keeping(Source* source, const WavChunk* chunk) {
             return true;
         }
     }
-    char list_type[4] = {0};
-    return memcmp(chunk->id, "LIST", 4) == 0 &&
-           source_read(source, chunk->offset, list_type, 4) == 4 &&
-           memcmp(list_type, "adtl", 4) == 0;
+    return is_list(source, chunk, "adtl") || is_list(source, chunk, "INFO");
 }
 
 void metadata_read_wav_chunks(Metadata* metadata, Source* source, const WavLayout* layout) {
@@ -147,9 +153,18 @@ void metadata_read_wav_chunks(Metadata* metadata, Source* source, const WavLayou
                    is_worth_keeping(source, &chunk)) {
             source_read(source, chunk.offset, add_chunk(metadata, chunk.id, chunk.size),
                         chunk.size);
+            metadata->has_info_chunk |= is_list(source, &chunk, "INFO");
             metadata->has_cue_chunk |= memcmp(chunk.id, "cue ", 4) == 0 && chunk.size > 4;
         }
     }
+}
+
+void metadata_read_raw_tags(Metadata* metadata, Source* source, int type) {
+    metadata->raw_tags = raw_tags_read(source, type);
+}
+
+const RawTags* metadata_raw_tags(const Metadata* metadata, int type) {
+    return metadata->raw_tags.type == type ? &metadata->raw_tags : NULL;
 }
 
 static bool markers_fit_aiff(const Metadata* metadata) {
@@ -165,7 +180,9 @@ static bool markers_fit_aiff(const Metadata* metadata) {
 
 void metadata_write(const Metadata* metadata, SNDFILE* file, const SF_INFO* info) {
     const int type = info->format & SF_FORMAT_TYPEMASK;
-    for (int tag = SF_STR_FIRST; tag <= SF_STR_LAST; ++tag) {
+    const bool copies_tags =
+        metadata_raw_tags(metadata, type) || (format_is_wav(type) && metadata->has_info_chunk);
+    for (int tag = SF_STR_FIRST; tag <= SF_STR_LAST && !copies_tags; ++tag) {
         if (metadata->tags[tag]) {
             sf_set_string(file, tag, metadata->tags[tag]);
         }

@@ -2,6 +2,7 @@
 #ifndef KALM_RENDER_METADATA_H
 #define KALM_RENDER_METADATA_H
 
+#include "audio/raw_tags.h"
 #include "audio/warnings.h"
 #include "audio/wav.h"
 
@@ -15,6 +16,12 @@ void metadata_read(Metadata* metadata, SNDFILE* file, int channel_count);
 
 // Collects, as they are, the WAV chunks that libsndfile would drop or change.
 void metadata_read_wav_chunks(Metadata* metadata, Source* source, const WavLayout* layout);
+
+// The same for the tags of a FLAC or MP3 file. `type` is libsndfile's.
+void metadata_read_raw_tags(Metadata* metadata, Source* source, int type);
+
+// Those tags if they fit a file of this type, else NULL.
+const RawTags* metadata_raw_tags(const Metadata* metadata, int type);
 
 // Hands a new file what libsndfile can write. Call before the first sample.
 void metadata_write(const Metadata* metadata, SNDFILE* file, const SF_INFO* info);

@@ -112,6 +112,7 @@ static bool try_sndfile(Reader* reader, Failure* failure) {
                     (int)(length - (length > 0 && cause[length - 1] == '.')), cause);
     }
     metadata_read(reader->metadata, reader->sndfile, info->channels);
+    metadata_read_raw_tags(reader->metadata, &reader->source, info->format & SF_FORMAT_TYPEMASK);
     info->frames = info->frames == SF_COUNT_MAX ? -1 : info->frames;
     reader->promised_frames = info->frames;
     return true;

@@ -1,6 +1,6 @@
 #include "audio/writer.h"
 
-#include "audio/sink.h"
+#include "audio/wav_output.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -18,6 +18,7 @@ struct Writer {
     SNDFILE* file;
     SF_INFO info;
     const Metadata* metadata;
+    const RawTags* raw_tags; // NULL unless they fit this type
     int64_t data_offset;
     uint64_t frame_count;
     uint64_t clipped_samples;
@@ -52,7 +53,11 @@ static bool start(Writer* writer, FormatRequest request, const SF_INFO* model, F
         format_is_wav(info->format) && (info->format & SF_FORMAT_TYPEMASK) != SF_FORMAT_RF64;
     const bool streams = is_riff && !target->is_seekable;
     if (is_riff && !streams && (model->frames < 0 || is_past_4_gib(info, (double)model->frames))) {
-        sink_allow_growth(&writer->sink);
+        wav_allow_growth(&writer->sink);
+    }
+    writer->raw_tags = metadata_raw_tags(writer->metadata, info->format & SF_FORMAT_TYPEMASK);
+    if (writer->raw_tags) {
+        raw_tags_reserve(writer->raw_tags, &writer->sink);
     }
     writer->file = sink_open_sndfile(&writer->sink, info);
     if (!writer->file) {
@@ -63,14 +68,14 @@ static bool start(Writer* writer, FormatRequest request, const SF_INFO* model, F
         sf_command(writer->file, SFC_SET_ADD_PEAK_CHUNK, NULL, SF_FALSE);
     }
     metadata_write(writer->metadata, writer->file, info);
-    if (is_riff) {
+    if (is_riff || (info->format & SF_FORMAT_TYPEMASK) == SF_FORMAT_FLAC) {
         sf_command(writer->file, SFC_UPDATE_HEADER_NOW, NULL, 0);
         writer->data_offset = writer->sink.size;
     }
     if (streams) {
         size_t size = 0;
         const uint8_t* chunks = metadata_wav_chunks(writer->metadata, &size);
-        sink_stream_wav(&writer->sink, chunks, size);
+        wav_start_stream(&writer->sink, chunks, size);
     }
     return check_sink(writer, failure) && check_size(writer, (double)model->frames, failure);
 }
@@ -153,10 +158,13 @@ bool writer_finish(Writer* writer, Warnings* warnings, Failure* failure) {
         size_t size = 0;
         const uint8_t* chunks = metadata_wav_chunks(writer->metadata, &size);
         const uint64_t sample_count = writer->frame_count * (uint64_t)writer->info.channels;
-        const WavData data = {writer->data_offset,
-                              sample_count * format_sample_bytes(writer->info.format),
-                              writer->frame_count};
-        sink_finish_wav(&writer->sink, data, chunks, size);
+        const WavData data = {
+            writer->data_offset, sample_count * format_sample_bytes(writer->info.format),
+            writer->frame_count, (writer->info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_RF64};
+        wav_finish(&writer->sink, data, chunks, size);
+    }
+    if (writer->raw_tags) {
+        raw_tags_write(writer->raw_tags, &writer->sink, writer->data_offset);
     }
     sink_flush(&writer->sink);
     metadata_warn_of_losses(writer->metadata, writer->info.format & SF_FORMAT_TYPEMASK, name,

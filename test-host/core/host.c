@@ -4,6 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 static LV2_URID map_uri(LV2_URID_Map_Handle handle, const char* uri) {
     Host* host = handle;
@@ -52,8 +53,35 @@ static bool load_own_bundle(Host* host) {
     return found;
 }
 
+// lilv 0.24 crashes on a relative folder in LV2_PATH.
+static void anchor_path(Host* host) {
+    const char* rest = getenv("LV2_PATH");
+    if (!rest) {
+        return;
+    }
+    char* here = getcwd(NULL, 0);
+    char* path = text_new("%s", "");
+    while (*rest) {
+        const int length = (int)strcspn(rest, ":");
+        const bool is_relative = !strchr("/~$", *rest);
+        if (length > 0 && (here || !is_relative)) {
+            char* longer = text_new("%s%s%s%s%.*s", path, *path ? ":" : "", is_relative ? here : "",
+                                    is_relative ? "/" : "", length, rest);
+            free(path);
+            path = longer;
+        }
+        rest += length + (rest[length] == ':');
+    }
+    LilvNode* value = lilv_new_string(host->world, path);
+    lilv_world_set_option(host->world, LILV_OPTION_LV2_PATH, value);
+    lilv_node_free(value);
+    free(path);
+    free(here);
+}
+
 void host_scan_path(Host* host) {
     if (!host->has_scanned) {
+        anchor_path(host);
         // Other people's broken bundles, and a second copy of ours, are no news to our user.
         const int saved = stderr_mute();
         lilv_world_load_all(host->world);

@@ -32,6 +32,27 @@ test_video_keeps_its_depth_and_needs_a_sound_track() {
     refuses 1 'mute.mov: .*no audio stream' render mute.mov new.wav
 }
 
+# Usage: tags_of FILE
+tags_of() { ffprobe -v error -show_entries format_tags:stream=codec_name -of compact "$1"; }
+
+test_the_same_type_keeps_custom_tags_and_cover_art() {
+    make_input plain.wav 16000 1 16001
+    convert -f lavfi -i color=s=16x16 -frames:v 1 cover.png
+    convert -i plain.wav -metadata title=Memo -metadata IENG=Desk in.wav
+    for type in flac ${MP3:+mp3}; do
+        convert -i plain.wav -i cover.png -map 0 -map 1 -c:v copy -disposition:v attached_pic \
+            -metadata title=Memo -metadata place=Desk "in.$type"
+    done
+    for file in in.*; do
+        quietly render --set reduction=0 "$file" "out-$file"
+        matches "$(tags_of "out-$file")" Desk
+        equal "$(tags_of "out-$file")" "$(tags_of "$file")"
+        equal "$(frames_of "out-$file")" 16001
+    done
+    same plain.wav out-in.flac
+    render --set reduction=0 --format flac in.flac - | cmp - out-in.flac
+}
+
 test_in_the_middle_of_a_pipe() {
     make_input in.wav 16000 2 70001
     render in.wav expected.wav

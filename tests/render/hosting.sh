@@ -75,6 +75,11 @@ test_its_bundle_is_found_through_a_link_and_despite_lv2_path() {
     differ in.wav out.wav
 }
 
+test_lv2_path_may_be_relative() {
+    cp -r "$FIXTURE_LV2_PATH" plugins
+    matches "$(LV2_PATH=/nowhere::plugins render --plugin urn:test:delay --list-controls)" gain
+}
+
 test_values_are_numbers_or_names() {
     make_input in.wav
     render --set noise_type=2 --set low_latency=1 --set reduction=12.5 in.wav numbers.wav

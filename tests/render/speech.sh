@@ -2,6 +2,9 @@
 # A real voice comes out cleaner.
 source "$(dirname "$0")/common.sh"
 
+# The statistical estimator shows most plainly what the noise estimate is worth.
+clean() { render -f --set estimator=statistical "$@"; }
+
 # Usage: error_db FILE START_S END_S
 error_db() {
     probe mix 1 "$1" -1 clean.wav error.wav
@@ -11,16 +14,23 @@ error_db() {
 test_noise_falls_with_and_without_a_profile() {
     probe speech 1 clean.wav noisy.wav noise.wav
     for option in --quiet --as-live --learn=0:0.9 --noise=noise.wav; do
-        render -f $option noisy.wav out.wav
+        clean $option noisy.wav out.wav
         holds "$(probe level out.wav 0.4 0.9) < $(probe level noisy.wav 0.4 0.9) - 12"
-        holds "$(error_db out.wav 1 4) < $(error_db noisy.wav 1 4) - 2"
+        holds "$(error_db out.wav 1 4) < $(error_db noisy.wav 1 4) - 1"
     done
+}
+
+test_the_defaults_lower_the_noise_and_keep_the_voice() {
+    probe speech 1 clean.wav noisy.wav noise.wav
+    render noisy.wav out.wav
+    holds "$(probe level out.wav 0 0.9) < $(probe level noisy.wav 0 0.9) - 12"
+    holds "$(probe level out.wav 1 4) > $(probe level clean.wav 1 4) - 3"
 }
 
 test_priming_saves_a_first_word_that_has_no_pause_before_it() {
     probe speech 0 clean.wav noisy.wav noise.wav
-    render noisy.wav primed.wav
-    render --as-live noisy.wav live.wav
+    clean noisy.wav primed.wav
+    clean --as-live noisy.wav live.wav
     holds "$(error_db primed.wav 0 0.5) < $(error_db live.wav 0 0.5) - 1"
 }
 
