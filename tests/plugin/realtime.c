@@ -106,23 +106,37 @@ static void play_briefly(void* job) {
     play(job, 0.15);
 }
 
-// Each value of each control, then NaN, and then a new activation.
-static void play_every_control(void* job) {
-    Session* session = job;
+static void for_each_value(Session* session, void (*step)(Session* session)) {
     Host* host = session->host;
-    play(session, 0.2);
     for (size_t i = 0; i < host->plugin->control_count; i++) {
         const PortInfo* port = &host->plugin->ports[i];
         const float usual = host->values[i];
         const float values[] = {port->minimum, port->maximum, NAN};
         for (size_t j = 0; j < port->choice_count + COUNT(values); j++) {
             host->values[i] = j < COUNT(values) ? values[j] : port->choices[j - COUNT(values)];
-            play(session, j < COUNT(values) ? 0.04 : 0.02);
+            step(session);
         }
         host->values[i] = usual;
     }
-    host_activate(host);
-    play(session, 0.1);
+}
+
+static void carry_on(Session* session) {
+    play(session, 0.03);
+}
+
+static void start_again(Session* session) {
+    host_activate(session->host);
+    play(session, 0.08);
+}
+
+static void move_every_control(void* job) {
+    play(job, 0.2);
+    for_each_value(job, carry_on);
+}
+
+// A fade can outlast a quick move, so each value is also in force from the first frame.
+static void start_with_every_value(void* job) {
+    for_each_value(job, start_again);
 }
 
 static void check_session(Variant variant, Format format, Clip mono, void (*work)(void* job)) {
@@ -141,8 +155,9 @@ static void test_variant(Variant variant) {
     }
     const Clip mixed = clip_join(clip_noisy_speech(48000.0, 0.2, 0.7), clip_silence(48000.0, 0.1));
     mixed.channels[0][5000] = NAN;
-    check_session(variant, FORMAT_LV2, mixed, play_every_control);
-    check_session(variant, FORMAT_LADSPA, mixed, play_every_control);
+    check_session(variant, FORMAT_LV2, mixed, move_every_control);
+    check_session(variant, FORMAT_LADSPA, clip_noisy_speech(16000.0, 0.0, 0.7),
+                  start_with_every_value);
 }
 
 // FFTW's plan, and so whether it allocates, depends on the size. These steps reach every size.
