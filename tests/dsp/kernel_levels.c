@@ -1,0 +1,201 @@
+// The best kernels that this CPU runs against the plain C ones: singly, then end to end.
+#include "array.h"
+#include "fixtures.h"
+#include "stream.h"
+
+#include <string.h>
+
+// A trial draws the same inputs at each level, and returns `count` results.
+typedef struct {
+    KernelLevel level;
+    size_t count;
+    Random random;
+    Buffers buffers;
+} Trial;
+
+static float* draw(Trial* trial, size_t count, double low, double high) {
+    return take_uniform(&trial->buffers, count, low, high, &trial->random);
+}
+
+static float* samples(Trial* trial) {
+    return draw(trial, trial->count, -1.0, 1.0);
+}
+
+static float* sums(Trial* trial) {
+    const float* values = draw(trial, trial->count, 0.0, 1.0);
+    float* results = samples(trial);
+    for (size_t i = 0; i < trial->count; ++i) {
+        results[i] = KERNEL_AT(trial->level, array_sum)(values, i);
+    }
+    return results;
+}
+
+static float* dots(Trial* trial) {
+    const float* left = draw(trial, trial->count, 0.0, 1.0);
+    const float* right = draw(trial, trial->count, 0.0, 1.0);
+    float* results = samples(trial);
+    for (size_t i = 0; i < trial->count; ++i) {
+        results[i] = KERNEL_AT(trial->level, array_dot)(left, right, i);
+    }
+    return results;
+}
+
+static float* combined_rows(Trial* trial) {
+    const float* matrix = draw(trial, 5 * trial->count, -1.0, 1.0);
+    const float* weights = samples(trial);
+    float* sum = samples(trial);
+    KERNEL_AT(trial->level, array_combine_rows)(matrix, weights, 5, trial->count, sum);
+    return sum;
+}
+
+static float* stereo_power(Trial* trial) {
+    float* left = draw(trial, 2 * trial->count + BUFFER_SLACK, -1.0, 1.0);
+    float* right = draw(trial, 2 * trial->count + BUFFER_SLACK, -1.0, 1.0);
+    float* power = samples(trial);
+    KERNEL_AT(trial->level, stft_power)((float*[]){left, right}, 2, trial->count, power);
+    return power;
+}
+
+static float* scaled_spectrum(Trial* trial) {
+    float* spectrum = draw(trial, 2 * trial->count + BUFFER_SLACK, -1.0, 1.0);
+    KERNEL_AT(trial->level, stft_scale)(spectrum, samples(trial), trial->count);
+    return spectrum + trial->count;
+}
+
+static float* windowed(Trial* trial) {
+    const float* window = samples(trial);
+    const float* source = samples(trial);
+    float* sum = draw(trial, trial->count + 9, -1.0, 1.0);
+    KERNEL_AT(trial->level, stft_window)(window, source, sum + 9, trial->count, sum);
+    return sum;
+}
+
+static float* admitted(Trial* trial) {
+    float* input = samples(trial);
+    input[1] = NAN;
+    input[2] = -INFINITY;
+    input[trial->count - 1] = 1e30F;
+    float* output = samples(trial);
+    KERNEL_AT(trial->level, stream_admit)(input, trial->count, output);
+    return output;
+}
+
+static float* mixed(Trial* trial) {
+    const float* input = samples(trial);
+    const float* noise = samples(trial);
+    float* output = samples(trial);
+    KERNEL_AT(trial->level, stream_mix)(input, 0.7F, noise, -0.9F, trial->count, output);
+    return output;
+}
+
+static float* ripple(Trial* trial) {
+    const float* power = draw(trial, trial->count, 0.0, 100.0);
+    float* result = samples(trial);
+    KERNEL_AT(trial->level, harmonics_ripple)(power, trial->count, result);
+    return result;
+}
+
+static void check_alike(const char* name, const float* plain, const float* vector, size_t count,
+                        double least_snr_db) {
+    check_range(signal_rms_db(plain, count), -200.0, 200.0, name, __FILE__, __LINE__);
+    check_range(signal_snr_db(plain, vector, count), least_snr_db, INFINITY, name, __FILE__,
+                __LINE__);
+}
+
+static void test_kernel(const char* name, float* (*run)(Trial* trial)) {
+    // Every remainder of the widest unrolled loop.
+    for (size_t count = 32; count < 48; ++count) {
+        Trial plain = {KERNEL_LEVEL_C, count, {count}, {0}};
+        Trial vector = {kernel_level_best(), count, {count}, {0}};
+        check_alike(name, run(&plain), run(&vector), count, 110.0);
+        buffers_free(&plain.buffers);
+        buffers_free(&vector.buffers);
+    }
+}
+
+#define TEST_KERNEL(run) test_kernel(#run, run)
+#define CHECK_PART(field, count) check_alike(#field, pair[0].field, pair[1].field, count, 60.0)
+#define CHECK_STAGE(field) CHECK_PART(field, bin_count)
+
+// The kernels that keep state, by what each writes in every frame.
+static void test_stages(size_t bin_count, KalmEstimator estimator) {
+    Suppressor pair[2];
+    for (size_t i = 0; i < 2; ++i) {
+        const KalmOptions options = {.level = i == 0 ? KERNEL_LEVEL_C : kernel_level_best()};
+        CHECK(suppressor_init(&pair[i], bin_count, 31.25, &options));
+        pair[i].settings = (SuppressorSettings){.tuning_depth = 1.0F, .estimator = estimator};
+        suppressor_reset(&pair[i]);
+    }
+    Random random = {1};
+    for (size_t frame = 0; frame < 50; ++frame) {
+        float* power = pair[0].analyser.power;
+        draw_noise_power(power, bin_count, 1e-9, &random);
+        for (size_t k = 5; frame >= 30 && k < 100; k += 5) {
+            power[k] += 1e-7F;
+        }
+        memcpy(pair[1].analyser.power, power, bin_count * sizeof(float));
+        suppressor_update(&pair[0], 1.0F);
+        suppressor_update(&pair[1], 1.0F);
+        CHECK_STAGE(analyser.tracker.noise);
+        CHECK_STAGE(analyser.whitened);
+        CHECK_STAGE(analyser.envelope.power);
+        if (estimator == KALM_ESTIMATOR_LEARNED) {
+            CHECK_PART(learned.cues.frame, FRAME_CUE_COUNT);
+            CHECK_PART(learned.advice.rows[ADVICE_OFFSET], MODELLED_BIN_COUNT);
+        }
+        CHECK_STAGE(model.transition);
+        CHECK_STAGE(model.driving);
+        CHECK_STAGE(model.noise);
+        CHECK_STAGE(state.error_variance);
+        CHECK_STAGE(removal);
+    }
+    suppressor_release(&pair[0]);
+    suppressor_release(&pair[1]);
+}
+
+// Returns what is removed from one second.
+static float* removed(KernelLevel level, size_t rate_hz, KalmEstimator estimator,
+                      bool low_latency) {
+    Kalm* kalm = NULL;
+    CHECK(kalm_new_with_options((double)rate_hz, 1, &(KalmOptions){.level = level}, &kalm) ==
+          KALM_OK);
+    kalm_set(kalm, KALM_ESTIMATOR, (float)estimator);
+    kalm_set(kalm, KALM_LOW_LATENCY, low_latency ? 1.0F : 0.0F);
+    kalm_set(kalm, KALM_LISTEN, 1.0F);
+    Random random = {1};
+    float* signal = noise_then_vowel(rate_hz, (double)rate_hz, &random);
+    process_mono(kalm, signal, rate_hz);
+    kalm_free(kalm);
+    return signal;
+}
+
+static void test_end_to_end(size_t rate_hz, KalmEstimator estimator, bool low_latency) {
+    float* plain = removed(KERNEL_LEVEL_C, rate_hz, estimator, low_latency);
+    float* vector = removed(kernel_level_best(), rate_hz, estimator, low_latency);
+    printf("%zu Hz, estimator %d: alike to %.0f dB\n", rate_hz, (int)estimator,
+           signal_snr_db(plain, vector, rate_hz));
+    check_alike("the removed signal", plain, vector, rate_hz, 70.0);
+    free(plain);
+    free(vector);
+}
+
+int main(void) {
+    // Without a vector unit, this shows that the choice falls back to kernels that run.
+    printf("%s against C\n", kernel_level_name(kernel_level_best()));
+    TEST_KERNEL(sums);
+    TEST_KERNEL(dots);
+    TEST_KERNEL(combined_rows);
+    TEST_KERNEL(stereo_power);
+    TEST_KERNEL(scaled_spectrum);
+    TEST_KERNEL(windowed);
+    TEST_KERNEL(admitted);
+    TEST_KERNEL(mixed);
+    TEST_KERNEL(ripple);
+    for (KalmEstimator estimator = 0; estimator <= KALM_ESTIMATOR_LEARNED; ++estimator) {
+        test_stages(129, estimator);
+        test_stages(361, estimator);
+        test_end_to_end(11025, estimator, true);
+        test_end_to_end(44100, estimator, false);
+    }
+    return 0;
+}
