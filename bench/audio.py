@@ -7,12 +7,17 @@ import soundfile
 import soxr
 from numpy.typing import NDArray
 
+from bench.errors import BenchError
+
 Signal = NDArray[np.float64]
 
 
 def read(path: Path) -> tuple[Signal, int]:
     """Returns a file's samples, its channels averaged, and its rate in Hz."""
-    samples, rate_hz = soundfile.read(path, dtype="float64", always_2d=True)
+    try:
+        samples, rate_hz = soundfile.read(path, dtype="float64", always_2d=True)
+    except soundfile.LibsndfileError as error:
+        raise BenchError(f"cannot read {path}: {error.error_string}") from error
     return samples.mean(axis=1), rate_hz
 
 

@@ -23,8 +23,8 @@ class Clip:
     noise: str
 
 
-def _audio_files(folder: Path) -> list[Path]:
-    return sorted(path for path in folder.iterdir() if path.suffix.lower() in _SUFFIXES)
+def audio_files(folder: Path, pattern: str = "*") -> list[Path]:
+    return sorted(path for path in folder.glob(pattern) if path.suffix.lower() in _SUFFIXES)
 
 
 def _listed_noises(folder: Path) -> dict[str, str]:
@@ -39,14 +39,14 @@ def _listed_noises(folder: Path) -> dict[str, str]:
 
 
 def _pairs(folder: Path) -> list[Clip]:
-    references = {path.stem: path for path in _audio_files(folder / "clean")}
+    references = {path.stem: path for path in audio_files(folder / "clean")}
     noises = _listed_noises(folder)
     clips = []
     for condition in sorted(folder.iterdir()):
         if condition.name == "clean" or not condition.is_dir():
             continue
         noise = re.sub(r"_-?[\d.]+dB$", "", condition.name)
-        for path in _audio_files(condition):
+        for path in audio_files(condition):
             if path.stem not in references:
                 raise BenchError(f"{path} has no reference in {folder / 'clean'}")
             clips.append(Clip(path, references[path.stem], noises.get(path.stem, noise)))
@@ -60,7 +60,7 @@ def load(folder: Path, every: int = 1) -> list[Clip]:
     if (folder / "clean").is_dir():
         clips = _pairs(folder)
     else:
-        clips = [Clip(path, None, path.stem) for path in _audio_files(folder)]
+        clips = [Clip(path, None, path.stem) for path in audio_files(folder)]
     if not clips:
         raise BenchError(f"{folder} holds no noisy recordings")
     return clips[::every]

@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-import soundfile
 
-from bench import audio, corpus
+from bench import audio, corpus, mixing
 from bench.audio import Signal
 from bench.corpus import Clip
 from bench.errors import BenchError
@@ -44,23 +43,12 @@ def _passage(material: Material, index: int) -> Signal:
     return speech[:_MIXTURE_FRAMES]
 
 
-def _save(path: Path, signal: Signal) -> Path:
-    # A float WAV file holds the time of writing, which would defeat the cache.
-    soundfile.write(path, signal, RATE_HZ, subtype="PCM_24")
-    return path
-
-
-def mixtures(material: Material, name: str, noise_at: Callable[[int], Signal]) -> list[Clip]:
+def _mixtures(material: Material, name: str, noise_at: Callable[[int], Signal]) -> list[Clip]:
     clips = []
     for index in range(material.mixture_count):
-        speech = _passage(material, index)
-        noise = np.resize(noise_at(index), len(speech))
         snr_db = _SNRS_DB[(index + index // len(_SNRS_DB)) % len(_SNRS_DB)]
-        noisy = speech + noise * np.std(speech) / np.std(noise) * 10 ** (-snr_db / 20)
-        gain = min(1.0, 0.9 / np.abs(noisy).max())
         stem = material.scratch / f"{name}-{index}"
-        reference = _save(Path(f"{stem}-clean.wav"), gain * speech)
-        clips.append(Clip(_save(Path(f"{stem}.wav"), gain * noisy), reference, name))
+        clips.append(mixing.mix(_passage(material, index), noise_at(index), snr_db, stem))
     return clips
 
 
@@ -72,7 +60,7 @@ def _noisex(material: Material, names: list[str]) -> list[Clip]:
         noise = np.array_split(audio.resample(*audio.read(path), RATE_HZ), 2)[material.half]
         return np.roll(noise, index * RATE_HZ)
 
-    return mixtures(material, names[0], noise_at)
+    return _mixtures(material, names[0], noise_at)
 
 
 def _generated(material: Material, names: list[str]) -> list[Clip]:
@@ -81,7 +69,7 @@ def _generated(material: Material, names: list[str]) -> list[Clip]:
         generate = getattr(steady_noise, name, None) or getattr(impact_noise, name)
         return np.asarray(generate(np.random.default_rng([material.half, index])), np.float64)
 
-    return mixtures(material, names[0], noise_at)
+    return _mixtures(material, names[0], noise_at)
 
 
 def _noizeus(material: Material, names: list[str]) -> list[Clip]:
@@ -92,7 +80,7 @@ def _noizeus(material: Material, names: list[str]) -> list[Clip]:
 
 def _clean(material: Material, _names: list[str]) -> list[Clip]:
     paths = [
-        _save(material.scratch / f"clean-{index}.wav", _passage(material, index))
+        mixing.save(material.scratch / f"clean-{index}.wav", _passage(material, index))
         for index in range(material.mixture_count)
     ]
     return [Clip(path, path, "none") for path in paths]

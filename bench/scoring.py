@@ -5,6 +5,7 @@ import statistics
 from collections.abc import Callable, Sequence
 
 import numpy as np
+from pesq import PesqError
 
 from bench import audio, cache, metrics, parallel
 from bench.audio import Signal
@@ -44,8 +45,11 @@ def _measure(clip: Clip, output: Signal) -> Scores:
     clean, clean_rate_hz = audio.read(clip.clean)
     if (len(clean), clean_rate_hz) != (len(noisy), rate_hz):
         raise BenchError(f"{clip.noisy} and {clip.clean} differ in length or rate")
+    try:
+        scores["PESQ"] = metrics.pesq(clean, output, rate_hz)
+    except PesqError as error:
+        raise BenchError(f"PESQ cannot score {clip.noisy}: {error}") from error
     return scores | {
-        "PESQ": metrics.pesq(clean, output, rate_hz),
         "STOI": metrics.stoi(clean, output, rate_hz),
         "SI-SDR": metrics.si_sdr_db(clean, output),
     }

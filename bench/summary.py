@@ -12,10 +12,10 @@ from bench.systems import Native, Peer, System, Unprocessed
 _RATES_KHZ = {"kalm": "8 to 192", "speexdsp": "any", "afftdn": "any", "webrtc": "8, 16, 32, 48"}
 _HEADER = (
     "",
-    "VoiceBank-DEMAND, PESQ / STOI",
-    "NOIZEUS, PESQ / STOI",
-    "Recordings, DNSMOS",
-    "CPU, % of a core",
+    "VoiceBank",
+    "NOIZEUS",
+    "Recordings",
+    "CPU time",
     "Latency, ms",
     "Rates, kHz",
 )
@@ -54,13 +54,18 @@ def main() -> None:
         [timing.trial(each, speech) for each in plugins + others], arguments.seconds
     )
     recipes = [options.kalm_recipe(name, arguments.build) for name in names] + others
+    unit = min(range(len(recipes)), key=lambda index: recipes[index].kind != "speexdsp")
     rows = [[*quality(Unprocessed()), "", "", ""]]
     for recipe, load in zip(recipes, loads, strict=True):
         system = Peer(recipe) if recipe in others else Native(recipe)
         rows.append(
-            [*quality(system), f"{100 * load:.2f}", _latency_ms(recipe), _rates_khz(recipe)]
+            [*quality(system), f"{load / loads[unit]:.2f}", _latency_ms(recipe), _rates_khz(recipe)]
         )
-    print(tables.markdown(_HEADER, rows))
+    print(
+        f"{tables.markdown(_HEADER, rows)}\n\nScores are PESQ / STOI, and DNSMOS overall on real "
+        f"recordings; higher is better. CPU time is for 48 kHz mono, where {recipes[unit].name} "
+        f"is 1 ({100 * loads[unit]:.1f} % of a core)."
+    )
 
 
 if __name__ == "__main__":

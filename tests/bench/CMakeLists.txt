@@ -1,3 +1,3 @@
 include(../support/Scenario.cmake)
 
-kalm_add_scenarios(benchmarks.py measures engines quality speed refresh)
+kalm_add_scenarios(benchmarks.py measures engines quality speed voices refresh)

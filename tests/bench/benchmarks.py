@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 import numpy as np
+
 from sandbox import ROOT, skip
 
 SPEECH = Path("/usr/share/sounds/alsa")
@@ -37,8 +38,15 @@ def make_corpus(box):
     return folder
 
 
-def command(box, module, *words):
-    return sys.executable, "-B", "-m", f"bench.{module}", *words, "--build", box.build
+def attempt(box, module, *words):
+    call = sys.executable, "-B", "-m", f"bench.{module}", *words, "--build", box.build
+    return box.attempt(*call, cwd=ROOT, timeout_s=300)
+
+
+def run(box, module, *words):
+    result = attempt(box, module, *words)
+    assert result.returncode == 0, result.stderr
+    return result.stdout
 
 
 def figures(output, row):
@@ -85,7 +93,7 @@ def engines(box):
 
 def quality(box):
     words = make_corpus(box), "--systems", "unprocessed,statistical"
-    output = box.run(*command(box, "quality", *words, "--tables", "scores,ablation"), cwd=ROOT)
+    output = run(box, "quality", *words, "--tables", "scores,ablation")
     before, after = figures(output, "Unprocessed"), figures(output, "Kalm, Statistical")
     assert abs(before[2] - 12) < 0.3, output
     assert after[0] > before[0] + 0.1 and after[2] > before[2] + 2, output
@@ -93,34 +101,42 @@ def quality(box):
         assert any(figures(output, f"Kalm, Statistical: {change}")), output
 
     # The cache must not answer for another sound.
-    output = box.run(*command(box, "quality", *words, "--set", "reduction=0"), cwd=ROOT)
+    output = run(box, "quality", *words, "--set", "reduction=0")
     assert figures(output, "Kalm, Statistical") == before, output
-    refusal = box.attempt(*command(box, "quality", *words, "--set", "reduction=41"), cwd=ROOT)
+    refusal = attempt(box, "quality", *words, "--set", "reduction=41")
     assert refusal.returncode == 1 and "does not take reduction=41" in refusal.stderr
 
 
 def speed(box):
     words = "--speech", make_corpus(box), "--seconds", 1, "--peers", "speexdsp"
     tables = "--tables", "throughput,callbacks,signals,memory"
-    output = box.run(*command(box, "speed", *words, *tables), cwd=ROOT)
+    output = run(box, "speed", *words, *tables)
     median, percentile, worst = figures(output, "Kalm, Learned, stereo")[6:9]
     assert 0 < median <= percentile <= worst, output
     assert figures(output, "The floor")[2] == 1, output
     assert 32 < figures(output, "Mono")[0] < figures(output, "Stereo")[0] <= 2048, output
 
 
+def voices(box):
+    words = make_corpus(box), "--systems", "unprocessed,statistical"
+    output = run(box, "voices", *words)
+    assert figures(output, "clean (2): Unprocessed")[:2] == [0, 0], output
+    median_db, worst_db, _, pesq_gain, _ = figures(output, "clean (2): Kalm, Statistical")
+    assert -3 < worst_db <= median_db <= 0 < pesq_gain, output
+
+
 def refresh(box):
     start = f"<!-- bench one: quality {make_corpus(box)} --systems unprocessed -->\n"
     failing = "<!-- bench two: quality /no/corpus -->\nkept\n<!-- end -->\n"
     page = box.write("page.md", f"before\n{start}stale\n<!-- end -->\n{failing}")
-    result = box.attempt(*command(box, "refresh", "--page", page), cwd=ROOT)
+    result = attempt(box, "refresh", "--page", page)
     assert result.returncode == 1 and "/no/corpus is not a folder" in result.stderr
     text = page.read_text()
     assert text.startswith(f"before\n{start}") and text.endswith(f"<!-- end -->\n{failing}")
     assert "stale" not in text and len(figures(text, "Unprocessed")) == 3
 
     page.write_text(f"{start}prose\n{failing}")
-    result = box.attempt(*command(box, "refresh", "--page", page), cwd=ROOT)
+    result = attempt(box, "refresh", "--page", page)
     assert result.returncode == 1 and "has no end" in result.stderr
     assert page.read_text() == f"{start}prose\n{failing}"
-    assert "scores in benchmarks.md" in box.run(*command(box, "refresh", "--list"), cwd=ROOT)
+    assert "scores in benchmarks.md" in run(box, "refresh", "--list")
