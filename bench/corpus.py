@@ -13,7 +13,7 @@ from pathlib import Path
 
 from bench.errors import BenchError
 
-_SUFFIXES = {".wav", ".flac", ".ogg", ".aif", ".aiff"}
+_SUFFIXES = {".wav", ".flac", ".ogg", ".opus", ".mp3", ".aif", ".aiff"}
 
 
 @dataclass(frozen=True)
