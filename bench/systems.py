@@ -39,10 +39,12 @@ class Rendered:
 
     identity: list[str] | None = None
 
-    def __init__(self, uri: str, build: Path, extra_delay_ms: float = 0) -> None:
+    def __init__(
+        self, uri: str, build: Path, extra_delay_ms: float = 0, as_live: bool = True
+    ) -> None:
         self.name = f"`{uri}`"
         self._renderer = build.resolve() / "bin" / "kalm-render"
-        self._options = ["--as-live", "--plugin", uri]
+        self._options = ["--plugin", uri, *(["--as-live"] if as_live else [])]
         self._extra_delay_ms = extra_delay_ms
         if not self._renderer.is_file():
             raise BenchError(f"{self._renderer} is missing: build Kalm, or use --build")
