@@ -14,12 +14,12 @@ COMPRESSION = 0.3
 # Losing speech counts this much more than leaving noise.
 LOST_SPEECH_EXTRA = 0.5
 WEIGHTS = {
-    "annoyance": 1.0,
+    "annoyance": 0.8,
     "envelopes": 3.5,
     "error_db": 0.04,
-    "spectrum": 1.5,
-    "dropout_db": 0.25,
-    "leakage": 3.0,
+    "spectrum": 5.0,
+    "dropout_db": 0.2,
+    "leakage": 2.0,
 }
 
 

@@ -36,9 +36,9 @@ CONTENT_SHARES = {"both": 0.88, "speech": 0.08, "noise": 0.04}
 COMPANION_COUNT_SHARES = {0: 0.45, 1: 0.4, 2: 0.15}
 EVERYDAY_NOISE_SHARES = {"crowd": 3.0, "street": 2.0, "vehicle": 2.0, "room": 2.0, "railway": 1.0}
 PAUSE_S = (0.2, 3.0)
-# In a quiet room the target keeps faint sounds, so that a clean recording's breaths are left alone.
-QUIET_ROOM_SNR_DB = 19
-FAINT_DB = (-58, -42)
+# Targets keep faint sounds, as real recordings do, so that breaths and room tone are left alone.
+FAINT_SHARE = 0.75
+FAINT_DB = (-56, -40)
 HIGHEST_PEAK = 0.99
 # The loudest 20 ms of sparse noise may stand this far above the level that sets the SNR.
 LARGEST_NOISE_CREST = amplitude(14)
@@ -127,10 +127,9 @@ class Mixer:
         silence = np.zeros(sample_count, np.float32)
         clean = silence if content == "noise" else self._speech(rng, sample_count, channel)
         noise = silence if content == "speech" else self._noise(rng, sample_count, channel)
-        snr_db = _snr_db(rng)
-        if content == "speech" or (content == "both" and snr_db > QUIET_ROOM_SNR_DB):
+        if content != "noise" and chance(rng, FAINT_SHARE):
             clean = clean + self._noise(rng, sample_count, channel) * random_gain(rng, *FAINT_DB)
-        noisy = clean + noise * amplitude(-snr_db)
+        noisy = clean + noise * amplitude(-_snr_db(rng))
         if bandwidth_hz == NYQUIST_HZ and chance(rng, 0.05):
             clean, noisy = _clipped(rng, clean, noisy)
         return _at_level(clean, noisy, rng.triangular(-52, -24, -12), bandwidth_hz)

@@ -37,5 +37,5 @@ def dropout_db(output: Tensor, clean: Tensor, noisy: Tensor) -> Tensor:
 def leakage(output: Tensor, clean: Tensor) -> Tensor:
     """For each stream, about the loudness of the error in its pauses."""
     is_pause = max_pool1d(_moment_powers(clean), 5, 1, 2) < PAUSE_POWER
-    loudness = (_moment_powers(output - clean) + 3e-6) ** 0.25
+    loudness = (_moment_powers(output - clean) + 2e-5) ** 0.25
     return (loudness * is_pause).sum(1) / is_pause.sum(1).clamp_min(80)
