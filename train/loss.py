@@ -9,12 +9,12 @@ from train.intelligibility import envelope_mismatch
 from train.library import FRAME
 from train.moments import dropout_db, leakage
 
-REDUCTION_DB = 40.0
+REDUCTION_DB = 30.0
 COMPRESSION = 0.3
 # Losing speech counts this much more than leaving noise.
 LOST_SPEECH_EXTRA = 0.5
 WEIGHTS = {
-    "annoyance": 0.8,
+    "annoyance": 1.2,
     "envelopes": 3.5,
     "error_db": 0.04,
     "spectrum": 5.0,

@@ -23,6 +23,7 @@ from train.signals import (
     rms,
     samples,
     weighted_choice,
+    white,
 )
 from train.talkers import Talkers, talk
 from train.whisper import whispered
@@ -39,6 +40,7 @@ PAUSE_S = (0.2, 3.0)
 # Targets keep faint sounds, as real recordings do, so that breaths and room tone are left alone.
 FAINT_SHARE = 0.75
 FAINT_DB = (-56, -40)
+FAINT_RUMBLE_DB = (-42, -26)
 HIGHEST_PEAK = 0.99
 # The loudest 20 ms of sparse noise may stand this far above the level that sets the SNR.
 LARGEST_NOISE_CREST = amplitude(14)
@@ -128,7 +130,7 @@ class Mixer:
         clean = silence if content == "noise" else self._speech(rng, sample_count, channel)
         noise = silence if content == "speech" else self._noise(rng, sample_count, channel)
         if content != "noise" and chance(rng, FAINT_SHARE):
-            clean = clean + self._noise(rng, sample_count, channel) * random_gain(rng, *FAINT_DB)
+            clean = clean + self._room_tone(rng, sample_count, channel)
         noisy = clean + noise * amplitude(-_snr_db(rng))
         if bandwidth_hz == NYQUIST_HZ and chance(rng, 0.05):
             clean, noisy = _clipped(rng, clean, noisy)
@@ -171,6 +173,13 @@ class Mixer:
             rest = speech[rng.choice(pauses) :]
             rest[:] = talk(rng, self._talkers.any(rng), len(rest), 0, PAUSE_S)
             rest *= random_gain(rng, -8, 4)
+
+    def _room_tone(self, rng: Rng, count: int, channel: Curve) -> Signal:
+        tone = self._noise(rng, count, channel) * random_gain(rng, *FAINT_DB)
+        if channel is augment.FLAT:
+            rumble = filtered(white(rng, count), augment.low_pass(log_uniform(rng, 30, 90), 2))
+            tone += rumble * (random_gain(rng, *FAINT_RUMBLE_DB) / rms(rumble))
+        return tone
 
     def _source(self, rng: Rng, kind: str, count: int, level: float) -> Signal:
         noise = self._noises.draw(rng, kind, count, self._tones[rng.integers(len(self._tones))])

@@ -5,10 +5,11 @@ Both are too short or too soft for the other measures to weigh, yet a listener n
 
 import torch
 from torch import Tensor
-from torch.nn.functional import avg_pool1d, max_pool1d
+from torch.nn.functional import avg_pool1d, max_pool1d, pad
 
 from train.library import HOP
 
+RUMBLE_SPAN = 81
 MOMENT_HOPS = 5
 NEIGHBOURHOOD_HOPS = 12
 SOFTEST_POWER = 10 ** (-22 / 10)
@@ -21,11 +22,18 @@ def _moment_powers(signal: Tensor) -> Tensor:
     return avg_pool1d(signal.unflatten(1, (-1, HOP)).square().mean(-1), MOMENT_HOPS, 1)
 
 
+def _without_rumble(signal: Tensor) -> Tensor:
+    """Less its running mean over 5 ms, which leaves what lies above about 120 Hz."""
+    sums = pad(signal, (RUMBLE_SPAN // 2 + 1, RUMBLE_SPAN // 2)).cumsum(1)
+    return signal - (sums[:, RUMBLE_SPAN:] - sums[:, :-RUMBLE_SPAN]) / RUMBLE_SPAN
+
+
 def dropout_db(output: Tensor, clean: Tensor, noisy: Tensor) -> Tensor:
     """For each stream, the mean loss, above all at the edges of words.
 
     The speech must have an active level of 1.
     """
+    output, clean, noisy = map(_without_rumble, (output, clean, noisy))
     speech = _moment_powers(clean)
     is_audible = ((speech > SOFTEST_POWER) & (speech > 0.5 * _moment_powers(noisy - clean))).float()
     around = avg_pool1d(is_audible, 2 * NEIGHBOURHOOD_HOPS + 1, 1, NEIGHBOURHOOD_HOPS)
@@ -36,6 +44,6 @@ def dropout_db(output: Tensor, clean: Tensor, noisy: Tensor) -> Tensor:
 
 def leakage(output: Tensor, clean: Tensor) -> Tensor:
     """For each stream, about the loudness of the error in its pauses."""
-    is_pause = max_pool1d(_moment_powers(clean), 5, 1, 2) < PAUSE_POWER
-    loudness = (_moment_powers(output - clean) + 2e-5) ** 0.25
+    is_pause = max_pool1d(_moment_powers(_without_rumble(clean)), 5, 1, 2) < PAUSE_POWER
+    loudness = (_moment_powers(_without_rumble(output - clean)) + 2e-5) ** 0.25
     return (loudness * is_pause).sum(1) / is_pause.sum(1).clamp_min(80)

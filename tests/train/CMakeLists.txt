@@ -14,3 +14,4 @@ function(kalm_add_training_test name)
 endfunction()
 
 kalm_add_training_test(mixer)
+kalm_add_training_test(learning $<TARGET_FILE:kalm_training> $<TARGET_FILE:kalm_shared>)
