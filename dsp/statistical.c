@@ -4,7 +4,8 @@
 
 // A voice has little power at either end of the spectrum.
 static const CurvePoint speech_weights[] = {
-    {40.0F, -10.0F}, {125.0F, 2.0F}, {375.0F, 4.0F}, {2800.0F, 2.0F}, {6250.0F, -4.0F},
+    {40.0F, -10.0F}, {125.0F, 3.0F},  {375.0F, 5.0F},
+    {1000.0F, 1.0F}, {2800.0F, 3.0F}, {6250.0F, -4.0F},
 };
 
 void statistical_init(Statistical* statistical, size_t bin_count, double bin_hz, Buffers* buffers) {
