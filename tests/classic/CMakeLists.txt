@@ -13,3 +13,10 @@ endforeach()
 add_test(NAME classic_ten_minutes
          COMMAND test_classic_stability /usr/share/pocketsphinx/test/data/goforward.raw)
 set_tests_properties(classic_ten_minutes PROPERTIES SKIP_RETURN_CODE ${KALM_SKIP_CODE} LABELS slow)
+
+if(NOT KALM_DSP_ONLY)
+  include(../support/Scenario.cmake)
+  kalm_add_scenarios(papers.py floors study)
+  set_tests_properties(classic_floors classic_study PROPERTIES
+                       ENVIRONMENT "KALM_DATA_DIR=${KALM_DATA_DIR}")
+endif()

@@ -1,0 +1,1 @@
+"""Reproduces the main experiment of each paper behind Kalm Classic."""
