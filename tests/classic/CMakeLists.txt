@@ -10,9 +10,11 @@ foreach(test controls stability)
   kalm_add_test(classic_${test} SOURCES ${test}.c LIBRARIES kalm_test_classic LABELS slow)
 endforeach()
 
+# Too long for the sanitizers, which see the same code in classic_stability.
 add_test(NAME classic_ten_minutes
          COMMAND test_classic_stability /usr/share/pocketsphinx/test/data/goforward.raw)
-set_tests_properties(classic_ten_minutes PROPERTIES SKIP_RETURN_CODE ${KALM_SKIP_CODE} LABELS slow)
+set_tests_properties(classic_ten_minutes PROPERTIES SKIP_RETURN_CODE ${KALM_SKIP_CODE}
+                     LABELS "slow;unsanitized")
 
 if(NOT KALM_DSP_ONLY)
   include(../support/Scenario.cmake)
