@@ -4,6 +4,9 @@ source "$(dirname "$0")/common.sh"
 
 [[ $HAS_PLOT == 1 ]] || exit 77
 
+# fontconfig keeps its set-up until the program ends, in a form that LeakSanitizer cannot follow.
+export LSAN_OPTIONS="suppressions='$SOURCE_DIR/tests/render/leaks.supp':print_suppressions=0"
+
 is_picture() { equal "$(od -An -tx1 -j1 -N3 "$1")$(od -An -tu1 -j16 -N8 "$1" | tr -s ' ')" \
     ' 50 4e 47 0 0 4 176 0 0 3 142'; }
 
