@@ -9,6 +9,11 @@ static const float follow_seconds = 0.004F;
 // Far above any admitted input.
 static const float diverged_amplitude = 1e9F;
 
+// When the models of speech and noise nearly share a pole, their estimates can grow large and
+// cancel. So the output is held to a multiple of the input's recent peak, which speech never nears.
+static const float most_peak_ratio = 1.5F;
+static const float peak_seconds = 1.0F;
+
 static size_t start_method(const Runner* runner) {
     return runner->method->start(runner->state, runner->context, &runner->controls,
                                  runner->stream->resampler.inner_hz);
@@ -23,6 +28,7 @@ void runner_start(Runner* runner, const Method* method, const InnerStream* strea
         .method = method,
         .stream = stream,
         .controls = *controls,
+        .peak_memory = 1 - 1 / (peak_seconds * (float)stream->resampler.inner_hz),
         .follow_step = 1 / (follow_seconds * (float)stream->resampler.inner_hz),
     };
     const size_t delay = method->noise_lead + start_method(runner);
@@ -47,6 +53,10 @@ static float step_method(Runner* runner) {
         start_method(runner);
         output = 0;
     }
+    const float kept_peak = runner->peak_memory * runner->input_peak;
+    runner->input_peak = fabsf(sample) > kept_peak ? fabsf(sample) : kept_peak;
+    const float limit = most_peak_ratio * runner->input_peak;
+    output = fabsf(output) > limit ? copysignf(limit, output) : output;
     return history_push(&runner->output, output)[runner->output.length - 1];
 }
 

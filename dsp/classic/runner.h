@@ -23,6 +23,9 @@ typedef struct {
     ClassicControls controls;
     History output; // ends at the sample that is as late as the stream's oldest
 
+    float input_peak;
+    float peak_memory;
+
     float last_input;
     float last_output;
     float input_energy;

@@ -1,5 +1,5 @@
 // Every method stays finite and bounded on hard signals, at its defaults and at each end of its
-// parameters. The methods are run bare, without the runner that would restart one that diverged.
+// parameters. The methods are run bare, without the runner that limits and restarts them.
 // Given a file of 16-bit speech at 16 kHz, it plays that for ten minutes instead.
 #include "check.h"
 #include "classic/method.h"
@@ -84,6 +84,29 @@ static void test_hard_signal(const Method* method, const float* signal) {
     }
 }
 
+// Coloured-noise models that were learned on one tone, and then meet another, through the public
+// interface. Bare, the estimates of speech and noise can grow far beyond their sum.
+static void test_alike_models(KalmMethod method) {
+    KalmClassic* classic = harness_new(8000, method);
+    kalm_classic_set(classic, KALM_CLASSIC_SUBBAND_NOISE, KALM_SUBBAND_NOISE_STATE_AUGMENTATION);
+    Random random = {1};
+    for (int trial = 0; trial < 40; ++trial) {
+        kalm_classic_reset(classic);
+        kalm_classic_set(classic, KALM_CLASSIC_SUBBAND_ORDER, (float)(1 + trial % 4));
+        kalm_classic_set(classic, KALM_CLASSIC_SMOOTHER_NOISE_ORDER, (float)(1 + trial % 4));
+        float* signal = signal_new(COUNT);
+        for (size_t start = 0; start < COUNT; start += COUNT / 4) {
+            harness_add_tone(signal + start, COUNT / 4, 0.5 * pow(random_uniform(&random), 4),
+                             pow(10, -3 * random_uniform(&random)));
+        }
+        const double peak = harness_peak(signal, COUNT);
+        kalm_classic_process(classic, signal, signal, COUNT);
+        CHECK_RANGE(harness_peak(signal, COUNT), 0, 1.51 * peak);
+        free(signal);
+    }
+    kalm_classic_free(classic);
+}
+
 // The last round is as loud as the second, so nothing has drifted or faded either.
 static int test_ten_minutes(const char* path) {
     static int16_t recording[10 * 16000];
@@ -120,6 +143,8 @@ int main(int argc, char** argv) {
     if (argc > 1) {
         return test_ten_minutes(argv[1]);
     }
+    test_alike_models(KALM_METHOD_SUBBAND);
+    test_alike_models(KALM_METHOD_SMOOTHER);
     for (Signal kind = 0; kind < SIGNAL_COUNT; ++kind) {
         float* signal = new_signal(kind);
         for (KalmMethod method = 0; method <= KALM_METHOD_FIR; ++method) {
