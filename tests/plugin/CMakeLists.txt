@@ -15,7 +15,7 @@ target_link_libraries(kalm_test_host PUBLIC kalm_test_support PkgConfig::TEST_HO
 add_dependencies(kalm_test_host kalm_bundle kalm_ladspa)
 
 foreach(test bad_input blocks clicks controls description float_mode host_orders ladspa latency
-             meters presets profile properties rates state stereo tracking)
+             meters presets profile properties rates state steady_noise stereo tracking)
   kalm_add_test(plugin_${test} SOURCES ${test}.c LIBRARIES kalm_test_host)
 endforeach()
 
@@ -73,7 +73,7 @@ if(NOT KALM_SANITIZE)
 endif()
 
 # Built, but not yet run by CTest: the estimators miss some of their limits.
-foreach(test speech_survives steady_noise)
+foreach(test noise_colour speech_survives)
   add_executable(test_plugin_${test} ${test}.c)
   target_link_libraries(test_plugin_${test} PRIVATE kalm_test_host)
 endforeach()

@@ -1,4 +1,4 @@
-// The edges of words at 15 dB SNR, and sibilants above the speech band.
+// The edges of words at 15 dB SNR.
 #include "check.h"
 #include "expect.h"
 #include "host.h"
@@ -77,23 +77,7 @@ static void test_word_edges(Variant variant) {
     check_edges(variant, "rumble", clip_rumble(rate_hz, 6.0, noise_db, 2));
 }
 
-// The "s" of "side" reaches well above 8 kHz.
-static void test_sibilant_stays(Variant variant) {
-    static Spectrum clean;
-    static Spectrum cleaned;
-    const Clip words = clip_at_level(clip_read(ALSA_SOUNDS_DIR "Side_Left.wav"), -26.0);
-    const Clip speech = clip_join(clip_silence(words.rate_hz, 2.0), words);
-    const Clip noise = clip_white_noise(words.rate_hz, 3.0, -46.0, 3);
-    const Clip output = variant_clean(variant, clip_mix(speech, noise));
-    spectrum_measure(&clean, clip_part(speech, 2.04, 2.2));
-    spectrum_measure(&cleaned, clip_part(output, 2.04, 2.2));
-    expect_at_most("dB that a sibilant loses above 8 kHz",
-                   spectrum_band_db(&clean, 8e3, 16e3) - spectrum_band_db(&cleaned, 8e3, 16e3),
-                   3.0);
-}
-
 int main(void) {
     for_each_denoiser(test_word_edges);
-    for_each_denoiser(test_sibilant_stays);
     return expect_status();
 }

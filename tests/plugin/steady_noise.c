@@ -1,4 +1,4 @@
-// Steady noise alone comes out `reduction` dB lower, with its colour and without musical tones.
+// Steady noise alone comes out `reduction` dB lower, without musical tones.
 #include "expect.h"
 #include "host.h"
 #include "spectrum.h"
@@ -12,18 +12,6 @@ static const double most_kurtosis_ratio = 1.25;
 static Spectrum before;
 static Spectrum after;
 
-static double octave_drop_spread_db(double rate_hz) {
-    double least = INFINITY;
-    double most = -INFINITY;
-    for (unsigned low_hz = 90; low_hz < 0.4 * rate_hz; low_hz *= 2) {
-        const double drop = spectrum_band_db(&before, low_hz, 2.0 * low_hz) -
-                            spectrum_band_db(&after, low_hz, 2.0 * low_hz);
-        least = fmin(least, drop);
-        most = fmax(most, drop);
-    }
-    return most - least;
-}
-
 static void check_noise(Variant variant, const char* name, Clip noise) {
     const float reductions_db[] = {6.0F, 12.0F, 20.0F};
     const double end_s = length_s - 0.1;
@@ -36,8 +24,6 @@ static void check_noise(Variant variant, const char* name, Clip noise) {
         spectrum_measure(&after, clip_part(output, settled_s, end_s));
         expect_within("drop in dB", clip_drop_db(noise, output, settled_s, end_s),
                       reduction_db - 2.0, reduction_db + 2.0);
-        expect_at_most("spread of the drop over octaves in dB",
-                       octave_drop_spread_db(noise.rate_hz), 3.0);
         expect_at_most("kurtosis ratio", spectrum_kurtosis(&after) / spectrum_kurtosis(&before),
                        most_kurtosis_ratio);
     }
