@@ -6,9 +6,10 @@ import shutil
 
 from installs import check_installation, check_renderer, make_package
 from sandbox import ROOT, printed_commands
-from speech import check_command_cleans
+from speech import check_command_cleans, level_db, read
 
 BUILD_PATIENCE_S = 1800
+CLASSIC_METHOD_COUNT = 7
 
 
 def check_hosts_find_plugins(box):
@@ -81,3 +82,11 @@ def old_cpu(box):
     for estimator in (0, 1):
         options = ("--set", f"estimator={estimator}")
         check_command_cleans(box, *renderer, *options, "noisy.wav", "clean.wav")
+
+    box.run("sox", "noisy.wav", "-r", "8000", "word.wav", "trim", "1", "1")
+    for method in range(CLASSIC_METHOD_COUNT):
+        options = ("-f", "--plugin", "urn:kalm:classic", "--set", f"method={method}", "word.wav")
+        box.run(*renderer, *options, "old.wav")
+        box.run(renderer[-1], *options, "new.wav")
+        old, new = (read(box.home / name, 8000) for name in ("old.wav", "new.wav"))
+        assert level_db(old - new) < level_db(new) - 20, f"method {method} differs on the old CPU"

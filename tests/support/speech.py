@@ -17,10 +17,10 @@ def level_db(signal):
     return 10 * np.log10(np.mean(np.square(signal, dtype=float)) + 1e-30)
 
 
-def read(path):
+def read(path, expected_rate_hz=RATE_HZ):
     """One row for each channel."""
     samples, rate_hz = soundfile.read(path, always_2d=True)
-    assert rate_hz == RATE_HZ, f"{path} is at {rate_hz} Hz"
+    assert rate_hz == expected_rate_hz, f"{path} is at {rate_hz} Hz"
     return samples.T
 
 
