@@ -1,6 +1,7 @@
 """Random tones, bandwidths, rooms and changes of level."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from train.filtering import CURVE_HZ, Curve, filtered_loop, transform_size
 from train.signals import (
@@ -20,8 +21,8 @@ _POSITIVE_HZ = np.maximum(CURVE_HZ, 1)
 _OCTAVES_FROM_1_KHZ = np.log2(np.maximum(CURVE_HZ, 30) / 1000)
 
 
-def _from_db(curve_db: Curve) -> Curve:
-    return np.exp(curve_db * np.float32(np.log(10) / 20))
+def _from_db(curve_db: ArrayLike) -> Curve:
+    return np.exp(np.asarray(curve_db, np.float32) * np.float32(np.log(10) / 20))
 
 
 def low_pass(corner_hz: float, order: float) -> Curve:

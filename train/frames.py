@@ -1,6 +1,6 @@
 """Signals as the model takes them, and the filter bank that applies what it decides."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 import torch
@@ -32,16 +32,15 @@ class Frames:
     is_telephone: Tensor
 
     def cut(self, first: int, count: int) -> "Frames":
-        frames, audio = (
-            slice(first, first + count),
-            slice(first * HOP, (first + count) * HOP + LEAD),
-        )
-        return Frames(
-            *(part[:, frames] for part in (self.frame_cues, self.bin_cues, self.whitened)),
-            *(part[:, audio] for part in (self.noisy, self.clean)),
-            self.windows,
-            self.is_low_latency,
-            self.is_telephone,
+        frames = slice(first, first + count)
+        audio = slice(first * HOP, (first + count) * HOP + LEAD)
+        return replace(
+            self,
+            frame_cues=self.frame_cues[:, frames],
+            bin_cues=self.bin_cues[:, frames],
+            whitened=self.whitened[:, frames],
+            noisy=self.noisy[:, audio],
+            clean=self.clean[:, audio],
         )
 
     def finished(self, audio: Tensor) -> Tensor:

@@ -50,7 +50,7 @@ def _knock(rng: Rng, centre_hz: float, decay_s: float) -> Signal:
 def _clink(rng: Rng, lowest_hz: float, decay_s: float) -> Signal:
     """Struck china, glass or metal: inharmonic modes after a short knock."""
     seconds = np.arange(samples(6 * decay_s), dtype=np.float32) / RATE_HZ
-    clink = np.zeros_like(seconds)
+    clink = np.zeros(len(seconds), np.float32)
     for _ in range(rng.integers(3, 10)):
         mode = np.sin(2 * np.pi * log_uniform(rng, lowest_hz, 7800) * seconds)
         clink += (
@@ -67,7 +67,7 @@ def scatter(
     """One of `sounds` at each time, in a loop of `count` samples."""
     track = np.zeros(2 * count, np.float32)
     for time_s in times_s:
-        sound = sounds[rng.integers(len(sounds))][:count]
+        sound = sounds[int(rng.integers(len(sounds)))][:count]
         start = samples(time_s) % count
         track[start : start + len(sound)] += sound * random_gain(rng, -spread_db, 0)
     looped: Signal = track[:count] + track[count:]

@@ -23,10 +23,14 @@ WEIGHTS = {
 }
 
 
-def _spectra(signal: Tensor) -> tuple[Tensor, Tensor]:
+def _powers(signal: Tensor) -> Tensor:
     spectra = torch.fft.rfft(signal.unfold(1, FRAME, FRAME // 2) * torch.hann_window(FRAME))
     real, imaginary = torch.view_as_real(spectra).unbind(-1)
-    return real.contiguous(), imaginary.contiguous()
+    return real * real + imaginary * imaginary
+
+
+def _compressed(power: Tensor) -> Tensor:
+    return torch.exp(COMPRESSION / 2 * torch.log(power + 1e-4))
 
 
 def _annoyance(disturbance: Tensor) -> Tensor:
@@ -40,18 +44,18 @@ class Loss:
 
     def terms(self, frames: Frames, removal: Tensor) -> dict[str, Tensor]:
         """Each of WEIGHTS, unweighted, for each stream."""
-        signals = frames.filtered(removal, REDUCTION_DB), frames.finished(frames.clean)
-        powers = [real * real + imaginary * imaginary for real, imaginary in map(_spectra, signals)]
-        output, clean = (torch.exp(COMPRESSION / 2 * torch.log(power + 1e-4)) for power in powers)
-        shortfall = clean - output
+        output, clean = frames.filtered(removal, REDUCTION_DB), frames.finished(frames.clean)
+        output_power, clean_power = _powers(output), _powers(clean)
+        shortfall = _compressed(clean_power) - _compressed(output_power)
         misfit = shortfall * (shortfall + LOST_SPEECH_EXTRA * shortfall.relu())
+        disturbance = self._disturbance(output_power, clean_power, frames.is_telephone)
         return {
-            "annoyance": _annoyance(self._disturbance(*powers, frames.is_telephone)),
-            "envelopes": envelope_mismatch(*powers),
-            "error_db": 10 * torch.log10((signals[0] - signals[1]).square().mean(1) + 5e-4),
+            "annoyance": _annoyance(disturbance),
+            "envelopes": envelope_mismatch(output_power, clean_power),
+            "error_db": 10 * torch.log10((output - clean).square().mean(1) + 5e-4),
             "spectrum": misfit.mean((1, 2)),
-            "dropout_db": dropout_db(*signals, frames.finished(frames.noisy)),
-            "leakage": leakage(*signals),
+            "dropout_db": dropout_db(output, clean, frames.finished(frames.noisy)),
+            "leakage": leakage(output, clean),
         }
 
 

@@ -91,7 +91,7 @@ def _snr_db(rng: Rng) -> float:
 def _clipped(rng: Rng, clean: Signal, noisy: Signal) -> tuple[Signal, Signal]:
     """The target loses what the mixture loses: undoing clipping is not the filter's job."""
     limit = peak(noisy) * rng.uniform(0.3, 0.9)
-    gain = limit / np.maximum(np.abs(noisy), limit)
+    gain = (limit / np.maximum(np.abs(noisy), limit)).astype(np.float32)
     return clean * gain, noisy * gain
 
 

@@ -6,6 +6,7 @@ import math
 import time
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import torch
 
@@ -55,7 +56,7 @@ class Run:
         self._average = copy.deepcopy(self._model, {id(library): library})
         self._optimiser = Optimiser(self._model)
         self._streams = Streams(library, training, plan.seed, plan.group_count * GROUP_SIZE)
-        self._parts = self._model, self._average, self._optimiser, self._streams
+        self._parts: list[Any] = [self._model, self._average, self._optimiser, self._streams]
         self._checkpoint = plan.folder / "checkpoint.pt"
         self._step, self._best_loss = 0, math.inf
         if self._checkpoint.exists():

@@ -17,7 +17,7 @@ DURATION_WEIGHT_EXPONENT = 0.6
 
 def _stretch(rng: Rng, speaker: Speaker, wanted: int) -> Signal:
     """Successive whole phrases, about `wanted` samples of them, at an active level of 1."""
-    utterance = speaker[rng.integers(len(speaker))]
+    utterance = speaker[int(rng.integers(len(speaker)))]
     starts, ends = utterance.phrases.T
     first = rng.integers(len(starts))
     last = max(first, np.searchsorted(ends, starts[first] + wanted) - 1)

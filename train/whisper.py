@@ -29,5 +29,5 @@ def _lpc_envelope(power: Signal) -> Signal:
 def whispered(rng: Rng, speech: Signal) -> Signal:
     # Without the glottal pulse there is little below the first formant.
     bass_cut = 1 / (1 + (rng.uniform(400, 900) / np.maximum(stft.BIN_HZ, 1)) ** 4)
-    envelope = _lpc_envelope(stft.power(stft.analyse(speech)) * bass_cut)
+    envelope = _lpc_envelope((stft.power(stft.analyse(speech)) * bass_cut).astype(np.float32))
     return stft.synthesise(stft.analyse(white(rng, len(speech))) * envelope, len(speech))
