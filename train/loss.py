@@ -7,7 +7,7 @@ from train.disturbance import Disturbance
 from train.frames import Frames
 from train.intelligibility import envelope_mismatch
 from train.library import FRAME
-from train.moments import dropout_db, leakage
+from train.moments import colouring, dropout_db, leakage, remainder
 
 REDUCTION_DB = 30.0
 COMPRESSION = 0.3
@@ -20,6 +20,8 @@ WEIGHTS = {
     "spectrum": 5.0,
     "dropout_db": 0.2,
     "leakage": 2.0,
+    "colouring": 0.06,
+    "remainder": 5.0,
 }
 
 
@@ -49,6 +51,7 @@ class Loss:
         shortfall = _compressed(clean_power) - _compressed(output_power)
         misfit = shortfall * (shortfall + LOST_SPEECH_EXTRA * shortfall.relu())
         disturbance = self._disturbance(output_power, clean_power, frames.is_telephone)
+        gains = 1 - (1 - 10 ** (-REDUCTION_DB / 20)) * removal
         return {
             "annoyance": _annoyance(disturbance),
             "envelopes": envelope_mismatch(output_power, clean_power),
@@ -56,6 +59,8 @@ class Loss:
             "spectrum": misfit.mean((1, 2)),
             "dropout_db": dropout_db(output, clean, frames.finished(frames.noisy)),
             "leakage": leakage(output, clean),
+            "colouring": colouring(gains, clean),
+            "remainder": remainder(gains, clean),
         }
 
 

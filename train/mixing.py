@@ -33,7 +33,7 @@ TONE_COUNT = 2048
 SHORTEST_EXAMPLE = samples(0.1)
 TELEPHONE_HZ = 4000
 BANDWIDTH_SHARES = {NYQUIST_HZ: 0.71, TELEPHONE_HZ: 0.25, 5512: 0.02, 6000: 0.02}
-CONTENT_SHARES = {"both": 0.88, "speech": 0.08, "noise": 0.04}
+CONTENT_SHARES = {"both": 0.86, "speech": 0.08, "noise": 0.06}
 COMPANION_COUNT_SHARES = {0: 0.45, 1: 0.4, 2: 0.15}
 EVERYDAY_NOISE_SHARES = {"crowd": 3.0, "street": 2.0, "vehicle": 2.0, "room": 2.0, "railway": 1.0}
 PAUSE_S = (0.2, 3.0)
@@ -41,6 +41,7 @@ PAUSE_S = (0.2, 3.0)
 FAINT_SHARE = 0.75
 FAINT_DB = (-56, -40)
 FAINT_RUMBLE_DB = (-42, -26)
+BRIGHT_SHARE = 0.35
 HIGHEST_PEAK = 0.99
 # The loudest 20 ms of sparse noise may stand this far above the level that sets the SNR.
 LARGEST_NOISE_CREST = amplitude(14)
@@ -75,6 +76,9 @@ def _speech_speed(rng: Rng) -> float:
 def _recorded(rng: Rng, speech: Signal, speed: float, count: int, channel: Curve) -> Signal:
     """Speech at `speed`, through a microphone, the channel and at times a room."""
     tone = augment.microphone(rng)
+    # Audiobooks are dull. Close to a good microphone, an "s" can be as loud as a vowel.
+    if chance(rng, BRIGHT_SHARE):
+        tone = tone * augment.bell(rng.uniform(5500, 8000), rng.uniform(0.5, 1), rng.uniform(6, 22))
     room = None
     if chance(rng, 0.18):
         room = augment.room_response(rng, rng.uniform(0.12, 0.45), rng.uniform(3, 18))

@@ -27,7 +27,8 @@ def _orthogonalised(matrix: Tensor) -> Tensor:
 
 
 def rate_factor(step: int, step_count: int) -> float:
-    return min((step + 1) / WARM_UP_STEPS, 1, (1 - step / step_count) / COOLING_SHARE)
+    warm_up_steps = min(WARM_UP_STEPS, step_count / 10)
+    return min((step + 1) / warm_up_steps, 1, (1 - step / step_count) / COOLING_SHARE)
 
 
 class Optimiser:

@@ -85,7 +85,7 @@ class LearningTest(unittest.TestCase):
     def train(self, name):
         """Runs the command, and returns the validation losses that it printed."""
         words = [self.speech, self.noise, self.root / name, "--cache", self.cache, "--pool", 1]
-        words += ["--module", MODULE, "--steps", 12, "--checkpoint-steps", 6, "--groups", 1]
+        words += ["--module", MODULE, "--steps", 20, "--checkpoint-steps", 10, "--groups", 1]
         words += ["--validation-groups", 2]
         with (
             mock.patch.object(sys, "argv", ["train", *map(str, words)]),
@@ -96,9 +96,10 @@ class LearningTest(unittest.TestCase):
 
     def test_the_loss_falls_and_an_interrupted_run_ends_the_same(self):
         losses = self.train("whole")
+        print("validation losses:", losses)
         self.assertLess(losses[-1], 0.9 * losses[0])
 
-        take_step, steps_left = Run._take_step, iter(range(8))
+        take_step, steps_left = Run._take_step, iter(range(11))
 
         def step_until_interrupted(run):
             next(steps_left)
