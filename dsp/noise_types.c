@@ -15,7 +15,7 @@ static const NoiseCharacter characters[NOISE_TYPE_COUNT] = {
     [KALM_NOISE_FACTORY] = {0.22F, {1.5F, 2.5F, 1.0F}},
     [KALM_NOISE_COCKPIT] = {0.25F, {0.0F, 3.0F, 3.0F}},
     [KALM_NOISE_KEYBOARD] = {0.4F, {0.0F, 2.5F, 3.0F}},
-    [KALM_NOISE_HOUSEHOLD] = {0.2F, {0.0F, 2.0F, 3.5F}},
+    [KALM_NOISE_HOUSEHOLD] = {0.15F, {0.0F, 1.0F, 2.0F}},
 };
 
 const NoiseCharacter* noise_character(KalmNoiseType type) {

@@ -43,7 +43,7 @@ static const Preset presets[] = {
     {"household",
      "Household",
      "Dishes, doors, taps and appliances.",
-     {{"noise_type", KALM_NOISE_HOUSEHOLD}}},
+     {{"noise_type", KALM_NOISE_HOUSEHOLD}, {"reduction", 38}}},
     {"gentle",
      "Gentle",
      "The least change to the voice.",
