@@ -89,9 +89,10 @@ static void print_names(const Plugin* plugin) {
     for (size_t i = 0; i < plugin->meter_count; i++) {
         print_name(&plugin->meters[i]);
     }
-    const unsigned channels = plugin->channel_count;
-    for (unsigned i = 0; i < 2 * channels; i++) {
-        printf("    \"%s\",\n", plugin_audio_port(plugin, i >= channels, i % channels)->name);
+    for (int is_output = 0; is_output <= 1; is_output++) {
+        for (unsigned channel = 0; channel < plugin->channel_count; channel++) {
+            printf("    \"%s\",\n", plugin_audio_port(plugin, is_output, channel)->name);
+        }
     }
     puts("};");
 }
