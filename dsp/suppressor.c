@@ -108,6 +108,8 @@ void suppressor_update(Suppressor* suppressor, float fill) {
     (suppressor->state, suppressor->model, analyser->whitened, suppressor->settings.tuning_depth,
      analyser->bin_count, suppressor->removal);
     if (learned_count > 0) {
+        const bool is_hum = suppressor->settings.noise_type == KALM_NOISE_HUM;
+        learned_govern_bass(&suppressor->learned, analyser, is_hum, suppressor->removal);
         learned_govern_treble(&suppressor->learned, analyser, suppressor->removal);
     } else {
         KERNEL_AT(level, statistical_spare)

@@ -25,4 +25,10 @@ size_t learned_estimate(Learned* learned, const Analyser* analyser, bool low_lat
 // them keep no more than the network's top bands do, with a margin for sibilants.
 void learned_govern_treble(const Learned* learned, const Analyser* analyser, float* removal);
 
+// The network leaves faint bass near speech, taking it for room tone, and hum with it. This takes
+// out the bass that does not stand above the tracked noise: in `hum` all of it, and
+// otherwise most of it unless it is far below the voice.
+void learned_govern_bass(const Learned* learned, const Analyser* analyser, bool hum,
+                         float* removal);
+
 #endif
