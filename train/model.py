@@ -10,6 +10,7 @@ from train.stages import Head, Kalman, Recurrence
 RECURRENT_STATE_SIZE = c.BLOCK_COUNT * c.WIDTH
 STATE_SIZE = RECURRENT_STATE_SIZE + 2 * c.BIN_COUNT
 FIRST_PASS_CUE = 4
+YOUTH_CUE = 153
 ROOM_TONE_GAINS = 0.25, 0.25, 0.2, 0.14, 0.1, 0.07, 0.05, 0.05, 0.05, 0.05
 
 
@@ -26,6 +27,8 @@ def _bass_governed(removal: Tensor, frames: Frames) -> Tensor:
     power = ((4 * frames.frame_cues[..., :count]).exp() - 2e-5).clamp_min(1e-9)
     faintness = 0.005 * 6200 * frames.whitened[..., :count] / power
     least = 1 - torch.maximum(speech, torch.tensor(ROOM_TONE_GAINS) * faintness.clamp_min(1))
+    # This cue is 30 / (30 + the age in frames), and the tracker doubts for 190 frames.
+    least = least * (frames.frame_cues[..., YOUTH_CUE, None] < 30 / 219.5)
     return torch.cat([torch.maximum(removal[..., :count], least), removal[..., count:]], -1)
 
 

@@ -47,6 +47,10 @@ void learned_govern_treble(const Learned* learned, const Analyser* analyser, flo
 
 void learned_govern_bass(const Learned* learned, const Analyser* analyser, bool hum,
                          float* removal) {
+    // Until then the tracker may hold a voice's bass for noise.
+    if (analyser->tracker.frame_count < analyser->tracker.settings.doubt_frames) {
+        return;
+    }
     for (size_t k = 0; k < sizeof room_tone_gains / sizeof *room_tone_gains; ++k) {
         // The first pass lags at an onset, where the frame's own excess speaks instead.
         const float onset = 0.3F * (analyser->whitened[k] - 2.5F);
