@@ -11,8 +11,8 @@ from bench import audio, corpus, mixing
 from bench.audio import Signal
 from bench.corpus import Clip
 from bench.errors import BenchError
-from train import impact_noise, steady_noise
-from train.signals import RATE_HZ
+from train.sounds import impact_noise, steady_noise
+from train.sounds.signals import RATE_HZ
 
 HALVES = ("reported", "tuning")
 _SNRS_DB = (0, 5, 10, 15)

@@ -1,7 +1,7 @@
 include(Fftw)
 
-set(weights "${CMAKE_CURRENT_SOURCE_DIR}/learned/weights.bin")
-set(weights_template "${CMAKE_CURRENT_SOURCE_DIR}/learned/weights.c.in")
+set(weights "${CMAKE_CURRENT_SOURCE_DIR}/estimators/learned/weights.bin")
+set(weights_template "${CMAKE_CURRENT_SOURCE_DIR}/estimators/learned/weights.c.in")
 set(embed_script "${PROJECT_SOURCE_DIR}/cmake/EmbedWeights.cmake")
 add_custom_command(OUTPUT weights.c
   COMMAND ${CMAKE_COMMAND} "-DWEIGHTS=${weights}" "-DTEMPLATE=${weights_template}"
@@ -11,10 +11,7 @@ add_library(kalm_weights OBJECT "${CMAKE_CURRENT_BINARY_DIR}/weights.c")
 target_include_directories(kalm_weights PRIVATE . include)
 set_target_properties(kalm_weights PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 
-add_library(kalm_dsp STATIC
-  analyser.c buffers.c envelope.c fft.c fft_memory.c harmonics.c kalm.c kernels.c lpc.c meters.c
-  noise_tracker.c noise_types.c profile.c profile_format.c stft.c stream.c suppressor.c
-  curve.c statistical.c learned/bands.c learned/cues.c learned/hum.c learned/learned.c $<TARGET_OBJECTS:kalm_weights>)
+add_library(kalm_dsp STATIC kalm.c suppressor.c $<TARGET_OBJECTS:kalm_weights>)
 target_include_directories(kalm_dsp PUBLIC include PRIVATE .)
 target_link_libraries(kalm_dsp PRIVATE kalm_fftw PUBLIC m)
 target_link_options(kalm_dsp INTERFACE "LINKER:--exclude-libs,ALL")
@@ -40,14 +37,10 @@ foreach(level ${kernel_levels})
   target_sources(kalm_dsp PRIVATE $<TARGET_OBJECTS:kalm_kernels_${level}>)
 endforeach()
 
-kalm_add_kernels(kernels/array.c kernels/kalman.c kernels/noise_tracker.c kernels/analyser.c
-                 kernels/stft.c kernels/stream.c kernels/cues.c kernels/head.c kernels/network.c
-                 kernels/harmonics.c kernels/statistical.c kernels/word_edges.c)
-set_source_files_properties(kernels/stream.c PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
-
-if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/classic/CMakeLists.txt")
-  add_subdirectory(classic)
-endif()
+foreach(stage base stream noise speech estimators/statistical estimators/learned kalman classic)
+  add_subdirectory(${stage})
+endforeach()
+set_source_files_properties(stream/stream_kernel.c PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
 
 # The installed library: the same sources, exporting the public header's functions alone.
 get_target_property(dsp_sources kalm_dsp SOURCES)

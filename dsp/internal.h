@@ -2,8 +2,8 @@
 #ifndef KALM_INTERNAL_H
 #define KALM_INTERNAL_H
 
+#include "base/kernels.h"
 #include "kalm.h"
-#include "kernels.h"
 
 // The gain tuning is switched off by its control.
 typedef struct {

@@ -1,8 +1,8 @@
 #include "kalm.h"
 
-#include "float_mode.h"
-#include "noise_types.h"
-#include "stream.h"
+#include "base/float_mode.h"
+#include "noise/noise_types.h"
+#include "stream/stream.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 #include "suppressor.h"
 
-#include "noise_types.h"
+#include "noise/noise_types.h"
 
 static void adapt_to_noise_type(Suppressor* suppressor) {
     const NoiseCharacter* character = noise_character(suppressor->settings.noise_type);

@@ -2,13 +2,13 @@
 #ifndef KALM_SUPPRESSOR_H
 #define KALM_SUPPRESSOR_H
 
-#include "analyser.h"
-#include "kalman.h"
-#include "learned/learned.h"
-#include "meters.h"
-#include "profile.h"
-#include "statistical.h"
-#include "word_edges.h"
+#include "estimators/learned/learned.h"
+#include "estimators/statistical/statistical.h"
+#include "estimators/statistical/word_edges.h"
+#include "kalman/kalman.h"
+#include "noise/profile.h"
+#include "speech/analyser.h"
+#include "stream/meters.h"
 
 // The controls, as they are read once a frame.
 typedef struct {

@@ -10,11 +10,11 @@ from pathlib import Path
 
 import torch
 
-from train.corpus import CorpusError
-from train.library import Library, build
-from train.mixing import Mixer
+from train.corpus.loading import CorpusError
+from train.mixing.mixer import Mixer
+from train.model.library import Library, build
+from train.model.weights import WeightsError
 from train.run import GROUP_SIZE, Plan, Run
-from train.weights import WeightsError
 
 
 def _positive(text: str) -> int:

@@ -5,7 +5,7 @@ from typing import Any
 import torch
 from torch import Tensor
 
-from train.model import Model
+from train.model.network import Model
 
 MATRIX_RATE = 0.003
 OTHER_RATE = 0.002

@@ -12,15 +12,15 @@ from typing import Any
 import torch
 from torch import Tensor
 
-from train.frames import Frames, analyse, join
-from train.library import HOP, Library
-from train.loss import Loss, total
-from train.mixing import Mixer
-from train.model import Model
+from train.mixing.mixer import Mixer
+from train.mixing.streams import CHUNK_FRAMES, Streams
+from train.model.frames import Frames, analyse, join
+from train.model.library import HOP, Library
+from train.model.loss import Loss, total
+from train.model.network import Model
+from train.model.weights import load_weights, save_weights
 from train.optimiser import Optimiser, rate_factor
-from train.signals import RATE_HZ
-from train.streams import CHUNK_FRAMES, Streams
-from train.weights import load_weights, save_weights
+from train.sounds.signals import RATE_HZ
 
 # So many streams go through the model at once, which keeps their tensors in the cache.
 GROUP_SIZE = 4

@@ -1,7 +1,7 @@
 #include "ar_fit.h"
 
 #include "constants.h"
-#include "lpc.h"
+#include "speech/lpc.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 #ifndef KALM_CLASSIC_AR_FIT_H
 #define KALM_CLASSIC_AR_FIT_H
 
-#include "array.h"
+#include "base/array.h"
 #include "kalm.h"
 
 // Writes lags 0 to `order` of a frame's autocorrelation, per sample. All are real-time.

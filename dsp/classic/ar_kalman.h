@@ -8,8 +8,8 @@
 #ifndef KALM_CLASSIC_AR_KALMAN_H
 #define KALM_CLASSIC_AR_KALMAN_H
 
+#include "base/kernels.h"
 #include "kalm.h"
-#include "kernels.h"
 
 // Rows are padded to whole vectors of four doubles.
 #define AR_KALMAN_STRIDE(size) (((size_t)(size) + 3) / 4 * 4)

@@ -1,8 +1,8 @@
 // The a priori covariance is never stored. It is the last one moved down its diagonal, with a new
 // row and column for each model, so the correction shifts and updates in one sweep.
 #include "ar_kalman.h"
+#include "base/simd.h"
 #include "constants.h"
-#include "simd.h"
 
 // Doubles, because a pure tone at order 20 leaves too few digits in a float covariance.
 typedef double Lanes __attribute__((vector_size(sizeof(Vec) < 16 ? 16 : sizeof(Vec))));

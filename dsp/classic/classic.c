@@ -2,9 +2,9 @@
 #include "classic.h"
 
 #include "admit.h"
-#include "float_mode.h"
-#include "ramp.h"
+#include "base/float_mode.h"
 #include "runner.h"
+#include "stream/ramp.h"
 #include "thesis_filter.h"
 
 #include <stdlib.h>

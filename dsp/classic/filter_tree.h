@@ -2,7 +2,7 @@
 #ifndef KALM_CLASSIC_FILTER_TREE_H
 #define KALM_CLASSIC_FILTER_TREE_H
 
-#include "array.h"
+#include "base/array.h"
 #include "history.h"
 
 #include <stdbool.h>

@@ -1,6 +1,6 @@
 // Kim, Kwon and Kwon's receding-horizon FIR filter, designed anew for each frame from models that
 // are estimated from the signal. The outputs of overlapping frames are crossfaded.
-#include "array.h"
+#include "base/array.h"
 #include "fir_design.h"
 #include "method.h"
 

@@ -3,10 +3,10 @@
 #ifndef KALM_CLASSIC_NOISE_MODEL_H
 #define KALM_CLASSIC_NOISE_MODEL_H
 
+#include "base/fft.h"
 #include "controls.h"
-#include "fft.h"
 #include "history.h"
-#include "noise_tracker.h"
+#include "noise/noise_tracker.h"
 
 enum {
     NOISE_RATE_HZ = 8000,

@@ -2,7 +2,7 @@
 #ifndef KALM_CLASSIC_RESAMPLER_H
 #define KALM_CLASSIC_RESAMPLER_H
 
-#include "array.h"
+#include "base/array.h"
 
 #include <stdbool.h>
 #include <stdint.h>

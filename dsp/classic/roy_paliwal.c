@@ -3,7 +3,7 @@
 #include "roy_paliwal.h"
 
 #include "ar_fit.h"
-#include "lpc.h"
+#include "speech/lpc.h"
 
 #include <math.h>
 

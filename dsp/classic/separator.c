@@ -1,7 +1,7 @@
 // Kim, Kwon and Kwon's (14): one receding-horizon FIR filter for each of two sources.
 #include "admit.h"
+#include "base/float_mode.h"
 #include "fir_design.h"
-#include "float_mode.h"
 #include "history.h"
 
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 #include "tuned_filter.h"
 
 #include "constants.h"
-#include "tuning.h"
+#include "kalman/tuning.h"
 
 void tuned_filter_start(TunedFilter* filter, const NoiseModel* framing, KernelLevel level,
                         KalmGainTuning tuning, unsigned order) {

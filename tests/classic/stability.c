@@ -1,9 +1,9 @@
 // Every method stays finite and bounded on hard signals, at its defaults and at each end of its
 // parameters. The methods are run bare, without the runner that limits and restarts them.
 // Given a file of 16-bit speech at 16 kHz, it plays that for ten minutes instead.
+#include "base/float_mode.h"
 #include "check.h"
 #include "classic/method.h"
-#include "float_mode.h"
 #include "harness.h"
 #include "signals.h"
 

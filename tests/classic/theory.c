@@ -3,7 +3,7 @@
 #include "classic/ar_kalman.h"
 #include "classic/difference_filter.h"
 #include "dense.h"
-#include "tuning.h"
+#include "kalman/tuning.h"
 
 // Roy and Paliwal (25): ΔΨ + 1 = J1 + J2.
 static void test_metrics_identity(void) {

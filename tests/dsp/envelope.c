@@ -1,5 +1,5 @@
 // The LPC envelope follows formants, ignores harmonics, and stays finite.
-#include "envelope.h"
+#include "speech/envelope.h"
 
 #include "fixtures.h"
 

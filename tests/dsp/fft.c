@@ -1,5 +1,5 @@
 // The transform against the sum that defines it.
-#include "fft.h"
+#include "base/fft.h"
 
 #include "fixtures.h"
 

@@ -2,7 +2,7 @@
 #ifndef KALM_TEST_FIXTURES_H
 #define KALM_TEST_FIXTURES_H
 
-#include "buffers.h"
+#include "base/buffers.h"
 #include "check.h"
 #include "kalm.h"
 #include "signals.h"

@@ -1,5 +1,5 @@
 // The DSP's floating-point mode holds inside, and the caller's comes back.
-#include "float_mode.h"
+#include "base/float_mode.h"
 
 #include "check.h"
 

@@ -1,5 +1,5 @@
 // The comb finds a voice's harmonics, a buried one too, and finds none in noise.
-#include "harmonics.h"
+#include "speech/harmonics.h"
 
 #include "fixtures.h"
 

@@ -1,5 +1,5 @@
 // Hum is told from rumble and from a held vowel, and is forgotten once it has gone.
-#include "learned/hum.h"
+#include "estimators/learned/hum.h"
 #include "fixtures.h"
 
 enum {

@@ -1,5 +1,5 @@
 // The filter and its gain tuning against their equations.
-#include "kalman.h"
+#include "kalman/kalman.h"
 
 #include "fixtures.h"
 

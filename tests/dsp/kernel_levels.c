@@ -1,7 +1,7 @@
 // The best kernels that this CPU runs against the plain C ones: singly, then end to end.
-#include "array.h"
+#include "base/array.h"
 #include "fixtures.h"
-#include "stream.h"
+#include "stream/stream.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 // Levinson-Durbin against the normal equations.
-#include "lpc.h"
+#include "speech/lpc.h"
 
 #include "fixtures.h"
 

@@ -1,5 +1,5 @@
 // The meters against spectra whose readings are known.
-#include "meters.h"
+#include "stream/meters.h"
 
 #include "fixtures.h"
 

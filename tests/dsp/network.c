@@ -1,5 +1,5 @@
 // The network's integer kernel against the same network in double precision.
-#include "learned/network.h"
+#include "estimators/learned/network.h"
 
 #include "fixtures.h"
 

@@ -1,7 +1,7 @@
 // The tracker against Gerkmann and Hendriks's equations, and what the denoiser's settings make of
 // it.
-#include "analyser.h"
 #include "fixtures.h"
+#include "speech/analyser.h"
 
 enum {
     BIN_COUNT = 129,

@@ -1,6 +1,6 @@
 #include "simd_probe.h"
 
-#include "simd.h"
+#include "base/simd.h"
 
 void KERNEL(simd_probe)(Probe probe, const float* inputs, size_t count, float* outputs) {
     Vec (*const functions[])(Vec) = {

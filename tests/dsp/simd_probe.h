@@ -2,7 +2,7 @@
 #ifndef KALM_TEST_SIMD_PROBE_H
 #define KALM_TEST_SIMD_PROBE_H
 
-#include "kernels.h"
+#include "base/kernels.h"
 
 #include <stddef.h>
 

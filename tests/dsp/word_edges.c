@@ -1,5 +1,5 @@
 // The guard against a network that takes every sound for noise, unless told otherwise.
-#include "word_edges.h"
+#include "estimators/statistical/word_edges.h"
 #include "fixtures.h"
 
 enum {

@@ -1,6 +1,6 @@
 // The stored form: its exact bytes, and what is refused.
 #include "check.h"
-#include "profile.h"
+#include "noise/profile.h"
 #include "profile_bytes.h"
 
 #include <math.h>

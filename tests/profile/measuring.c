@@ -1,6 +1,6 @@
 // Measuring a profile, and carrying it to another frequency grid.
 #include "check.h"
-#include "profile.h"
+#include "noise/profile.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 // A profile saved while another thread measures is always one whole measurement, and never stale.
 #include "check.h"
-#include "profile.h"
+#include "noise/profile.h"
 
 #include <pthread.h>
 #include <stdatomic.h>

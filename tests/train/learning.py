@@ -20,13 +20,13 @@ try:
     from tiny_corpus import write_corpus
 
     from train import __main__ as command
-    from train import stages
-    from train.frames import analyse, join
-    from train.library import HOP, ROOT, Library
-    from train.mixing import Mixer
-    from train.model import Model
+    from train.mixing.mixer import Mixer
+    from train.model import stages
+    from train.model.frames import analyse, join
+    from train.model.library import HOP, ROOT, Library
+    from train.model.network import Model
+    from train.model.weights import load_weights, save_weights
     from train.run import Run
-    from train.weights import load_weights, save_weights
 except ModuleNotFoundError as error:
     if error.name not in ("numpy", "scipy", "soundfile", "torch"):
         raise
@@ -34,7 +34,7 @@ except ModuleNotFoundError as error:
     sys.exit(77)
 
 MODULE, LIBKALM = sys.argv[1:]
-SHIPPED = ROOT / "dsp/learned/weights.bin"
+SHIPPED = ROOT / "dsp/estimators/learned/weights.bin"
 REDUCTION, LOW_LATENCY, ESTIMATOR = 0, 2, 6
 
 

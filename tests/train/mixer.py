@@ -10,14 +10,14 @@ try:
     from scipy.signal import welch
     from tiny_corpus import SPEAKER_COUNT, write_corpus
 
-    from train.augmentation import FLAT
-    from train.corpus import CorpusError, in_split, load_noise, load_speech
-    from train.knocks import knocks
-    from train.laughter import laughing
-    from train.mixing import Mixer
-    from train.noises import KINDS
-    from train.onsets import add_onsets
-    from train.signals import LEVEL_FRAME, RATE_HZ, frame_powers
+    from train.corpus.loading import CorpusError, in_split, load_noise, load_speech
+    from train.mixing.knocks import knocks
+    from train.mixing.mixer import Mixer
+    from train.mixing.noises import KINDS
+    from train.sounds.augmentation import FLAT
+    from train.sounds.laughter import laughing
+    from train.sounds.onsets import add_onsets
+    from train.sounds.signals import LEVEL_FRAME, RATE_HZ, frame_powers
 except ModuleNotFoundError as error:
     if error.name not in ("numpy", "scipy", "soundfile"):
         raise

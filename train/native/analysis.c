@@ -1,7 +1,7 @@
 #include "training.h"
 
-#include "float_mode.h"
-#include "stream.h"
+#include "base/float_mode.h"
+#include "stream/stream.h"
 
 #ifdef __GLIBC__
 #include <malloc.h>

@@ -1,6 +1,6 @@
 #include "training.h"
 
-#include "tuning.h"
+#include "kalman/tuning.h"
 
 void kalman_forward(size_t frame_count, ModelFrame* model, const BinRow* whitened,
                     StateFrame* states, BinRow* removal) {

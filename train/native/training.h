@@ -6,7 +6,7 @@
 #ifndef KALM_TRAINING_H
 #define KALM_TRAINING_H
 
-#include "learned/learned.h"
+#include "estimators/learned/learned.h"
 
 #define TRAINING_API __attribute__((visibility("default")))
 

@@ -1,0 +1,1 @@
+kalm_add_kernels(kalman_kernel.c)

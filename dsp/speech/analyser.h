@@ -1,0 +1,44 @@
+// What both estimators start from: the noise estimate, the spectrum pre-whitened by it, and that
+// spectrum's LPC envelope and harmonics.
+#ifndef KALM_ANALYSER_H
+#define KALM_ANALYSER_H
+
+#include "envelope.h"
+#include "harmonics.h"
+#include "internal.h"
+#include "noise/noise_tracker.h"
+
+typedef struct {
+    KalmOptions options;
+    size_t bin_count;
+    NoiseTracker tracker;
+    Envelope envelope;
+    Harmonics harmonics;
+    float* power;      // the frame's power density, written by the caller
+    float* whitened;   // power over noise
+    float* first_pass; // decision-directed speech power over noise
+    float* cleaned;    // the whitened power after the first pass's Wiener gain
+    float* scratch;
+    Buffers buffers;
+} Analyser;
+
+// Returns false when out of memory. analyser_release follows either way.
+bool analyser_init(Analyser* analyser, size_t bin_count, const KalmOptions* options);
+void analyser_release(Analyser* analyser);
+
+// The rest is real-time.
+void analyser_reset(Analyser* analyser);
+
+void analyser_set_tracking_time(Analyser* analyser, float seconds);
+
+// Lets the tracker see `power`. `fill` is the share of the window that holds anything but digital
+// silence: above 0, and 1 for a whole frame.
+void analyser_track(Analyser* analyser, float fill);
+
+// Fills in all the rest from `power` and the tracker's estimate.
+void analyser_describe(Analyser* analyser);
+
+// Writes `whitened`, `first_pass` and `cleaned`.
+KERNEL_DECLARE(void, analyser_whiten, const Analyser* analyser);
+
+#endif

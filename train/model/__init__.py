@@ -1,0 +1,1 @@
+"""The network, the filter that it drives, and the loss."""

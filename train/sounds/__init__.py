@@ -1,0 +1,1 @@
+"""Signal tools, and generators of noise and of voices."""
