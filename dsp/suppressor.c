@@ -102,21 +102,19 @@ void suppressor_update(Suppressor* suppressor, float fill) {
     estimate_noise(suppressor, fill);
     analyser_describe(analyser);
     const size_t learned_count = consult_network(suppressor);
-    KERNEL_AT(level, statistical_estimate)
-    (&suppressor->statistical, analyser, suppressor->noise_weight, learned_count,
-     suppressor->model);
-    KERNEL_AT(level, kalman_step)
-    (suppressor->state, suppressor->model, analyser->whitened, suppressor->settings.tuning_depth,
-     analyser->bin_count, suppressor->removal);
+    KERNEL_CALL(level, statistical_estimate, &suppressor->statistical, analyser,
+                suppressor->noise_weight, learned_count, suppressor->model);
+    KERNEL_CALL(level, kalman_step, suppressor->state, suppressor->model, analyser->whitened,
+                suppressor->settings.tuning_depth, analyser->bin_count, suppressor->removal);
     if (learned_count > 0) {
         hum_remove(&suppressor->learned.hum, analyser, suppressor->removal);
         learned_govern_treble(&suppressor->learned, analyser, suppressor->removal);
     } else {
-        KERNEL_AT(level, statistical_spare)
-        (&suppressor->statistical, analyser->bin_count, suppressor->removal);
+        KERNEL_CALL(level, statistical_spare, &suppressor->statistical, analyser->bin_count,
+                    suppressor->removal);
     }
-    KERNEL_AT(level, word_edges_keep)
-    (&suppressor->word_edges, analyser, learned_count > 0, suppressor->removal);
+    KERNEL_CALL(level, word_edges_keep, &suppressor->word_edges, analyser, learned_count > 0,
+                suppressor->removal);
     meters_update(&suppressor->meters, analyser, suppressor->removal);
 }
 

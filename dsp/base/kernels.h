@@ -1,7 +1,8 @@
 // Run-time choice between the builds of a kernel.
 //
 // A kernel is written once against simd.h, in a source given to kalm_add_kernels(), and named
-// KERNEL(name). KERNEL_DECLARE declares all its builds, and KERNEL_AT(level, name) picks one.
+// KERNEL(name). KERNEL_DECLARE declares all its builds, and KERNEL_CALL(level, name, ...) calls
+// one.
 #ifndef KALM_KERNELS_H
 #define KALM_KERNELS_H
 
@@ -33,5 +34,6 @@ const char* kernel_level_name(KernelLevel level);
 #else
 #define KERNEL_AT(level, name) ((void)(level), name##_c)
 #endif
+#define KERNEL_CALL(level, name, ...) KERNEL_AT(level, name)(__VA_ARGS__)
 
 #endif

@@ -8,7 +8,7 @@
 void ar_autocorrelate(KernelLevel level, const float* frame, size_t length, size_t order,
                       double* autocorrelation) {
     for (size_t lag = 0; lag <= order; ++lag) {
-        const float sum = KERNEL_AT(level, array_dot)(frame, frame + lag, length - lag);
+        const float sum = KERNEL_CALL(level, array_dot, frame, frame + lag, length - lag);
         autocorrelation[lag] = sum / (double)length;
     }
 }

@@ -50,12 +50,12 @@ KERNEL_DECLARE(void, ar_kalman_correct, ArKalman* filter, double innovation);
 
 // The time update. Returns the prediction of the next measurement.
 static inline double ar_kalman_predict(ArKalman* filter) {
-    return KERNEL_AT(filter->level, ar_kalman_predict)(filter);
+    return KERNEL_CALL(filter->level, ar_kalman_predict, filter);
 }
 
 // The measurement update, with the measurement less its prediction. One follows each predict.
 static inline void ar_kalman_correct(ArKalman* filter, double innovation) {
-    KERNEL_AT(filter->level, ar_kalman_correct)(filter, innovation);
+    KERNEL_CALL(filter->level, ar_kalman_correct, filter, innovation);
 }
 
 // Both updates. Returns the innovation.

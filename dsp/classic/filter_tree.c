@@ -27,9 +27,9 @@ static void split(const FilterTree* tree, TreeNode* node, float* samples, size_t
     for (size_t i = 0; i < count / 2; ++i) {
         history_push(&node->input, samples[2 * i]);
         const float* window = history_push(&node->input, samples[2 * i + 1]);
-        halves[i] = KERNEL_AT(tree->level, array_dot)(window, tree->analysis[0], tree->tap_count);
+        halves[i] = KERNEL_CALL(tree->level, array_dot, window, tree->analysis[0], tree->tap_count);
         halves[count / 2 + i] =
-            KERNEL_AT(tree->level, array_dot)(window, tree->analysis[1], tree->tap_count);
+            KERNEL_CALL(tree->level, array_dot, window, tree->analysis[1], tree->tap_count);
     }
     memcpy(samples, halves, count * sizeof *samples);
 }
@@ -40,9 +40,9 @@ static void merge(const FilterTree* tree, TreeNode* node, float* samples, size_t
         history_push(&node->bands, samples[count / 2 + i]);
         const float* window = history_push(&node->bands, samples[i]);
         merged[2 * i] =
-            KERNEL_AT(tree->level, array_dot)(window, tree->synthesis[0], tree->tap_count);
+            KERNEL_CALL(tree->level, array_dot, window, tree->synthesis[0], tree->tap_count);
         merged[2 * i + 1] =
-            KERNEL_AT(tree->level, array_dot)(window, tree->synthesis[1], tree->tap_count);
+            KERNEL_CALL(tree->level, array_dot, window, tree->synthesis[1], tree->tap_count);
     }
     memcpy(samples, merged, count * sizeof *samples);
 }

@@ -113,8 +113,8 @@ static float step(void* state, float sample) {
     }
     const float* window = history_push(&method->input, sample);
     const size_t count = method->horizon + 1;
-    const float older = KERNEL_AT(context->level, array_dot)(window, method->older_taps, count);
-    const float newer = KERNEL_AT(context->level, array_dot)(window, method->newer_taps, count);
+    const float older = KERNEL_CALL(context->level, array_dot, window, method->older_taps, count);
+    const float newer = KERNEL_CALL(context->level, array_dot, window, method->newer_taps, count);
     return older + noise_model_crossfade(&context->noise, method->position++) * (newer - older);
 }
 

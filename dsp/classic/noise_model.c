@@ -65,7 +65,7 @@ void noise_model_reset(NoiseModel* model) {
 static bool sounds_throughout(const NoiseModel* model, const float* frame) {
     const size_t part = NOISE_FRAME / 4;
     for (const float* start = frame; start < frame + NOISE_FRAME; start += part) {
-        if (KERNEL_AT(model->printed.level, array_dot)(start, start, part) < LEAST_VARIANCE) {
+        if (KERNEL_CALL(model->printed.level, array_dot, start, start, part) < LEAST_VARIANCE) {
             return false;
         }
     }

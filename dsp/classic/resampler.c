@@ -74,12 +74,12 @@ static float filter(KernelLevel level, const DelayTable* table, const float* win
     const uint32_t position = numerator * table->step_count;
     const uint32_t remainder = position % denominator;
     const float* taps = table->taps + (size_t)(position / denominator) * table->tap_count;
-    const float sample = KERNEL_AT(level, array_dot)(window, taps, table->tap_count);
+    const float sample = KERNEL_CALL(level, array_dot, window, taps, table->tap_count);
     if (remainder == 0) {
         return sample;
     }
     const float next =
-        KERNEL_AT(level, array_dot)(window, taps + table->tap_count, table->tap_count);
+        KERNEL_CALL(level, array_dot, window, taps + table->tap_count, table->tap_count);
     return sample + (next - sample) * ((float)remainder / (float)denominator);
 }
 

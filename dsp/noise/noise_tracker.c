@@ -56,9 +56,9 @@ void noise_tracker_update(NoiseTracker* tracker, const float* power) {
             ++tracker->minimum_age_frames >= settings->minimum_frames) {
             start_new_minimum(tracker);
         }
-        KERNEL_AT(tracker->level, noise_tracker_follow)(tracker, power);
+        KERNEL_CALL(tracker->level, noise_tracker_follow, tracker, power);
         if (tracker->frame_count < settings->doubt_frames) {
-            KERNEL_AT(tracker->level, noise_tracker_doubt)(tracker, power);
+            KERNEL_CALL(tracker->level, noise_tracker_doubt, tracker, power);
         }
     }
     tracker->frame_count += tracker->frame_count < UINT32_MAX;

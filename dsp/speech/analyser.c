@@ -65,7 +65,8 @@ void analyser_track(Analyser* analyser, float fill) {
 // What the envelope is fitted to without pre-whitening: the spectrum over one noise variance.
 static const float* unwhitened(Analyser* analyser) {
     const size_t count = analyser->envelope.modelled_bin_count;
-    const float sum = KERNEL_AT(analyser->options.level, array_sum)(analyser->tracker.noise, count);
+    const float sum =
+        KERNEL_CALL(analyser->options.level, array_sum, analyser->tracker.noise, count);
     for (size_t k = 0; k < count; ++k) {
         analyser->scratch[k] = analyser->power[k] * (float)count / sum;
     }
@@ -74,7 +75,7 @@ static const float* unwhitened(Analyser* analyser) {
 
 void analyser_describe(Analyser* analyser) {
     const KalmOptions* options = &analyser->options;
-    KERNEL_AT(options->level, analyser_whiten)(analyser);
+    KERNEL_CALL(options->level, analyser_whiten, analyser);
     harmonics_update(&analyser->harmonics, analyser->whitened);
     if (options->without_lpc) {
         for (size_t k = 0; k < analyser->bin_count; ++k) {

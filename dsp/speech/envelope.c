@@ -41,7 +41,7 @@ static void autocorrelate(const Envelope* envelope, const float* whitened_power,
     }
     for (size_t lag = 0; lag < LAG_COUNT; ++lag) {
         const float* row = envelope->cosines + lag * count;
-        autocorrelation[lag] = KERNEL_AT(envelope->level, array_dot)(row, bounded, count);
+        autocorrelation[lag] = KERNEL_CALL(envelope->level, array_dot, row, bounded, count);
     }
 }
 
@@ -65,12 +65,12 @@ void envelope_update(Envelope* envelope, const float* whitened_power) {
     float* inverse = envelope->scratch;
     float* power = envelope->power;
     const KernelLevel level = envelope->level;
-    KERNEL_AT(level, array_combine_rows)(envelope->cosines, series, LAG_COUNT, count, inverse);
+    KERNEL_CALL(level, array_combine_rows, envelope->cosines, series, LAG_COUNT, count, inverse);
     for (size_t k = 0; k < count; ++k) {
         power[k] = 1.0F / (inverse[k] > 1e-3F ? inverse[k] : 1e-3F);
     }
 
     const size_t top_count = count / 4;
-    const float top_sum = KERNEL_AT(level, array_sum)(power + count - top_count, top_count);
+    const float top_sum = KERNEL_CALL(level, array_sum, power + count - top_count, top_count);
     buffer_fill(power + count, envelope->bin_count - count, top_sum / (float)top_count);
 }

@@ -55,7 +55,7 @@ void harmonics_update(Harmonics* harmonics, const float* whitened_power) {
     float* restrict spectrum = harmonics->spectrum;
     float* restrict comb = harmonics->comb;
     const float* restrict taper = harmonics->taper;
-    KERNEL_AT(harmonics->level, harmonics_ripple)(whitened_power, HARMONICS_BIN_COUNT, comb);
+    KERNEL_CALL(harmonics->level, harmonics_ripple, whitened_power, HARMONICS_BIN_COUNT, comb);
     for (size_t k = 0; k <= HARMONICS_BIN_COUNT; ++k) {
         spectrum[2 * k] = comb[k] * taper[k];
         spectrum[2 * k + 1] = 0.0F;

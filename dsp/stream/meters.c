@@ -33,16 +33,16 @@ void meters_update(Meters* meters, const Analyser* analyser, const float* remova
     for (size_t k = 0; k < count; ++k) {
         removed[k] = analyser->power[k] * removal[k];
     }
-    meters->noise_power = KERNEL_AT(level, array_sum)(analyser->tracker.noise, count);
-    smooth(&meters->input_power, KERNEL_AT(level, array_sum)(analyser->power, count));
-    smooth(&meters->once_removed_power, KERNEL_AT(level, array_sum)(removed, count));
-    smooth(&meters->twice_removed_power, KERNEL_AT(level, array_dot)(removed, removal, count));
+    meters->noise_power = KERNEL_CALL(level, array_sum, analyser->tracker.noise, count);
+    smooth(&meters->input_power, KERNEL_CALL(level, array_sum, analyser->power, count));
+    smooth(&meters->once_removed_power, KERNEL_CALL(level, array_sum, removed, count));
+    smooth(&meters->twice_removed_power, KERNEL_CALL(level, array_dot, removed, removal, count));
 
     // The share of the voice band's whitened power that the filter keeps as speech.
     const float* voice = analyser->whitened + FIRST_VOICE_BIN;
-    const float whole = KERNEL_AT(level, array_sum)(voice, VOICE_BIN_COUNT);
+    const float whole = KERNEL_CALL(level, array_sum, voice, VOICE_BIN_COUNT);
     const float lost =
-        KERNEL_AT(level, array_dot)(voice, removal + FIRST_VOICE_BIN, VOICE_BIN_COUNT);
+        KERNEL_CALL(level, array_dot, voice, removal + FIRST_VOICE_BIN, VOICE_BIN_COUNT);
     smooth(&meters->speech_share, whole > 0.0F ? 1.0F - lost / whole : 0.0F);
 }
 

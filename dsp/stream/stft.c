@@ -81,7 +81,7 @@ size_t stft_spectrum_length(const Stft* stft) {
 
 void stft_analyse(const Stft* stft, StftMode mode, const float* frame, float* spectrum) {
     const float* window = stft->windows[mode].analysis;
-    KERNEL_AT(stft->level, stft_window)(window, frame, NULL, stft->frame_length, stft->windowed);
+    KERNEL_CALL(stft->level, stft_window, window, frame, NULL, stft->frame_length, stft->windowed);
     fft_forward(stft->fft, stft->windowed, spectrum);
 }
 
@@ -91,7 +91,7 @@ static void add_frame(const Stft* stft, StftMode mode, float* spectrum, const fl
     const size_t span = windows->latency_frames;
     const float* tail = stft->transformed + stft->frame_length - span;
     fft_inverse(stft->fft, spectrum, stft->transformed);
-    KERNEL_AT(stft->level, stft_window)(windows->synthesis, tail, earlier, span, overlap);
+    KERNEL_CALL(stft->level, stft_window, windows->synthesis, tail, earlier, span, overlap);
 }
 
 void stft_synthesise(const Stft* stft, StftMode mode, float* spectrum, float* overlap) {

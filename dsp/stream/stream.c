@@ -110,8 +110,8 @@ static void analyse(Stream* stream, StftMode mode) {
 static void decide(Stream* stream) {
     const Stft* stft = &stream->stft;
     float* power = stream->suppressor.analyser.power;
-    KERNEL_AT(stft->level, stft_power)
-    (stream->spectra, stream->channel_count, stft->bin_count, power);
+    KERNEL_CALL(stft->level, stft_power, stream->spectra, stream->channel_count, stft->bin_count,
+                power);
     suppressor_update(&stream->suppressor, window_fill(stream));
 }
 
@@ -131,8 +131,8 @@ static void advance_lane(Stream* stream, StftMode mode) {
         if (stream->sounding_hops == 0) {
             memmove(overlap, overlap + stft->hop_length, stft->frame_length * sizeof(float));
         } else {
-            KERNEL_AT(stft->level, stft_scale)
-            (spectrum, stream->suppressor.removal, stft->bin_count);
+            KERNEL_CALL(stft->level, stft_scale, spectrum, stream->suppressor.removal,
+                        stft->bin_count);
             stft_synthesise(stft, mode, spectrum, overlap);
         }
     }
@@ -148,7 +148,7 @@ static void pass_halfway(Stream* stream) {
         float* spectrum = stream->spectra[channel];
         const float* frame = stream->history[channel] + stream->hop_position;
         stft_analyse(stft, STFT_MODE_LOW_LATENCY, frame, spectrum);
-        KERNEL_AT(stft->level, stft_scale)(spectrum, stream->suppressor.removal, stft->bin_count);
+        KERNEL_CALL(stft->level, stft_scale, spectrum, stream->suppressor.removal, stft->bin_count);
         stft_synthesise_halfway(stft, spectrum, lane->overlap[channel]);
     }
 }
@@ -187,10 +187,10 @@ static void mix_lane(const Stream* stream, StftMode mode, size_t channel, size_t
                      float* output) {
     const Stft* stft = &stream->stft;
     const size_t delayed = stft->frame_length - stft->windows[mode].latency_frames;
-    KERNEL_AT(stft->level, stream_mix)
-    (stream->history[channel] + delayed + stream->hop_position, stream->input_gain.value,
-     stream->lanes[mode].overlap[channel] + stream->hop_position, stream->noise_gain.value, count,
-     output);
+    KERNEL_CALL(stft->level, stream_mix, stream->history[channel] + delayed + stream->hop_position,
+                stream->input_gain.value,
+                stream->lanes[mode].overlap[channel] + stream->hop_position,
+                stream->noise_gain.value, count, output);
 }
 
 static bool is_fading(const Stream* stream) {
@@ -231,7 +231,7 @@ void stream_process(Stream* stream, const float* const* inputs, float* const* ou
         // Every input is read before any output is written, since they may share buffers.
         for (size_t channel = 0; channel < stream->channel_count; ++channel) {
             float* incoming = stream->history[channel] + stft->frame_length + stream->hop_position;
-            KERNEL_AT(stft->level, stream_admit)(inputs[channel] + done, count, incoming);
+            KERNEL_CALL(stft->level, stream_admit, inputs[channel] + done, count, incoming);
         }
         mix(stream, outputs, done, count);
         if (stream->hop_position == half) {

@@ -44,7 +44,8 @@ static void test_equations(float depth) {
 
     for (size_t frame = 0; frame < 40; ++frame) {
         draw_noise_power(power, BIN_COUNT, frame % 20 < 10 ? 1.0 : 30.0, &random);
-        KERNEL_AT(kernel_level_best(), kalman_step)(state, model, power, depth, BIN_COUNT, removal);
+        KERNEL_CALL(kernel_level_best(), kalman_step, state, model, power, depth, BIN_COUNT,
+                    removal);
         for (size_t k = 0; k < BIN_COUNT; ++k) {
             const double observed = sqrt((double)power[k]);
             expected[k] = plain_step(expected[k], model, k, observed, depth);
@@ -55,7 +56,7 @@ static void test_equations(float depth) {
     }
 
     buffer_fill(power, BIN_COUNT, 0.0F);
-    KERNEL_AT(kernel_level_best(), kalman_step)(state, model, power, depth, BIN_COUNT, removal);
+    KERNEL_CALL(kernel_level_best(), kalman_step, state, model, power, depth, BIN_COUNT, removal);
     for (size_t k = 0; k < BIN_COUNT; ++k) {
         CHECK_RANGE(removal[k], 0.0, 1.0);
     }

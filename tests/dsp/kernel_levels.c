@@ -25,7 +25,7 @@ static float* sums(Trial* trial) {
     const float* values = draw(trial, trial->count, 0.0, 1.0);
     float* results = samples(trial);
     for (size_t i = 0; i < trial->count; ++i) {
-        results[i] = KERNEL_AT(trial->level, array_sum)(values, i);
+        results[i] = KERNEL_CALL(trial->level, array_sum, values, i);
     }
     return results;
 }
@@ -35,7 +35,7 @@ static float* dots(Trial* trial) {
     const float* right = draw(trial, trial->count, 0.0, 1.0);
     float* results = samples(trial);
     for (size_t i = 0; i < trial->count; ++i) {
-        results[i] = KERNEL_AT(trial->level, array_dot)(left, right, i);
+        results[i] = KERNEL_CALL(trial->level, array_dot, left, right, i);
     }
     return results;
 }
@@ -44,7 +44,7 @@ static float* combined_rows(Trial* trial) {
     const float* matrix = draw(trial, 5 * trial->count, -1.0, 1.0);
     const float* weights = samples(trial);
     float* sum = samples(trial);
-    KERNEL_AT(trial->level, array_combine_rows)(matrix, weights, 5, trial->count, sum);
+    KERNEL_CALL(trial->level, array_combine_rows, matrix, weights, 5, trial->count, sum);
     return sum;
 }
 
@@ -52,13 +52,13 @@ static float* stereo_power(Trial* trial) {
     float* left = draw(trial, 2 * trial->count + BUFFER_SLACK, -1.0, 1.0);
     float* right = draw(trial, 2 * trial->count + BUFFER_SLACK, -1.0, 1.0);
     float* power = samples(trial);
-    KERNEL_AT(trial->level, stft_power)((float*[]){left, right}, 2, trial->count, power);
+    KERNEL_CALL(trial->level, stft_power, (float*[]){left, right}, 2, trial->count, power);
     return power;
 }
 
 static float* scaled_spectrum(Trial* trial) {
     float* spectrum = draw(trial, 2 * trial->count + BUFFER_SLACK, -1.0, 1.0);
-    KERNEL_AT(trial->level, stft_scale)(spectrum, samples(trial), trial->count);
+    KERNEL_CALL(trial->level, stft_scale, spectrum, samples(trial), trial->count);
     return spectrum + trial->count;
 }
 
@@ -66,7 +66,7 @@ static float* windowed(Trial* trial) {
     const float* window = samples(trial);
     const float* source = samples(trial);
     float* sum = draw(trial, trial->count + 9, -1.0, 1.0);
-    KERNEL_AT(trial->level, stft_window)(window, source, sum + 9, trial->count, sum);
+    KERNEL_CALL(trial->level, stft_window, window, source, sum + 9, trial->count, sum);
     return sum;
 }
 
@@ -76,7 +76,7 @@ static float* admitted(Trial* trial) {
     input[2] = -INFINITY;
     input[trial->count - 1] = 1e30F;
     float* output = samples(trial);
-    KERNEL_AT(trial->level, stream_admit)(input, trial->count, output);
+    KERNEL_CALL(trial->level, stream_admit, input, trial->count, output);
     return output;
 }
 
@@ -84,14 +84,14 @@ static float* mixed(Trial* trial) {
     const float* input = samples(trial);
     const float* noise = samples(trial);
     float* output = samples(trial);
-    KERNEL_AT(trial->level, stream_mix)(input, 0.7F, noise, -0.9F, trial->count, output);
+    KERNEL_CALL(trial->level, stream_mix, input, 0.7F, noise, -0.9F, trial->count, output);
     return output;
 }
 
 static float* ripple(Trial* trial) {
     const float* power = draw(trial, trial->count, 0.0, 100.0);
     float* result = samples(trial);
-    KERNEL_AT(trial->level, harmonics_ripple)(power, trial->count, result);
+    KERNEL_CALL(trial->level, harmonics_ripple, power, trial->count, result);
     return result;
 }
 

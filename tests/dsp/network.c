@@ -75,7 +75,7 @@ static void test_level(KernelLevel level) {
         DENSE(weights->exit, trunk, expected);
 
         float advice[ADVICE_COUNT];
-        KERNEL_AT(level, network_step)(weights, &state, cues, advice);
+        KERNEL_CALL(level, network_step, weights, &state, cues, advice);
         CHECK_RANGE(signal_rms_db(advice, ADVICE_COUNT), -20.0, 40.0);
         for (size_t i = 0; i < ADVICE_COUNT; ++i) {
             CHECK_NEAR(advice[i], expected[i], 0.01);

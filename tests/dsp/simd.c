@@ -14,8 +14,8 @@ static void test_level(KernelLevel level) {
     inputs[1] = 87.0F;
     float* powers = take(&buffers, COUNT);
     float* logarithms = take(&buffers, COUNT);
-    KERNEL_AT(level, simd_probe)(PROBE_EXP, inputs, COUNT, powers);
-    KERNEL_AT(level, simd_probe)(PROBE_LOG, powers, COUNT, logarithms);
+    KERNEL_CALL(level, simd_probe, PROBE_EXP, inputs, COUNT, powers);
+    KERNEL_CALL(level, simd_probe, PROBE_LOG, powers, COUNT, logarithms);
     for (size_t i = 0; i < COUNT; ++i) {
         CHECK_NEAR(powers[i] / exp((double)inputs[i]), 1.0, 1e-4);
         CHECK_NEAR(logarithms[i], log((double)powers[i]), 1e-4);
@@ -24,7 +24,7 @@ static void test_level(KernelLevel level) {
     float* sigmoids = take(&buffers, COUNT);
     inputs[0] = -INFINITY;
     inputs[1] = INFINITY;
-    KERNEL_AT(level, simd_probe)(PROBE_SIGMOID, inputs, COUNT, sigmoids);
+    KERNEL_CALL(level, simd_probe, PROBE_SIGMOID, inputs, COUNT, sigmoids);
     for (size_t i = 0; i < COUNT; ++i) {
         CHECK_NEAR(sigmoids[i], 1.0 / (1.0 + exp(-(double)inputs[i])), 1e-4);
     }

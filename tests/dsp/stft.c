@@ -43,7 +43,7 @@ static void test_tone(Stft* stft, StftMode mode, double rate_hz) {
         frame[i] = (float)sin(2.0 * PI * tone_hz * (double)i / rate_hz);
     }
     stft_analyse(stft, mode, frame, spectrum);
-    KERNEL_AT(stft->level, stft_power)(&spectrum, 1, stft->bin_count, power);
+    KERNEL_CALL(stft->level, stft_power, &spectrum, 1, stft->bin_count, power);
 
     double mean_square = 0.0;
     for (size_t k = 0; k < stft->bin_count; ++k) {

@@ -34,8 +34,8 @@ static double play(Scene* scene, Sound sound, size_t frame_count) {
         }
         analyser_track(analyser, 1.0F);
         analyser_describe(analyser);
-        KERNEL_AT(analyser->options.level, word_edges_keep)
-        (&scene->edges, analyser, true, scene->removal);
+        KERNEL_CALL(analyser->options.level, word_edges_keep, &scene->edges, analyser, true,
+                    scene->removal);
     }
     return 1.0 - scene->removal[SOUND_BIN];
 }

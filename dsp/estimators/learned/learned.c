@@ -20,11 +20,11 @@ size_t learned_estimate(Learned* learned, const Analyser* analyser, bool low_lat
     const Weights* weights = weights_embedded();
     Cues* cues = &learned->cues;
     float advice[ADVICE_COUNT];
-    KERNEL_AT(level, cues_update)(cues, analyser, low_latency);
-    KERNEL_AT(level, network_step)(weights, &learned->state, cues->frame, advice);
+    KERNEL_CALL(level, cues_update, cues, analyser, low_latency);
+    KERNEL_CALL(level, network_step, weights, &learned->state, cues->frame, advice);
     head_spread_advice(&learned->band_map, advice, &learned->advice);
-    KERNEL_AT(level, head_estimate)
-    (weights->head, &learned->advice, &cues->bins, noise_weight, cues->bin_count, model);
+    KERNEL_CALL(level, head_estimate, weights->head, &learned->advice, &cues->bins, noise_weight,
+                cues->bin_count, model);
     return cues->bin_count;
 }
 
@@ -35,8 +35,8 @@ void learned_govern_treble(const Learned* learned, const Analyser* analyser, flo
     const size_t count = modelled_count * 5 / 16;
     const KernelLevel level = analyser->options.level;
     const float* whitened = analyser->whitened + first;
-    const float whole = KERNEL_AT(level, array_sum)(whitened, count);
-    const float removed = KERNEL_AT(level, array_dot)(whitened, removal + first, count);
+    const float whole = KERNEL_CALL(level, array_sum, whitened, count);
+    const float removed = KERNEL_CALL(level, array_dot, whitened, removal + first, count);
     const float least = whole > 0.0F ? 1.0F - treble_margin * (1.0F - removed / whole) : 1.0F;
     for (size_t k = modelled_count; k < analyser->bin_count; ++k) {
         removal[k] = removal[k] > least ? removal[k] : least;
