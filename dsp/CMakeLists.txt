@@ -40,6 +40,9 @@ endforeach()
 foreach(stage base stream noise speech estimators/statistical estimators/learned kalman classic)
   add_subdirectory(${stage})
 endforeach()
+if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/tones/CMakeLists.txt")
+  add_subdirectory(tones)
+endif()
 set_source_files_properties(stream/stream_kernel.c PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
 
 # The installed library: the same sources, exporting the public header's functions alone.

@@ -2,6 +2,7 @@
 
 #include "base/float_mode.h"
 #include "noise/noise_types.h"
+#include "stream/spectrum.h"
 #include "stream/stream.h"
 
 #include <math.h>
@@ -204,6 +205,20 @@ float kalm_meter(const Kalm* kalm, KalmMeter meter) {
     const float reading = read_meter(kalm, meter);
     float_mode_leave(mode);
     return reading;
+}
+
+void kalm_spectrum(const Kalm* kalm, KalmSpectrum* spectrum) {
+    const FloatMode mode = float_mode_enter();
+    spectrum_read(&kalm->stream, kalm->depth, spectrum);
+    float_mode_leave(mode);
+}
+
+size_t kalm_tones(const Kalm* kalm, KalmTone* tones, size_t capacity) {
+    // The stream has no canceller yet.
+    (void)kalm;
+    (void)tones;
+    (void)capacity;
+    return 0;
 }
 
 size_t kalm_save_profile(Kalm* kalm, uint8_t bytes[KALM_MAX_PROFILE_BYTES]) {

@@ -18,7 +18,7 @@ endfunction()
 
 set(suites dsp classic profile tones)
 if(NOT KALM_DSP_ONLY)
-  list(APPEND suites plugin render hosts packages corpus train bench)
+  list(APPEND suites plugin editor render hosts packages corpus train bench)
 endif()
 foreach(suite ${suites})
   if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/${suite}/CMakeLists.txt")

@@ -114,6 +114,37 @@ KALM_API uint32_t kalm_latency_frames(const Kalm* kalm);
 // A meter's reading after the last processed frame. Real-time.
 KALM_API float kalm_meter(const Kalm* kalm, KalmMeter meter);
 
+// Band n is centred on KALM_SPECTRUM_LOWEST_HZ * 2^(n / KALM_SPECTRUM_BANDS_PER_OCTAVE).
+#define KALM_SPECTRUM_BAND_COUNT 108
+#define KALM_SPECTRUM_BANDS_PER_OCTAVE 12
+#define KALM_SPECTRUM_LOWEST_HZ 40.0F
+#define KALM_SPECTRUM_FLOOR_DB (-160.0F)
+
+// Power densities in dB, where 0 is a full-scale RMS level in each hertz. A band that has nothing
+// to show, such as one above half the rate, reads KALM_SPECTRUM_FLOOR_DB.
+typedef struct {
+    float input_db[KALM_SPECTRUM_BAND_COUNT];
+    float output_db[KALM_SPECTRUM_BAND_COUNT]; // cleaned with the present reduction and bypass
+    float noise_db[KALM_SPECTRUM_BAND_COUNT];  // the tracker's estimate
+    float profile_db[KALM_SPECTRUM_BAND_COUNT];
+} KalmSpectrum;
+
+// The last 32 ms, over all channels and not smoothed. It costs nothing until it is called.
+// Real-time.
+KALM_API void kalm_spectrum(const Kalm* kalm, KalmSpectrum* spectrum);
+
+#define KALM_MAX_TONES 16
+
+// A steady tone, or a family of harmonics such as mains hum.
+typedef struct {
+    float frequency_hz; // of a family, the fundamental
+    float level_dbfs;   // RMS, of all its harmonics
+    unsigned harmonic_count;
+} KalmTone;
+
+// Writes up to `capacity` of the tones that are being cancelled, and returns how many. Real-time.
+KALM_API size_t kalm_tones(const Kalm* kalm, KalmTone* tones, size_t capacity);
+
 // Writes the noise profile in a versioned form that holds at any rate, channel count and byte
 // order. Returns its size, or 0 when there is no profile. One other thread may call this while
 // kalm_process runs, and never holds it up.
