@@ -1,7 +1,3 @@
-get_target_property(dsp_type kalm_dsp TYPE)
-if(dsp_type STREQUAL INTERFACE_LIBRARY)
-  return()
-endif()
 # The Turtle is written at build time, from the port description in plugin/ and from presets/.
 add_executable(kalm_write_turtle main.c plugin_turtle.c preset_turtle.c)
 target_link_libraries(kalm_write_turtle PRIVATE kalm_plugin kalm_presets)
