@@ -12,11 +12,11 @@ from bench.audio import Signal
 from bench.corpus import Clip
 from bench.errors import BenchError
 from train.sounds import impact_noise, steady_noise
-from train.sounds.signals import RATE_HZ
+from train.sounds.signals import FULL_HZ, WIDE_HZ
 
 HALVES = ("reported", "tuning")
 _SNRS_DB = (0, 5, 10, 15)
-_MIXTURE_FRAMES = 9 * RATE_HZ
+_MIXTURE_FRAMES = 9 * WIDE_HZ
 _UTTERANCES_APART = 21
 
 
@@ -37,7 +37,7 @@ def _passage(material: Material, index: int) -> Signal:
     speech = np.empty(0)
     position = index * _UTTERANCES_APART
     while len(speech) < _MIXTURE_FRAMES:
-        utterance = audio.resample(*audio.read(own[position % len(own)].noisy), RATE_HZ)
+        utterance = audio.resample(*audio.read(own[position % len(own)].noisy), WIDE_HZ)
         speech = np.append(speech, utterance)
         position += 1
     return speech[:_MIXTURE_FRAMES]
@@ -57,8 +57,8 @@ def _noisex(material: Material, names: list[str]) -> list[Clip]:
         path = material.data / "noisex" / f"{names[index % len(names)]}.flac"
         if not path.is_file():
             raise BenchError(f"{path} is missing")
-        noise = np.array_split(audio.resample(*audio.read(path), RATE_HZ), 2)[material.half]
-        return np.roll(noise, index * RATE_HZ)
+        noise = np.array_split(audio.resample(*audio.read(path), WIDE_HZ), 2)[material.half]
+        return np.roll(noise, index * WIDE_HZ)
 
     return _mixtures(material, names[0], noise_at)
 
@@ -67,7 +67,8 @@ def _generated(material: Material, names: list[str]) -> list[Clip]:
     def noise_at(index: int) -> Signal:
         name = names[index % len(names)]
         generate = getattr(steady_noise, name, None) or getattr(impact_noise, name)
-        return np.asarray(generate(np.random.default_rng([material.half, index])), np.float64)
+        noise = generate(np.random.default_rng([material.half, index]))
+        return audio.resample(np.asarray(noise, np.float64), FULL_HZ, WIDE_HZ)
 
     return _mixtures(material, names[0], noise_at)
 

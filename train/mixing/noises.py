@@ -1,89 +1,32 @@
-"""The kinds of noise, each drawn from recordings and from pools of generated clips."""
+"""Draws noise of a kind, from recordings and from pools of generated clips."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from train.corpus.cache import Arrays, cached, digest
-from train.corpus.loading import OTHER_KIND, SHORTEST_LOOP, Split, load_noise
+from train.corpus.store import Corpus, Split
+from train.mixing.babble import babble
+from train.mixing.kinds import EVENT_KINDS, KINDS
+from train.mixing.pools import Pool, pool
+from train.mixing.recordings import Recordings
+from train.mixing.rooms import Rooms
 from train.mixing.talkers import Talkers
-from train.sounds import impact_noise, steady_noise
-from train.sounds.babble import babble
-from train.sounds.filtering import Curve, replayed, source_count, transform_size
-from train.sounds.signals import (
-    RATE_HZ,
-    Pcm,
-    Rng,
-    Signal,
-    chance,
-    log_uniform,
-    to_pcm,
-    weighted_index,
-)
+from train.sounds.augmentation import random_tone
+from train.sounds.filtering import Curve, convolved, replayed, source_count
+from train.sounds.rates import RATIO, upsampled, widened
+from train.sounds.signals import Pcm, Rng, Signal, chance, log_uniform
 
-Generator = Callable[[Rng], Signal]
-
-# Raise this when a generator changes.
-POOL_VERSION = 3
 BABBLE_POOL_FACTOR = 6
+TONE_COUNT = 2048
 # Recordings make up half of their kind once they last this long; few would be learned by heart.
-HALF_SHARE_SECONDS = 300
+HALF_SHARE_SECONDS = 150
 LARGEST_RECORDED_SHARE = 0.7
-GENERATED_VARIED_SHARE = 0.35
-WIDEST_SPEED = 1.35
-WIDEST_SPEEDS = {"hum": 1.0, "crowd": 1.15}
-
-
-@dataclass(frozen=True)
-class Kind:
-    """`share` is how often it is the main noise; `companions` are what is often heard with it."""
-
-    share: float
-    generators: tuple[Generator, ...]
-    companions: tuple[str, ...]
-    pool_factor: int = 1
-
-
-KINDS = {
-    "crowd": Kind(0.23, (), ("dishes", "dishes", "room", "household", "street", "vehicle")),
-    "vehicle": Kind(0.09, (steady_noise.cabin,), ("crowd", "street", "household", "fan")),
-    "street": Kind(0.10, (steady_noise.traffic,), ("crowd", "nature", "machines", "animals")),
-    "railway": Kind(0.05, (impact_noise.railway,), ("crowd", "machines", "household")),
-    "room": Kind(
-        0.09, (steady_noise.room_tone, impact_noise.office), ("keyboard", "household", "crowd")
-    ),
-    "fan": Kind(0.06, (steady_noise.fan,), ("keyboard", "hum", "household"), 2),
-    "hum": Kind(0.04, (steady_noise.hum,), ("hiss", "room", "fan"), 3),
-    "hiss": Kind(0.055, (steady_noise.hiss,), ("hum", "room", "keyboard")),
-    "coloured": Kind(0.06, (steady_noise.coloured,), ("events", "machines", "hum", "crowd")),
-    "machines": Kind(
-        0.06, (steady_noise.engine, impact_noise.factory), ("room", "street", "events")
-    ),
-    "keyboard": Kind(0.09, (impact_noise.keyboard, impact_noise.mouse), ("room", "fan"), 4),
-    "dishes": Kind(
-        0.07, (impact_noise.dishes, impact_noise.clatter), ("room", "household", "fan"), 4
-    ),
-    "household": Kind(
-        0.14,
-        (impact_noise.bumps, impact_noise.rustle, impact_noise.puffs, impact_noise.water),
-        ("room", "dishes", "fan"),
-        3,
-    ),
-    "breath": Kind(0.045, (impact_noise.puffs,), ("room", "hiss", "fan"), 3),
-    "nature": Kind(0.035, (steady_noise.wind,), ("street", "animals")),
-    "animals": Kind(0.01, (), ("room", "nature", "street")),
-    "events": Kind(0.025, (), ("room", "hiss", "street")),
-    "rumble": Kind(0.0, (steady_noise.rumble,), ()),
-    OTHER_KIND: Kind(0.3, (), ("room", "crowd", OTHER_KIND)),
-}
-
-
-def _pool(name: str, make: Generator, split: Split, count: int) -> Arrays:
-    rng = np.random.default_rng(int(digest(name, split), 16))
-    return {"clips": np.stack([to_pcm(make(rng)) for _ in range(count)])}
+# Generated noise is random in tone and speed already.
+GENERATED_VARIED_SHARE = 0.5
+FOLDED_SHARE = 0.85
+ROOM_SHARE = 0.2
+_ON_THE_MICROPHONE = ("breath", "wind")
 
 
 def _looped(rng: Rng, clip: Pcm, count: int) -> Signal:
@@ -93,77 +36,87 @@ def _looped(rng: Rng, clip: Pcm, count: int) -> Signal:
     return np.concatenate([head, *[clip] * repeats, clip[:rest]], dtype=np.float32)
 
 
-class _Recordings:
-    def __init__(self, clips: Sequence[Pcm]) -> None:
-        seconds = np.array([len(clip) for clip in clips]) / RATE_HZ
-        self._clips = clips
-        self._weights = np.cumsum(np.sqrt(seconds))
-        self.share = min(
-            seconds.sum() / (seconds.sum() + HALF_SHARE_SECONDS), LARGEST_RECORDED_SHARE
-        )
-
-    def draw(self, rng: Rng, count: int) -> Signal:
-        index = weighted_index(rng, self._weights)
-        if len(self._clips[index]) >= SHORTEST_LOOP:
-            return _looped(rng, self._clips[index], count)
-        # Short clips are single events. Neighbours by name tend to be takes of the same thing.
-        takes = self._clips[max(0, index - 3) : index + 4]
-        sounds = [take.astype(np.float32) for take in takes if len(take) < SHORTEST_LOOP]
-        gap_s = max(len(self._clips[index]) / RATE_HZ * 0.5, log_uniform(rng, 0.08, 0.5))
-        times_s = impact_noise.bursts(rng, count / RATE_HZ, gap_s, 10, 1.0)
-        # Such clips are dry.
-        size = transform_size(max(count, RATE_HZ))
-        events = impact_noise.scatter(rng, sounds, times_s, size, 12)
-        return impact_noise.in_room(rng, events, 0.6, 0)[:count]
-
-
 class Noises:
-    """All noise of one split. Each generator fills a pool of `pool_size` clips, once."""
+    """All noise of one split. It comes at any level, at 16 or 48 kHz."""
 
     def __init__(
-        self, folder: Path, cache_folder: Path, split: Split, talkers: Talkers, pool_size: int
+        self,
+        corpus: Corpus,
+        talkers: Talkers,
+        rooms: Rooms,
+        cache_folder: Path,
+        split: Split,
+        pool_size: int,
     ) -> None:
-        def pool(name: str, make: Generator, count: int) -> list[Pcm]:
-            key = (POOL_VERSION, name, split, count)
-            compute = partial(_pool, name, make, split, count)
-            return list(cached(cache_folder / "generated", key, compute)["clips"])
-
-        recorded = load_noise(folder, cache_folder, split, KINDS)
-        self._recorded = {name: _Recordings(clips) for name, clips in recorded.items()}
-        self._generated = {
+        self._rooms = rooms
+        cached = partial(pool, cache_folder, split)
+        self._pools: dict[str, list[Pool]] = {
             name: [
-                clip
+                cached(make.__name__, make, kind.pool_factor * pool_size)
                 for make in kind.generators
-                for clip in pool(make.__name__, make, kind.pool_factor * pool_size)
             ]
             for name, kind in KINDS.items()
         }
-        self._generated["crowd"] = pool(
-            f"babble of {talkers.key}",
-            partial(babble, talkers=talkers),
-            BABBLE_POOL_FACTOR * pool_size,
-        )
-        self.shares = {
-            name: kind.share
-            for name, kind in KINDS.items()
-            if self._generated[name] or name in self._recorded
+        crowd = partial(babble, talkers=talkers)
+        self._pools["crowd"] = [
+            cached(f"babble-{corpus.key}", crowd, BABBLE_POOL_FACTOR * pool_size)
+        ]
+        self._recordings = {
+            name: Recordings(clips)
+            for name in KINDS
+            if (clips := [clip for clip in corpus.noise if clip.kind == name])
         }
+        self._recorded_shares = {
+            name: min(each.seconds / (each.seconds + HALF_SHARE_SECONDS), LARGEST_RECORDED_SHARE)
+            for name, each in self._recordings.items()
+        }
+        # How often each kind is the main noise. One that rests on few recordings comes less often.
+        self.shares = {name: KINDS[name].share for name in KINDS if self._pools[name]}
+        for name, share in self._recorded_shares.items():
+            self.shares.setdefault(name, KINDS[name].share * share / LARGEST_RECORDED_SHARE)
+        self.recorded_kinds = {name: self.shares[name] for name in self._recordings}
+        rng = np.random.default_rng(0)
+        self._tones = [random_tone(rng, rng.uniform(1, 9)) for _ in range(TONE_COUNT)]
 
-    def draw(self, rng: Rng, kind: str, count: int, tone: Curve | None = None) -> Signal:
-        """`count` samples, at any level, of a kind in `shares`.
+    def tone(self, rng: Rng) -> Curve:
+        return self._tones[rng.integers(len(self._tones))]
 
-        With a `tone`, the noise is equalised by it and changed in speed: always if recorded, and
-        at times if generated, since that is random in both already.
-        """
-        generated, recorded = self._generated[kind], self._recorded.get(kind)
-        source: Callable[[int], Signal]
-        if recorded and (not generated or chance(rng, recorded.share)):
-            source, varied_share = partial(recorded.draw, rng), 1.0
-        else:
-            clip = generated[rng.integers(len(generated))]
-            source, varied_share = partial(_looped, rng, clip), GENERATED_VARIED_SHARE
-        if tone is None or not chance(rng, varied_share):
-            return source(count)
-        widest = WIDEST_SPEEDS.get(kind, WIDEST_SPEED)
-        speed = log_uniform(rng, 1 / widest, widest)
-        return replayed(source(source_count(count, speed)), speed, count, tone)
+    def draw(self, rng: Rng, kind: str, count: int, rate_hz: int) -> Signal:
+        """`count` samples of a kind in `shares`, mostly changed in tone and speed."""
+        speed = log_uniform(rng, 1 / KINDS[kind].widest_speed, KINDS[kind].widest_speed)
+        if self._pools[kind] and not chance(rng, self._recorded_shares.get(kind, 0)):
+            if not chance(rng, GENERATED_VARIED_SHARE):
+                return self.generated(rng, kind, count, rate_hz)
+            source = self.generated(rng, kind, source_count(count, speed), rate_hz)
+            return replayed(source, speed, count, self.tone(rng), rate_hz)
+        noise = self.recorded(rng, kind, count, rate_hz, speed, self.tone(rng))
+        if kind in EVENT_KINDS and kind not in _ON_THE_MICROPHONE and chance(rng, ROOM_SHARE):
+            return convolved(noise, self._rooms.for_noise(rng, rate_hz))
+        return noise
+
+    def generated(self, rng: Rng, kind: str, count: int, rate_hz: int) -> Signal:
+        clips = self._pools[kind][rng.integers(len(self._pools[kind]))][rate_hz]
+        return _looped(rng, clips[rng.integers(len(clips))], count)
+
+    def recorded(
+        self,
+        rng: Rng,
+        kind: str,
+        count: int,
+        rate_hz: int,
+        speed: float = 1,
+        tone: Curve | None = None,
+    ) -> Signal:
+        index, clip = self._recordings[kind].choose(rng)
+        played_hz = min(rate_hz, clip.rate_hz)
+        size = count if played_hz == rate_hz else -(-count // RATIO)
+        step = speed * clip.rate_hz / played_hz
+        source = self._recordings[kind].play(rng, index, source_count(size, step))
+        is_as_recorded = step == 1 and tone is None
+        noise = source[:size] if is_as_recorded else replayed(source, step, size, tone, played_hz)
+        if played_hz == rate_hz:
+            return noise
+        # Without a treble in the noise, the network would learn that treble means speech.
+        if chance(rng, FOLDED_SHARE):
+            return widened(rng, noise, clip.bandwidth_hz * speed)[:count]
+        return upsampled(noise)[:count]

@@ -1,54 +1,108 @@
-"""Strings recorded phrases together into talk with pauses."""
+"""Chooses speakers, and strings their recorded phrases together into talk with pauses."""
 
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
-from train.corpus.cache import digest
-from train.corpus.loading import Utterance
-from train.sounds.signals import Rng, Signal, log_uniform, samples, weighted_index
+from train.corpus.store import Clip
+from train.sounds.signals import (
+    FULL_HZ,
+    Rng,
+    Signal,
+    fade_ends,
+    log_uniform,
+    samples,
+    weighted_index,
+)
 
-Speaker = Sequence[Utterance]
-
-EDGE_FADE = np.linspace(0, 1, samples(0.01), dtype=np.float32)
+EDGE_FADE_S = 0.01
+STRETCH_S = (1.5, 6.0)
+WORD_GAP_S = (0.02, 0.15)
+LEAST_FULL_BANDWIDTH_HZ = 13000
 # Between 0 (speakers count alike) and 1 (seconds count alike).
 DURATION_WEIGHT_EXPONENT = 0.6
+# A clip's weight by its SNR before cleaning.
+SNRS_DB, SNR_WEIGHTS = (20, 45), (0.5, 1)
+# A third of the examples draw among the full-band speakers, so no voice has over 3 % in all.
+LARGEST_SHARE = 0.02
+LARGEST_FULL_BAND_SHARE = 0.05
 
 
-def _stretch(rng: Rng, speaker: Speaker, wanted: int) -> Signal:
-    """Successive whole phrases, about `wanted` samples of them, at an active level of 1."""
-    utterance = speaker[int(rng.integers(len(speaker)))]
-    starts, ends = utterance.phrases.T
-    first = rng.integers(len(starts))
-    last = max(first, np.searchsorted(ends, starts[first] + wanted) - 1)
-    stretch = utterance.pcm[starts[first] : ends[last]] * np.float32(1 / utterance.active_rms)
-    fade = EDGE_FADE[: len(stretch)]
-    stretch[: len(fade)] *= fade
-    stretch[::-1][: len(fade)] *= fade
-    return stretch
+class Speaker:
+    """The clips of one voice at one rate."""
+
+    def __init__(self, clips: Sequence[Clip]) -> None:
+        self._clips = clips
+        self.rate_hz = clips[0].rate_hz
+        self.bandwidth_hz = float(np.median([clip.bandwidth_hz for clip in clips]))
+        self.is_full_band = self.rate_hz == FULL_HZ and self.bandwidth_hz >= LEAST_FULL_BANDWIDTH_HZ
+        seconds = np.array([len(clip.pcm) for clip in clips]) / self.rate_hz
+        merits = np.interp([clip.snr_db for clip in clips], SNRS_DB, SNR_WEIGHTS)
+        self._weights = np.cumsum(seconds * merits)
+        self.weight = float(self._weights[-1] * seconds.sum() ** (DURATION_WEIGHT_EXPONENT - 1))
+
+    def phrases(self, rng: Rng, wanted: int) -> Signal:
+        """Successive whole phrases of one clip, about `wanted` samples, at an active level of 1."""
+        clip = self._clips[weighted_index(rng, self._weights)]
+        starts, ends = clip.phrases.T
+        first = rng.integers(len(starts))
+        last = max(first, np.searchsorted(ends, starts[first] + wanted) - 1)
+        phrases = clip.pcm[starts[first] : ends[last]] * np.float32(1 / clip.active_rms)
+        fade = samples(EDGE_FADE_S, self.rate_hz)
+        fade_ends(phrases, fade, fade)
+        return phrases
+
+    def talk(self, rng: Rng, count: int, start: int, pause_s: tuple[float, float]) -> Signal:
+        """`count` samples in which the talk begins at `start`, which may be negative."""
+        speech = np.zeros(count, np.float32)
+        wanted = 0
+        while start < count:
+            wanted = wanted or samples(rng.uniform(*STRETCH_S), self.rate_hz)
+            phrases = self.phrases(rng, wanted)
+            part = phrases[max(0, -start) : count - start]
+            speech[max(0, start) : max(0, start) + len(part)] = part
+            # Clips of single words follow each other closely, to make a sentence.
+            wanted -= len(phrases)
+            if wanted < len(phrases) + self.rate_hz // 2:
+                wanted = 0
+            gap_s = log_uniform(rng, *(WORD_GAP_S if wanted else pause_s))
+            start += len(phrases) + samples(gap_s, self.rate_hz)
+        return speech
 
 
-def talk(
-    rng: Rng, speaker: Speaker, count: int, start: int, pause_s: tuple[float, float]
-) -> Signal:
-    """`count` samples in which the talk begins at `start`, which may be negative."""
-    speech = np.zeros(count, np.float32)
-    while start < count:
-        stretch = _stretch(rng, speaker, samples(rng.uniform(1.5, 6)))
-        part = stretch[max(0, -start) : count - start]
-        speech[max(0, start) : max(0, start) + len(part)] = part
-        start += len(stretch) + samples(log_uniform(rng, *pause_s))
-    return speech
+def capped(weights: NDArray[np.float64], largest_share: float) -> NDArray[np.float64]:
+    """Shares in proportion to `weights`, but none over the largest, if there are enough."""
+    largest_share = max(largest_share, 1.5 / len(weights))
+    shares = weights / weights.sum()
+    while shares.max() > largest_share * 1.001:
+        shares = np.minimum(shares, largest_share)
+        shares /= shares.sum()
+    return shares
 
 
 class Talkers:
-    """The speakers of one split."""
+    """Speakers to draw from. It is false if there are none."""
 
-    def __init__(self, speakers: Mapping[str, Speaker]) -> None:
-        self._speakers = list(speakers.values())
-        durations = np.array([sum(len(u.pcm) for u in speaker) for speaker in self._speakers])
-        self._weights = np.cumsum(durations**DURATION_WEIGHT_EXPONENT)
-        self.key = digest([u.key for speaker in self._speakers for u in speaker])
+    def __init__(self, speakers: Sequence[Speaker], largest_share: float = LARGEST_SHARE) -> None:
+        self._speakers = speakers
+        weights = np.array([speaker.weight for speaker in speakers])
+        self._weights = np.cumsum(capped(weights, largest_share) if speakers else weights)
+
+    def __len__(self) -> int:
+        return len(self._speakers)
 
     def any(self, rng: Rng) -> Speaker:
         return self._speakers[weighted_index(rng, self._weights)]
+
+    def full_band(self) -> "Talkers":
+        return Talkers([s for s in self._speakers if s.is_full_band], LARGEST_FULL_BAND_SHARE)
+
+
+def talkers_of(clips: Sequence[Clip], kind: str) -> Talkers:
+    groups = defaultdict(list)
+    for clip in clips:
+        if clip.kind == kind and len(clip.phrases) > 0:
+            groups[clip.group, clip.rate_hz].append(clip)
+    return Talkers([Speaker(group) for group in groups.values()])

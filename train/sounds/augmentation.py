@@ -1,23 +1,26 @@
-"""Random tones, bandwidths, rooms and changes of level."""
+"""Random tones, bandwidths and changes of level."""
+
+import math
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from train.sounds.filtering import CURVE_HZ, Curve, filtered_loop, transform_size
+from train.sounds.filtering import CURVE_HZ, Curve
 from train.sounds.signals import (
-    RATE_HZ,
+    FULL_HZ,
     Rng,
     Signal,
     chance,
     log_uniform,
     random_gain,
-    rms,
     samples,
     white,
 )
 
 FLAT = np.ones_like(CURVE_HZ)
-_POSITIVE_HZ = np.maximum(CURVE_HZ, 1)
+_OCTAVES = np.log2(np.maximum(CURVE_HZ, 1))
+# Lower gains would end as subnormal numbers, which are slow.
+_DEEPEST_CUT_BITS = 40
 _OCTAVES_FROM_1_KHZ = np.log2(np.maximum(CURVE_HZ, 30) / 1000)
 
 
@@ -25,12 +28,17 @@ def _from_db(curve_db: ArrayLike) -> Curve:
     return np.exp(np.asarray(curve_db, np.float32) * np.float32(np.log(10) / 20))
 
 
+def _butterworth(octaves_beyond: ArrayLike, order: float) -> Curve:
+    bits = np.clip(np.multiply(2 * order, octaves_beyond), -_DEEPEST_CUT_BITS, _DEEPEST_CUT_BITS)
+    return (1 / np.sqrt(1 + np.exp2(bits))).astype(np.float32)
+
+
 def low_pass(corner_hz: float, order: float) -> Curve:
-    return ((1 + (_POSITIVE_HZ / corner_hz) ** (2 * order)) ** -0.5).astype(np.float32)
+    return _butterworth(_OCTAVES - math.log2(corner_hz), order)
 
 
 def high_pass(corner_hz: float, order: float) -> Curve:
-    return ((1 + (corner_hz / _POSITIVE_HZ) ** (2 * order)) ** -0.5).astype(np.float32)
+    return _butterworth(math.log2(corner_hz) - _OCTAVES, order)
 
 
 def tilt(db_per_octave: float) -> Curve:
@@ -38,7 +46,7 @@ def tilt(db_per_octave: float) -> Curve:
 
 
 def bell(centre_hz: float, width_octaves: float, gain_db: float) -> Curve:
-    distance = np.log2(_POSITIVE_HZ / centre_hz) / width_octaves
+    distance = (_OCTAVES - math.log2(centre_hz)) / width_octaves
     return _from_db(gain_db / (1 + distance**2) ** 2)
 
 
@@ -52,7 +60,7 @@ def random_tone(rng: Rng, depth_db: float) -> Curve:
     curve = tilt(rng.uniform(-1, 1) * depth_db / 4)
     for _ in range(3):
         gain_db = rng.uniform(-depth_db, depth_db)
-        curve *= bell(log_uniform(rng, 80, 7500), rng.uniform(0.4, 2), gain_db)
+        curve *= bell(log_uniform(rng, 80, 12000), rng.uniform(0.4, 2), gain_db)
     return curve
 
 
@@ -73,22 +81,11 @@ def handset(rng: Rng) -> Curve:
     return band * tilt(rng.uniform(0, 4))
 
 
-def room_response(rng: Rng, decay_s: float, direct_to_reverberant_db: float) -> Signal:
-    """A direct path and a diffuse tail that falls 60 dB in `decay_s`, sooner in the treble."""
-    count = transform_size(samples(decay_s))
-    decay = np.exp(-6.9 * np.arange(count, dtype=np.float32) / (decay_s * RATE_HZ))
-    noise = white(rng, count)
-    bass = filtered_loop(noise, low_pass(log_uniform(rng, 1000, 4000), 1))
-    tail: Signal = bass * decay + (noise - bass) * decay ** rng.uniform(1.2, 2)
-    tail[: samples(rng.uniform(0.002, 0.012))] = 0
-    tail /= rms(tail) * count**0.5
-    tail[0] = 10 ** (direct_to_reverberant_db / 20)
-    return tail
-
-
-def slow_gain(rng: Rng, count: int, rate_hz: float, depth_db: float) -> Signal:
+def slow_gain(
+    rng: Rng, count: int, pace_hz: float, depth_db: float, rate_hz: int = FULL_HZ
+) -> Signal:
     """A gain that wanders by `depth_db` (standard deviation) and ends where it began."""
-    segments = max(2, round(count / RATE_HZ * rate_hz))
+    segments = max(2, round(count / rate_hz * pace_hz))
     knots = 10 ** (white(rng, segments + 1) * (depth_db / 20))
     knots[-1] = knots[0]
     step = -(-count // segments)
@@ -99,11 +96,11 @@ def slow_gain(rng: Rng, count: int, rate_hz: float, depth_db: float) -> Signal:
     return gain
 
 
-def step_level(rng: Rng, noise: Signal) -> None:
+def step_level(rng: Rng, noise: Signal, rate_hz: int) -> None:
     """Turn `noise` down, or off, before or after a random moment."""
     part = noise if chance(rng, 0.6) else noise[::-1]
     moment = int(rng.integers(len(part)))
-    gain = 0.0 if chance(rng, 0.15) else random_gain(rng, -25, -5)
-    ramp = part[moment : moment + samples(log_uniform(rng, 0.01, 0.5))]
+    gain = 0.0 if chance(rng, 0.25) else random_gain(rng, -25, -5)
+    ramp = part[moment : moment + samples(log_uniform(rng, 0.01, 0.5), rate_hz)]
     part[:moment] *= gain
     ramp *= np.linspace(gain, 1, len(ramp), dtype=np.float32)

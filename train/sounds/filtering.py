@@ -1,6 +1,6 @@
 """Fast ways to filter a signal and to change its speed.
 
-Mixing shares a core with training, so what runs for each example is a matrix product or a batch
+Time spent mixing is lost to training, so what runs for each example is a matrix product or a batch
 of short transforms. A `Curve` is a gain at each frequency of CURVE_HZ.
 """
 
@@ -12,16 +12,16 @@ from numpy.typing import NDArray
 from scipy import fft
 from scipy.signal import fftconvolve
 
-from train.sounds.signals import NYQUIST_HZ, Signal
+from train.sounds.signals import FULL_HZ, Signal, samples
 
 Curve = Signal
 
-CURVE_HZ = np.linspace(0, NYQUIST_HZ, 1025, dtype=np.float32)
+CURVE_HZ = np.linspace(0, FULL_HZ / 2, 3073, dtype=np.float32)
 # Speeds are whole multiples of 1 / SPEED_BLOCK.
 SPEED_BLOCK = 64
-_EQUALISER_DELAY = 192
-_EQUALISER_LAGS = np.arange(-_EQUALISER_DELAY, _EQUALISER_DELAY + 1)
-_EQUALISER_WINDOW = np.hanning(2 * _EQUALISER_DELAY + 1).astype(np.float32)
+_EQUALISER_DELAY_S = 0.012
+# Stands for all that lies under the first step of a coarse equaliser.
+_BASS_HZ = 150
 
 
 def transform_size(count: int) -> int:
@@ -29,22 +29,31 @@ def transform_size(count: int) -> int:
     return 2 * int(fft.next_fast_len((count + 1) // 2, real=True))
 
 
-def filtered_loop(loop: Signal, curve: Curve) -> Signal:
+def below_nyquist(curve: Curve, rate_hz: int) -> Curve:
+    return curve[: (len(curve) - 1) * rate_hz // FULL_HZ + 1]
+
+
+def bin_gains(curve: Curve, count: int, rate_hz: int = FULL_HZ) -> Signal:
+    """The curve at each bin of a transform of `count` samples."""
+    return np.interp(fft.rfftfreq(count, 1 / rate_hz), CURVE_HZ, curve).astype(np.float32)
+
+
+def filtered_loop(loop: Signal, curve: Curve, rate_hz: int = FULL_HZ) -> Signal:
     """Circular and zero-phase, with the curve's full resolution."""
-    gains = np.interp(np.linspace(0, NYQUIST_HZ, len(loop) // 2 + 1), CURVE_HZ, curve)
-    result: Signal = fft.irfft(fft.rfft(loop) * gains.astype(np.float32), len(loop))
+    result: Signal = fft.irfft(fft.rfft(loop) * bin_gains(curve, len(loop), rate_hz), len(loop))
     return result
 
 
 def convolved_loop(loop: Signal, response: Signal) -> Signal:
-    result: Signal = fft.irfft(fft.rfft(loop) * fft.rfft(response, len(loop)), len(loop))
-    return result
+    """`response` is no longer than `loop`."""
+    history = len(response)
+    return convolved(np.concatenate([loop[-history:], loop]), response)[history:]
 
 
-def _convolved(signal: Signal, taps: Signal, delay: int) -> Signal:
+def convolved(signal: Signal, taps: Signal, delay: int = 0) -> Signal:
     """Overlap-save, advanced by `delay`."""
     history = len(taps) - 1
-    size = max(2048, transform_size(3 * history))
+    size = max(2048, 1 << (5 * history // 2).bit_length())
     hop = size - history
     padded = np.zeros(-(-len(signal) // hop) * hop + history + delay, np.float32)
     padded[history : history + len(signal)] = signal
@@ -54,12 +63,19 @@ def _convolved(signal: Signal, taps: Signal, delay: int) -> Signal:
     return result
 
 
-def filtered(signal: Signal, curve: Curve, room: Signal | None = None) -> Signal:
+@cache
+def _equaliser_window(delay: int) -> Signal:
+    return np.hanning(2 * delay + 1).astype(np.float32)
+
+
+def filtered(signal: Signal, curve: Curve, rate_hz: int, room: Signal | None = None) -> Signal:
     """Zero-phase, with a resolution of about 80 Hz; then through the response `room`."""
-    taps = fft.irfft(curve)[_EQUALISER_LAGS] * _EQUALISER_WINDOW
+    delay = samples(_EQUALISER_DELAY_S, rate_hz)
+    centred = np.roll(fft.irfft(below_nyquist(curve, rate_hz)), delay)
+    taps = centred[: 2 * delay + 1] * _equaliser_window(delay)
     if room is not None:
         taps = fftconvolve(taps, room)
-    return _convolved(signal, taps, _EQUALISER_DELAY)
+    return convolved(signal, taps, delay)
 
 
 def source_count(count: int, speed: float) -> int:
@@ -77,17 +93,21 @@ def _kernel_layout(step: int) -> tuple[NDArray[np.int64], Signal]:
     return lag % length, window.astype(np.float32)
 
 
-def replayed(source: Signal, speed: float, count: int, curve: Curve | None = None) -> Signal:
+def replayed(
+    source: Signal, speed: float, count: int, curve: Curve | None = None, rate_hz: int = FULL_HZ
+) -> Signal:
     """`source` at `speed`, which moves its pitch too, and coarsely equalised by `curve`.
 
+    `speed` counts input samples for each output sample, and `rate_hz` is the output's rate.
     The kernel passes the whole output band. So where slowing would leave the top empty, the
     mirror image of the band below fills it, with the right envelope.
     """
     step = round(speed * SPEED_BLOCK)
     gains = np.ones(SPEED_BLOCK // 2 + 1, np.float32)
     if curve is not None:
+        curve = below_nyquist(curve, rate_hz)
         gains *= curve[:: (len(curve) - 1) // (len(gains) - 1)]
-        gains[0] = np.interp(100, CURVE_HZ, curve)
+        gains[0] = curve[np.searchsorted(CURVE_HZ, _BASS_HZ)]
     gains[-1] /= 2
     positions, window = _kernel_layout(step)
     matrix = fft.irfft(gains, step * SPEED_BLOCK)[positions] * window

@@ -7,14 +7,15 @@ import numpy as np
 from train.sounds.augmentation import (
     bell,
     high_pass,
+    low_pass,
     random_tone,
-    room_response,
     slow_gain,
     tilt,
 )
 from train.sounds.filtering import convolved_loop, filtered_loop, transform_size
+from train.sounds.reverberation import room_response
 from train.sounds.signals import (
-    RATE_HZ,
+    FULL_HZ,
     Rng,
     Signal,
     chance,
@@ -42,17 +43,18 @@ def _knock(rng: Rng, centre_hz: float, decay_s: float) -> Signal:
     """A burst of noise around `centre_hz`, with a time constant of `decay_s`."""
     count = transform_size(samples(7 * decay_s) + 16)
     tone = bell(centre_hz * rng.uniform(0.8, 1.25), 2, 24) * random_tone(rng, 8)
-    decay = np.exp(np.arange(count, dtype=np.float32) / (-decay_s * RATE_HZ))
+    tone *= low_pass(centre_hz * log_uniform(rng, 3, 30), 1)
+    decay = np.exp(np.arange(count, dtype=np.float32) / (-decay_s * FULL_HZ))
     knock: Signal = filtered_loop(white(rng, count), tone) * decay
     return knock / peak(knock)
 
 
 def _clink(rng: Rng, lowest_hz: float, decay_s: float) -> Signal:
     """Struck china, glass or metal: inharmonic modes after a short knock."""
-    seconds = np.arange(samples(6 * decay_s), dtype=np.float32) / RATE_HZ
+    seconds = np.arange(samples(6 * decay_s), dtype=np.float32) / FULL_HZ
     clink = np.zeros(len(seconds), np.float32)
-    for _ in range(rng.integers(3, 10)):
-        mode = np.sin(2 * np.pi * log_uniform(rng, lowest_hz, 7800) * seconds)
+    for _ in range(rng.integers(4, 13)):
+        mode = np.sin(2 * np.pi * log_uniform(rng, lowest_hz, 15000) * seconds)
         clink += (
             random_gain(rng, -18, 0) * mode * np.exp(seconds / -(decay_s * rng.uniform(0.2, 1)))
         )
@@ -62,13 +64,18 @@ def _clink(rng: Rng, lowest_hz: float, decay_s: float) -> Signal:
 
 
 def scatter(
-    rng: Rng, sounds: Sequence[Signal], times_s: Iterable[float], count: int, spread_db: float
+    rng: Rng,
+    sounds: Sequence[Signal],
+    times_s: Iterable[float],
+    count: int,
+    spread_db: float,
+    rate_hz: int = FULL_HZ,
 ) -> Signal:
     """One of `sounds` at each time, in a loop of `count` samples."""
     track = np.zeros(2 * count, np.float32)
     for time_s in times_s:
         sound = sounds[int(rng.integers(len(sounds)))][:count]
-        start = samples(time_s) % count
+        start = samples(time_s, rate_hz) % count
         track[start : start + len(sound)] += sound * random_gain(rng, -spread_db, 0)
     looped: Signal = track[:count] + track[count:]
     return looped
@@ -134,6 +141,25 @@ def bumps(rng: Rng) -> Signal:
     return in_room(rng, scatter(rng, sounds, times_s, CLIP_SIZE, 15), 0.9, -6)
 
 
+def door_knocks(rng: Rng) -> Signal:
+    """Knuckles on a panel: a few raps that ring at its low modes."""
+    decay_s = log_uniform(rng, 0.008, 0.05)
+    seconds = np.arange(samples(7 * decay_s), dtype=np.float32) / FULL_HZ
+    modes_hz = [log_uniform(rng, 70, 1200) for _ in range(rng.integers(2, 9))]
+    raps = []
+    for _ in range(4):
+        rap = np.zeros(len(seconds), np.float32)
+        for mode_hz in modes_hz:
+            decay = np.exp(seconds / -(decay_s * rng.uniform(0.4, 1)))
+            rap += np.sin(2 * np.pi * mode_hz * seconds) * decay * random_gain(rng, -12, 0)
+        rap /= peak(rap)
+        click = _knock(rng, log_uniform(rng, 300, 2500), 0.004)[: len(rap)]
+        rap[: len(click)] += click * random_gain(rng, -18, 3)
+        raps.append(rap)
+    times_s = bursts(rng, CLIP_SECONDS, rng.uniform(0.14, 0.3), 5, 1.5)
+    return in_room(rng, scatter(rng, raps, times_s, CLIP_SIZE, 6), 0.7, -3)
+
+
 def rustle(rng: Rng) -> Signal:
     """Paper, bags and clothes."""
     noise = noise_of(rng, high_pass(log_uniform(rng, 200, 2500), 1) * random_tone(rng, 8))
@@ -147,7 +173,7 @@ def clatter(rng: Rng) -> Signal:
     for _ in range(8):
         decay_s = log_uniform(rng, 0.001, 0.05)
         count = transform_size(samples(7 * decay_s) + 64)
-        decay = np.exp(np.arange(count, dtype=np.float32) / (-decay_s * RATE_HZ))
+        decay = np.exp(np.arange(count, dtype=np.float32) / (-decay_s * FULL_HZ))
         tone = tilt(rng.uniform(-7, 2)) * random_tone(rng, 12) * high_pass(60, 2)
         sound = filtered_loop(white(rng, count), tone) * decay
         sounds.append(sound / peak(sound))
@@ -159,7 +185,7 @@ def puffs(rng: Rng) -> Signal:
     """Air or a hand on the microphone: swells of fluttering noise, mostly low."""
     swell = np.hanning(samples(log_uniform(rng, 0.15, 1.4))).astype(np.float32)
     swell **= log_uniform(rng, 0.3, 1.5)
-    times_s = bursts(rng, CLIP_SECONDS, 1.5 * len(swell) / RATE_HZ, 3, 0.7)
+    times_s = bursts(rng, CLIP_SECONDS, 1.5 * len(swell) / FULL_HZ, 3, 0.7)
     noise = noise_of(rng, tilt(rng.uniform(-12, -3)) * random_tone(rng, 8) * high_pass(70, 2))
     flutter = slow_gain(rng, CLIP_SIZE, rng.uniform(10, 60), rng.uniform(1, 5))
     rush = noise_of(rng, tilt(rng.uniform(-5, 0)) * random_tone(rng, 10) * high_pass(300, 1))
@@ -171,7 +197,7 @@ def water(rng: Rng) -> Signal:
     """A tap, a shower or a frying pan: many small splashes and bubbles over a hiss."""
     lowest_hz = log_uniform(rng, 200, 2000)
     sounds = [
-        make(rng, log_uniform(rng, lowest_hz, 7000), log_uniform(rng, 0.002, 0.012))
+        make(rng, log_uniform(rng, lowest_hz, 11000), log_uniform(rng, 0.002, 0.012))
         for make in (_knock, _clink) * 12
     ]
     times_s = rng.uniform(0, CLIP_SECONDS, round(CLIP_SECONDS * log_uniform(rng, 30, 300)))

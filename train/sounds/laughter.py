@@ -3,16 +3,28 @@
 import numpy as np
 
 from train.sounds.filtering import replayed, source_count
-from train.sounds.signals import LEVEL_FRAME, Rng, Signal, frame_powers, log_uniform, rms, samples
+from train.sounds.signals import (
+    LEVEL_FRAME_S,
+    WIDE_HZ,
+    Rng,
+    Signal,
+    fade_ends,
+    frame_powers,
+    log_uniform,
+    rms,
+    samples,
+)
 from train.sounds.whisper import whispered
 
 VOWEL_CHOICES = 12
+EDGE = samples(0.01, WIDE_HZ)
 
 
-def _bout(rng: Rng, speech: Signal) -> Signal:
-    loudest = np.argsort(frame_powers(speech))[-VOWEL_CHOICES:]
-    vowel = np.roll(speech, (2 - rng.choice(loudest)) * LEVEL_FRAME)
-    period, speed = samples(rng.uniform(0.13, 0.28)), log_uniform(rng, 1.0, 2.2)
+def laugh(rng: Rng, speech: Signal) -> Signal:
+    """One bout, at a level of 1. Both signals are at 16 kHz."""
+    loudest = np.argsort(frame_powers(speech, WIDE_HZ))[-VOWEL_CHOICES:]
+    vowel = np.roll(speech, (2 - rng.choice(loudest)) * samples(LEVEL_FRAME_S, WIDE_HZ))
+    period, speed = samples(rng.uniform(0.13, 0.28), WIDE_HZ), log_uniform(rng, 1.0, 2.2)
     voiced_share, fall = rng.uniform(0.35, 0.9), rng.uniform(0.94, 1.01)
     calls = []
     for index in range(rng.integers(3, 10)):
@@ -23,17 +35,7 @@ def _bout(rng: Rng, speech: Signal) -> Signal:
         envelope = (np.sin(np.pi * phase**0.7).clip(0) + 0.02) * fall ** (3 * index)
         calls.append(replayed(source, call_speed, count) * envelope)
     voice = np.concatenate(calls, dtype=np.float32)
-    breath = np.roll(whispered(rng, voice), -samples(rng.uniform(0, 0.05)))
+    breath = np.roll(whispered(rng, voice), -samples(rng.uniform(0, 0.05), WIDE_HZ))
     bout: Signal = voice / rms(voice) + breath * (log_uniform(rng, 0.1, 1) / rms(breath))
-    return bout
-
-
-def laughing(rng: Rng, speech: Signal) -> Signal:
-    """`speech`, at an active level of 1, with bouts in place of much of it."""
-    result = speech.copy()
-    start = samples(rng.uniform(0, 0.8))
-    while start < len(speech):
-        bout = _bout(rng, speech)[: len(speech) - start]
-        result[start : start + len(bout)] = bout * rng.uniform(0.6, 1.6)
-        start += len(bout) + samples(log_uniform(rng, 0.2, 3))
-    return result
+    fade_ends(bout, EDGE, EDGE)
+    return bout / rms(bout)

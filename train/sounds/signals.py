@@ -12,14 +12,16 @@ Pcm = NDArray[np.int16]
 Rng = np.random.Generator
 Choice = TypeVar("Choice")
 
-RATE_HZ = 16000
-NYQUIST_HZ = RATE_HZ // 2
-LEVEL_FRAME = 320
+# Generators work at the full rate, and so does a function that is given no rate.
+FULL_HZ = 48000
+WIDE_HZ = 16000
+TELEPHONE_HZ = 8000
+LEVEL_FRAME_S = 0.02
 TINY = 1e-20
 
 
-def samples(seconds: float) -> int:
-    return round(seconds * RATE_HZ)
+def samples(seconds: float, rate_hz: int = FULL_HZ) -> int:
+    return round(seconds * rate_hz)
 
 
 def amplitude(level_db: float) -> float:
@@ -35,18 +37,25 @@ def peak(signal: Signal) -> float:
     return max(float(signal.max()), -float(signal.min())) + TINY
 
 
-def frame_powers(signal: Signal) -> Signal:
+def frame_powers(signal: Signal, rate_hz: int) -> Signal:
     """Mean square of each 20 ms."""
-    length = min(LEVEL_FRAME, len(signal))
+    length = min(samples(LEVEL_FRAME_S, rate_hz), len(signal))
     frames = signal[: len(signal) // length * length].reshape(-1, length)
     powers: Signal = np.einsum("ij,ij->i", frames, frames) / length
     return powers
 
 
-def active_rms(speech: Signal) -> float:
+def active_rms(speech: Signal, rate_hz: int) -> float:
     """Level of speech without its pauses: of the frames within 30 dB of the loudest."""
-    powers = frame_powers(speech)
+    powers = frame_powers(speech, rate_hz)
     return float(np.sqrt(powers[powers >= powers.max() * 1e-3].mean())) + TINY
+
+
+def fade_ends(signal: Signal, rise: int, fall: int) -> None:
+    """Raised-cosine fades of so many samples, in place."""
+    for end, count in ((signal, rise), (signal[::-1], fall)):
+        part = end[:count]
+        part *= np.sin(np.linspace(0, np.pi / 2, len(part), dtype=np.float32)) ** 2
 
 
 def to_pcm(signal: Signal) -> Pcm:

@@ -12,22 +12,21 @@ from train.sounds.augmentation import (
     slow_gain,
     tilt,
 )
-from train.sounds.filtering import CURVE_HZ, Curve, filtered_loop
+from train.sounds.filtering import CURVE_HZ, Curve, bin_gains
 from train.sounds.signals import (
-    NYQUIST_HZ,
-    RATE_HZ,
+    FULL_HZ,
     Rng,
     Signal,
     chance,
     log_uniform,
     random_gain,
     rms,
-    white,
 )
 
 CLIP_SECONDS = 10
-CLIP_SIZE = CLIP_SECONDS * RATE_HZ
-_TABLE_SIZE = 16384
+CLIP_SIZE = CLIP_SECONDS * FULL_HZ
+_TABLE_SIZE = 65536
+_BIN_HZ = fft.rfftfreq(CLIP_SIZE, 1 / FULL_HZ).astype(np.float32)
 
 
 def blend(rng: Rng, main: Signal, *extras: tuple[Signal, float, float]) -> Signal:
@@ -38,8 +37,15 @@ def blend(rng: Rng, main: Signal, *extras: tuple[Signal, float, float]) -> Signa
     return total
 
 
+def _noise_with(rng: Rng, gains: Signal) -> Signal:
+    # Uniform numbers are quicker to draw, and the transform makes them Gaussian.
+    spectrum = (rng.random(2 * len(gains), np.float32) - 0.5).view(np.complex64)
+    noise: Signal = fft.irfft(spectrum * gains, norm="ortho")
+    return noise
+
+
 def noise_of(rng: Rng, curve: Curve) -> Signal:
-    return filtered_loop(white(rng, CLIP_SIZE), curve)
+    return _noise_with(rng, bin_gains(curve, CLIP_SIZE))
 
 
 def _wandering(rng: Rng, signal: Signal, fastest_hz: float, deepest_db: float) -> Signal:
@@ -64,7 +70,7 @@ def _cycles(rng: Rng, frequency_hz: float, drift_db: float) -> NDArray[np.float6
 
 
 def _harmonics(rng: Rng, fundamental_hz: float, curve: Curve, drift_db: float) -> Signal:
-    numbers = np.arange(1, max(2, int(0.9 * NYQUIST_HZ / fundamental_hz)))
+    numbers = np.arange(1, max(2, int(0.45 * FULL_HZ / fundamental_hz)))
     levels = np.interp(numbers * fundamental_hz, CURVE_HZ, curve)
     levels *= 10 ** (rng.normal(0, 6, len(numbers)) / 20)
     levels[rng.integers(2) :: 2] *= random_gain(rng, -20, 0)
@@ -89,12 +95,20 @@ def coloured(rng: Rng) -> Signal:
 
 
 def hiss(rng: Rng) -> Signal:
-    return noise_of(rng, tilt(rng.uniform(-4, 1)))
+    """White, pink, or of any slope near those."""
+    return noise_of(rng, tilt((0, -3, rng.uniform(-5, 1), rng.uniform(-5, 1))[rng.integers(4)]))
 
 
 def rumble(rng: Rng) -> Signal:
     curve = low_pass(log_uniform(rng, 25, 150), rng.uniform(1.5, 4)) * _resonances(rng, 3, 25, 200)
     return _wandering(rng, noise_of(rng, curve * high_pass(log_uniform(rng, 8, 50), 2)), 4, 4)
+
+
+def deep_rumble(rng: Rng) -> Signal:
+    """Reaches down to 0 Hz: brown noise, or white noise through a low-pass."""
+    if chance(rng, 0.5):
+        return _noise_with(rng, 1 / np.hypot(_BIN_HZ, log_uniform(rng, 0.5, 30)))
+    return noise_of(rng, low_pass(log_uniform(rng, 20, 300), rng.uniform(1, 4)))
 
 
 def wind(rng: Rng) -> Signal:
@@ -114,7 +128,7 @@ def hum(rng: Rng) -> Signal:
 
 def whine(rng: Rng) -> Signal:
     """A coil, a drive or an electric motor."""
-    tone = _harmonics(rng, log_uniform(rng, 400, 7000), tilt(-9), log_uniform(rng, 0.002, 0.3))
+    tone = _harmonics(rng, log_uniform(rng, 400, 12000), tilt(-9), log_uniform(rng, 0.002, 0.3))
     return _wandering(rng, tone, 3, 3)
 
 
@@ -148,6 +162,12 @@ def cabin(rng: Rng) -> Signal:
     tyres = bell(rng.uniform(600, 1300), 1, rng.uniform(0, 10))
     road = _wandering(rng, noise_of(rng, body * tyres * _resonances(rng, 5, 40, 1500)), 3, 2)
     return blend(rng, road, (engine(rng), -18, 0), (rumble(rng), -10, 8), (hiss(rng), -45, -18))
+
+
+def cockpit(rng: Rng) -> Signal:
+    """Rushing air under the whine of turbines."""
+    air = noise_of(rng, tilt(rng.uniform(-5, -1)) * _resonances(rng, 6, 200, 9000))
+    return blend(rng, air, (whine(rng), -20, -3), (engine(rng), -25, -3))
 
 
 def _passing_vehicle(rng: Rng) -> Signal:

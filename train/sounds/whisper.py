@@ -1,4 +1,4 @@
-"""Whisper-like speech: the LPC envelope of each frame, excited by noise."""
+"""Whisper-like speech at 16 kHz: the LPC envelope of each frame, excited by noise."""
 
 import numpy as np
 from scipy import fft

@@ -1,0 +1,98 @@
+"""Puts sustained voice and laughter between phrases. Both are part of the target."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from train.corpus.store import Clip, Split
+from train.mixing.pools import pool
+from train.mixing.talkers import Speaker, Talkers, talkers_of
+from train.sounds.held_voice import LONGEST_S, held_voice, stretched_vowel
+from train.sounds.laughter import laugh
+from train.sounds.rates import at_rate
+from train.sounds.signals import (
+    LEVEL_FRAME_S,
+    WIDE_HZ,
+    Rng,
+    Signal,
+    chance,
+    fade_ends,
+    frame_powers,
+    log_uniform,
+    random_gain,
+    rms,
+    samples,
+)
+
+POOL_FACTOR = 12
+RECORDED_SINGING_SHARE = 0.35
+RECORDED_LAUGHTER_SHARE = 0.65
+# With fewer voices than this, recordings take a smaller share.
+ENOUGH_VOICES = 8
+OWN_VOWEL_SHARE = 0.4
+LEVEL_DB = (-8, 5)
+SEARCHED_FRAMES = 30
+
+
+def insert(rng: Rng, speech: Signal, sound: Signal, rate_hz: int) -> None:
+    """Put `sound` in place of a part of `speech`, which is cut at its quietest moments nearby."""
+    powers, frame = frame_powers(speech, rate_hz), samples(LEVEL_FRAME_S, rate_hz)
+    latest = max(len(speech) - len(sound), len(speech) // 3) // frame
+    wanted = int(rng.uniform(0.3, 1) * latest)
+    cut = (wanted - int(powers[wanted::-1][:SEARCHED_FRAMES].argmin())) * frame + frame // 2
+    start = cut + samples(log_uniform(rng, 0.02, 0.5), rate_hz)
+    end = (start + len(sound) + samples(log_uniform(rng, 0.05, 1), rate_hz)) // frame
+    after = powers[end:][:SEARCHED_FRAMES]
+    resume = (end + int(after.argmin())) * frame if len(after) else len(speech)
+    fade_ends(speech[:cut], 0, frame)
+    fade_ends(speech[resume:], frame, 0)
+    speech[cut:resume] = 0
+    place = speech[start : start + len(sound)]
+    place += sound[: len(place)] * random_gain(rng, *LEVEL_DB)
+
+
+def _recorded(
+    rng: Rng, voices: Talkers, share: float, seconds: float, rate_hz: int
+) -> Signal | None:
+    if not chance(rng, share * min(1, len(voices) / ENOUGH_VOICES) ** 0.5):
+        return None
+    voice = voices.any(rng)
+    sound = voice.phrases(rng, samples(seconds, voice.rate_hz))
+    longest = samples(LONGEST_S, voice.rate_hz)
+    if len(sound) > longest:
+        sound = sound[rng.integers(len(sound) - longest) :][:longest]
+        fade_ends(sound, samples(0.04, voice.rate_hz), samples(0.15, voice.rate_hz))
+    return at_rate(rng, sound, voice.rate_hz, rate_hz)
+
+
+class Interludes:
+    """Each sound is at a level of about 1, and at the rate of the speaker it goes with."""
+
+    def __init__(
+        self, clips: Sequence[Clip], cache_folder: Path, split: Split, pool_size: int
+    ) -> None:
+        self._singers, self._laughers = talkers_of(clips, "singing"), talkers_of(clips, "laughter")
+        self._held = pool(cache_folder, split, "held_voice", held_voice, POOL_FACTOR * pool_size)
+
+    def sustained(self, rng: Rng, speaker: Speaker) -> Signal:
+        rate_hz, seconds = speaker.rate_hz, rng.triangular(1, LONGEST_S, LONGEST_S)
+        voice = _recorded(rng, self._singers, RECORDED_SINGING_SHARE, seconds, rate_hz)
+        if voice is not None:
+            return voice
+        if chance(rng, OWN_VOWEL_SHARE):
+            voice = stretched_vowel(rng, speaker.phrases(rng, 3 * rate_hz), seconds, rate_hz)
+        if voice is None:
+            clips = self._held[rate_hz]
+            voice = clips[rng.integers(len(clips)), : samples(seconds, rate_hz)].astype(np.float32)
+        rise_s, fall_s = log_uniform(rng, 0.015, 0.2), log_uniform(rng, 0.03, 0.4)
+        fade_ends(voice, samples(rise_s, rate_hz), samples(fall_s, rate_hz))
+        return voice / rms(voice)
+
+    def laughter(self, rng: Rng, speaker: Speaker) -> Signal:
+        rate_hz = speaker.rate_hz
+        sound = _recorded(rng, self._laughers, RECORDED_LAUGHTER_SHARE, LONGEST_S, rate_hz)
+        if sound is not None:
+            return sound
+        speech = at_rate(rng, speaker.phrases(rng, 3 * rate_hz), rate_hz, WIDE_HZ)
+        return at_rate(rng, laugh(rng, speech), WIDE_HZ, rate_hz)

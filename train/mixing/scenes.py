@@ -1,0 +1,135 @@
+"""The noise of an example, at its level beside speech whose active level is 1."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from train.mixing.channels import Channel
+from train.mixing.kinds import EVENT_KINDS, FLOOR_SHARES, KINDS, STEADY_SHARES, NoiseType
+from train.mixing.knocks import knocks
+from train.mixing.noises import Noises
+from train.sounds.augmentation import high_pass, slow_gain, step_level
+from train.sounds.filtering import filtered
+from train.sounds.signals import (
+    Rng,
+    Signal,
+    amplitude,
+    chance,
+    frame_powers,
+    log_uniform,
+    random_gain,
+    weighted_choice,
+)
+
+SNR_DB_SHARES = {(-2, 22): 0.87, (22, 38): 0.09, (-8, -2): 0.04}
+STEADY_SNR_DB = (8, 25)
+FAINT_DB = (-60, -40)
+# Mains hum tends to be softer than other noise, and rumble louder.
+EXTRA_DB = {"hum": (-16, 0), "rumble": (0, 10)}
+COMPANION_COUNT_SHARES = {0: 0.5, 1: 0.38, 2: 0.12}
+EVENT_COMPANION_COUNT_SHARES = {0: 0.7, 1: 0.3}
+FLOOR_SHARE, FLOOR_DB = 0.8, (-32, -5)
+RUMBLE_SHARE, RUMBLE_DB = 0.25, (-12, 10)
+KNOCK_SHARE, KNOCK_DB = 0.15, (-12, 6)
+LONE_KNOCK_DB, LONE_KNOCK_FLOOR_DB = (-3, 12), (-65, -22)
+BASS_CUT_SHARE = 0.2
+DRIFT_SHARE = 0.25
+STEP_SHARE = 0.15
+# The loudest 20 ms of sparse noise may stand this far above the level that sets the SNR.
+LARGEST_CREST = amplitude(14)
+# Fainter than this, a draw is silence and is not turned up.
+SILENCE = 1e-6
+
+
+@dataclass(frozen=True)
+class Scene:
+    noise: Signal
+    noise_type: NoiseType
+
+
+def at_level(noise: Signal, level: float, rate_hz: int) -> Signal:
+    """Scales `noise` in place."""
+    powers = frame_powers(noise, rate_hz)
+    noise *= level / max(
+        float(powers.mean()) ** 0.5, float(powers.max()) ** 0.5 / LARGEST_CREST, SILENCE
+    )
+    return noise
+
+
+def _level(rng: Rng, kind: str) -> float:
+    snr_db = rng.uniform(*weighted_choice(rng, SNR_DB_SHARES))
+    return amplitude(-snr_db) * random_gain(rng, *EXTRA_DB.get(kind, (0, 0)))
+
+
+class Scenes:
+    """Makes `count` samples at the mixing rate of `channel`, through its curve."""
+
+    def __init__(self, rng: Rng, noises: Noises, count: int, channel: Channel) -> None:
+        self._rng, self._noises, self._count, self._channel = rng, noises, count, channel
+        self._rate_hz = channel.mixing_hz
+
+    def silence(self) -> Scene:
+        return Scene(np.zeros(self._count, np.float32), NoiseType.ANY)
+
+    def faint(self) -> Scene:
+        kind = weighted_choice(self._rng, FLOOR_SHARES)
+        return self._alone(kind, random_gain(self._rng, *FAINT_DB))
+
+    def hum(self) -> Scene:
+        return self._alone("hum", _level(self._rng, "hum"))
+
+    def steady(self) -> Scene:
+        kind = weighted_choice(self._rng, STEADY_SHARES)
+        return self._alone(kind, amplitude(-self._rng.uniform(*STEADY_SNR_DB)))
+
+    def lone_knocks(self) -> Scene:
+        rng = self._rng
+        floor = self._alone(
+            weighted_choice(rng, FLOOR_SHARES), random_gain(rng, *LONE_KNOCK_FLOOR_DB)
+        )
+        noise = floor.noise + self._knocks(log_uniform(rng, 2.5, 10), LONE_KNOCK_DB)
+        return Scene(noise, NoiseType.HOUSEHOLD)
+
+    def varied(self) -> Scene:
+        """A main kind of noise and others that go with it."""
+        rng, kind = self._rng, weighted_choice(self._rng, self._noises.shares)
+        noise, level = self._layers(kind), _level(rng, kind)
+        if self._channel.curve is None and kind != "rumble" and chance(rng, BASS_CUT_SHARE):
+            tone = self._noises.tone(rng) * high_pass(log_uniform(rng, 20, 250), 2)
+            noise = filtered(noise, tone, self._rate_hz)
+        if chance(rng, DRIFT_SHARE):
+            pace_hz, depth_db = log_uniform(rng, 0.2, 2), rng.uniform(1, 4)
+            noise *= slow_gain(rng, self._count, pace_hz, depth_db, self._rate_hz)
+        noise = at_level(self._channel.passed(noise), level, self._rate_hz)
+        # Rumble comes on top of the SNR, since it hides little.
+        if self._channel.curve is None and chance(rng, RUMBLE_SHARE):
+            rumble = self._noises.generated(rng, "rumble", self._count, self._rate_hz)
+            noise += at_level(rumble, level * random_gain(rng, *RUMBLE_DB), self._rate_hz)
+        if chance(rng, STEP_SHARE):
+            step_level(rng, noise, self._rate_hz)
+        if chance(rng, KNOCK_SHARE):
+            noise += self._knocks(log_uniform(rng, 0.8, 4), KNOCK_DB)
+        return Scene(noise, KINDS[kind].noise_type)
+
+    def _source(self, kind: str, level: float) -> Signal:
+        noise = self._noises.draw(self._rng, kind, self._count, self._rate_hz)
+        return at_level(noise, level, self._rate_hz)
+
+    def _alone(self, kind: str, level: float) -> Scene:
+        noise = self._channel.passed(self._noises.draw(self._rng, kind, self._count, self._rate_hz))
+        return Scene(at_level(noise, level, self._rate_hz), KINDS[kind].noise_type)
+
+    def _layers(self, kind: str) -> Signal:
+        rng, is_event = self._rng, kind in EVENT_KINDS
+        noise = self._source(kind, 1)
+        if is_event and chance(rng, FLOOR_SHARE):
+            noise += self._source(weighted_choice(rng, FLOOR_SHARES), random_gain(rng, *FLOOR_DB))
+        companions = [name for name in KINDS[kind].companions if name in self._noises.shares]
+        counts = EVENT_COMPANION_COUNT_SHARES if is_event else COMPANION_COUNT_SHARES
+        for place in rng.integers(len(companions), size=weighted_choice(rng, counts)):
+            noise += self._source(companions[place], random_gain(rng, -20, -2))
+        return noise
+
+    def _knocks(self, gap_s: float, level_db: tuple[int, int]) -> Signal:
+        track = knocks(self._rng, self._noises, self._count, self._rate_hz, gap_s)
+        return self._channel.passed(track) * random_gain(self._rng, *level_db)

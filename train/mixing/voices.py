@@ -1,0 +1,123 @@
+"""The wanted voice of an example: who talks, how, through which microphone and in which room."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from train.mixing.channels import Channel
+from train.mixing.interludes import Interludes, insert
+from train.mixing.rooms import Rooms
+from train.mixing.talkers import Speaker, Talkers
+from train.sounds.augmentation import bell, microphone, slow_gain
+from train.sounds.filtering import Curve, filtered, replayed, source_count
+from train.sounds.onsets import add_onsets
+from train.sounds.rates import RATIO, widened
+from train.sounds.signals import (
+    FULL_HZ,
+    LEVEL_FRAME_S,
+    WIDE_HZ,
+    Rng,
+    Signal,
+    active_rms,
+    chance,
+    frame_powers,
+    log_uniform,
+    random_gain,
+    samples,
+    weighted_choice,
+)
+from train.sounds.whisper import whispered
+
+PAUSE_S = (0.2, 4.0)
+LONG_PAUSE_S = (0.7, 4.0)
+# When the talk begins. Without long waits, the network takes a long pause to mean no talk at all.
+LEAD_S_SHARES = {(-0.6, -0.12): 0.2, (0.05, 0.3): 0.3, (0.3, 2.0): 0.35, (2.0, 6.0): 0.15}
+SPEED_SHARES = {(1.0, 1.0): 0.3, (0.8, 1.0): 0.4, (1.0, 1.3): 0.27, (1.3, 1.45): 0.03}
+INTERLUDE_SHARES = {"none": 0.83, "sustained": 0.106, "laughter": 0.064}
+# Only a speaker of the same rate takes over, so there are fewer changes than this.
+SPEAKER_CHANGE_SHARE = 0.2
+WHISPER_SHARE = 0.025
+DRIFT_SHARE = 0.3
+BRIGHT_SHARE = 0.35
+ROOM_SHARE = 0.35
+
+
+@dataclass(frozen=True)
+class Voice:
+    """`heard` has an active level of 1. `target` lacks its late reverberation."""
+
+    target: Signal
+    heard: Signal
+
+
+def _tone(rng: Rng, speaker: Speaker) -> Curve:
+    tone = microphone(rng)
+    # Audiobooks are dull. Close to a good microphone, an "s" can be as loud as a vowel.
+    if chance(rng, BRIGHT_SHARE):
+        lift_db = rng.uniform(3, 12) if speaker.is_full_band else rng.uniform(6, 22)
+        tone = tone * bell(rng.uniform(5500, 9000), rng.uniform(0.5, 1), lift_db)
+    return tone
+
+
+def _change_speaker(rng: Rng, speech: Signal, other: Speaker) -> None:
+    """From one of the pauses on, somebody else talks."""
+    powers = frame_powers(speech, other.rate_hz)
+    pauses = np.flatnonzero(powers == 0)
+    if len(pauses) > 0:
+        rest = speech[rng.choice(pauses) * samples(LEVEL_FRAME_S, other.rate_hz) :]
+        rest[:] = other.talk(rng, len(rest), 0, PAUSE_S) * random_gain(rng, -8, 4)
+
+
+class Voices:
+    def __init__(self, talkers: Talkers, interludes: Interludes, rooms: Rooms) -> None:
+        self._talkers, self._full_band = talkers, talkers.full_band()
+        self._interludes, self._rooms = interludes, rooms
+
+    def draw(self, rng: Rng, count: int, channel: Channel, has_long_pauses: bool) -> Voice:
+        rate_hz, is_whisper = channel.mixing_hz, chance(rng, WHISPER_SHARE)
+        is_full = rate_hz == FULL_HZ and not (channel.is_folded or is_whisper) and self._full_band
+        talkers, played_hz = (self._full_band, FULL_HZ) if is_full else (self._talkers, WIDE_HZ)
+        size = count if played_hz == rate_hz else -(-count // RATIO)
+        speaker, speed = talkers.any(rng), log_uniform(rng, *weighted_choice(rng, SPEED_SHARES))
+        step = speed * speaker.rate_hz / played_hz
+        pause_s = LONG_PAUSE_S if has_long_pauses else PAUSE_S
+        speech = self._talk(rng, speaker, talkers, source_count(size, step), pause_s)
+        speech = speech[:size] if step == 1 else replayed(speech, step, size)
+        if is_whisper:
+            speech = whispered(rng, speech)
+        if chance(rng, DRIFT_SHARE):
+            speech *= slow_gain(rng, size, rng.uniform(0.3, 1), rng.uniform(1, 4), played_hz)
+        if played_hz < rate_hz:
+            speech = widened(rng, speech, speaker.bandwidth_hz * speed)[:count]
+        tone = _tone(rng, speaker)
+        return self._recorded(
+            rng, speech, tone if channel.curve is None else tone * channel.curve, rate_hz
+        )
+
+    def _talk(
+        self, rng: Rng, speaker: Speaker, talkers: Talkers, count: int, pause_s: tuple[float, float]
+    ) -> Signal:
+        """At the speaker's own rate."""
+        rate_hz, interlude = speaker.rate_hz, weighted_choice(rng, INTERLUDE_SHARES)
+        lead = samples(rng.uniform(*weighted_choice(rng, LEAD_S_SHARES)), rate_hz)
+        latest = count * 3 // 5 if interlude == "none" else count // 8
+        speech = speaker.talk(rng, count, min(lead, latest), pause_s)
+        if chance(rng, SPEAKER_CHANGE_SHARE) and (other := talkers.any(rng)).rate_hz == rate_hz:
+            _change_speaker(rng, speech, other)
+        add_onsets(rng, speech, rate_hz)
+        if interlude == "sustained":
+            insert(rng, speech, self._interludes.sustained(rng, speaker), rate_hz)
+        elif interlude == "laughter":
+            insert(rng, speech, self._interludes.laughter(rng, speaker), rate_hz)
+        return speech
+
+    def _recorded(self, rng: Rng, speech: Signal, tone: Curve, rate_hz: int) -> Voice:
+        short, whole = (
+            self._rooms.for_speech(rng, rate_hz) if chance(rng, ROOM_SHARE) else (None, None)
+        )
+        heard = filtered(speech, tone, rate_hz, whole)
+        gain = 1 / active_rms(heard, rate_hz)
+        heard *= gain
+        return Voice(
+            heard if short is whole else filtered(speech, tone * gain, rate_hz, short), heard
+        )
