@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
@@ -67,11 +67,13 @@ def write(
     clips: Iterable[Clip],
     *,
     split: Split | None = None,
+    held_out: Collection[str] = (),
     recipe: str = "",
 ) -> None:
     """Add or replace a source. Readers see all of it or none.
 
-    `split` takes every clip, in place of the hash. `recipe` is kept for `recipe_of`.
+    In place of the hash, `split` takes every clip, and validation the groups `held_out`.
+    `recipe` is kept for `recipe_of`.
     """
     folder.mkdir(parents=True, exist_ok=True)
     unfinished = folder / f"{source}.unfinished"
@@ -84,7 +86,8 @@ def write(
             data = clip.pcm.astype("<i2", casting="same_kind").tobytes()
             file.write(data)
             content.update(data)
-            entries.append(_entry(clip, split or split_of(clip.group)))
+            held = clip.group in held_out
+            entries.append(_entry(clip, "validation" if held else split or split_of(clip.group)))
     if not any(entry["length"] for entry in entries):
         unfinished.unlink()
         raise CorpusError(f"{source} holds no usable audio")
@@ -97,6 +100,8 @@ def write(
 
 
 def remove(folder: Path, source: str) -> None:
+    # Raises if the file is something else than a source's index.
+    _read_index(folder, source)
     for path in [folder / f"{source}.json", *folder.glob(f"{source}.*.pcm")]:
         path.unlink()
 
