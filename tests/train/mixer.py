@@ -1,30 +1,66 @@
-"""The corpus loader and the mixer, on a generated corpus."""
+"""The mixer and its sounds, on a generated corpus."""
 
+import re
 import sys
 import tempfile
 import unittest
+from collections import Counter
+from dataclasses import replace
 from pathlib import Path
+from unittest import mock
 
 try:
     import numpy as np
-    from scipy.signal import welch
-    from tiny_corpus import SPEAKER_COUNT, write_corpus
+    from scipy.signal import correlate, fftconvolve, welch
+    from tiny_corpus import write_corpus
 
-    from train.corpus.loading import CorpusError, in_split, load_noise, load_speech
+    from train.corpus.store import NOISE_KINDS, CorpusError, load, write
+    from train.mixing import channels, mixer, voices
+    from train.mixing.interludes import insert
+    from train.mixing.kinds import KINDS, NoiseType
     from train.mixing.knocks import knocks
     from train.mixing.mixer import Mixer
-    from train.mixing.noises import KINDS
-    from train.sounds.augmentation import FLAT
-    from train.sounds.laughter import laughing
+    from train.mixing.recordings import Recordings
+    from train.mixing.rooms import Rooms
+    from train.mixing.scenes import Scenes
+    from train.mixing.talkers import capped
+    from train.sounds.filtering import convolved
+    from train.sounds.held_voice import held_voice, stretched_vowel
+    from train.sounds.laughter import laugh
     from train.sounds.onsets import add_onsets
-    from train.sounds.signals import LEVEL_FRAME, RATE_HZ, frame_powers
+    from train.sounds.rates import narrowed, upsampled, widened
+    from train.sounds.signals import (
+        FULL_HZ,
+        LEVEL_FRAME_S,
+        WIDE_HZ,
+        active_rms,
+        frame_powers,
+        rms,
+        white,
+    )
+    from train.sounds.steady_noise import deep_rumble
 except ModuleNotFoundError as error:
     if error.name not in ("numpy", "scipy", "soundfile"):
         raise
     print(f"skipped: {error}; see train/requirements.txt")
     sys.exit(77)
 
-COUNT = 2 * RATE_HZ + 1
+SECONDS = 2.0001
+
+
+def share_above(signal, rate_hz, edge_hz):
+    hz, power = welch(signal, rate_hz, nperseg=rate_hz // 32)
+    return power[hz > edge_hz].sum() / power.sum()
+
+
+def tone(hz, seconds, rate_hz):
+    return np.sin(2 * np.pi * hz * np.arange(seconds * rate_hz) / rate_hz).astype(np.float32)
+
+
+def periodicity(signal, rate_hz):
+    """The best normalised correlation of 40 ms with itself a pitch period later."""
+    part = signal[: rate_hz // 25]
+    return correlate(signal[rate_hz // 600 : rate_hz // 17], part, "valid").max() / (part @ part)
 
 
 class MixerTest(unittest.TestCase):
@@ -33,82 +69,193 @@ class MixerTest(unittest.TestCase):
         folder = tempfile.TemporaryDirectory()
         cls.addClassCleanup(folder.cleanup)
         cls.root = Path(folder.name)
-        cls.speech, cls.noise, cls.cache = write_corpus(cls.root)
-        cls.mixer = Mixer(cls.speech, cls.noise, cls.cache, "train", pool_size=1)
-        cls.examples = [cls.mixer.example(seed, COUNT) for seed in range(200)]
+        cls.corpus, cls.cache = write_corpus(cls.root)
+        cls.mixer = Mixer(cls.corpus, cls.cache, "train", pool_size=1)
+        cls.examples = [cls.mixer.example(seed, SECONDS) for seed in range(200)]
+
+    def examples_of(self, scene, count, seconds=SECONDS):
+        with mock.patch.object(mixer, "CONTENT_SHARES", {(True, scene): 1}):
+            return [self.mixer.example(seed, seconds) for seed in range(count)]
 
     def test_examples_are_whole_and_in_range(self):
-        for example in self.examples:
+        plain = [self.mixer.plain_example(seed, SECONDS) for seed in range(10)]
+        for example in self.examples + plain:
+            shape = (round(SECONDS * example.rate_hz),)
             for signal in (example.clean, example.noisy):
-                self.assertEqual((signal.shape, signal.dtype), ((COUNT,), np.float32))
+                self.assertEqual((signal.shape, signal.dtype), (shape, np.float32))
                 self.assertLessEqual(np.abs(signal).max(), 1)
+
+    def test_the_shortest_and_long_examples_can_be_made(self):
+        for seconds, count in ((0.1, 200), (25, 8)):
+            for seed in range(count):
+                self.assertTrue(np.isfinite(self.mixer.example(seed, seconds).noisy).all())
 
     def test_examples_hold_speech_noise_and_both(self):
         contents = {(e.clean.any(), (e.noisy != e.clean).any()) for e in self.examples}
         self.assertEqual(contents, {(True, True), (True, False), (False, True)})
 
-    def test_nothing_lies_above_the_bandwidth(self):
-        narrow = [e for e in self.examples if e.bandwidth_hz < RATE_HZ / 2]
-        self.assertGreater(len(narrow), 20)
-        for example in narrow:
-            hz, power = welch(example.noisy, RATE_HZ, nperseg=512)
-            self.assertLess(power[hz > example.bandwidth_hz + 200].sum(), 1e-3 * power.sum())
+    def test_rates_come_in_their_shares(self):
+        self.assertEqual({example.rate_hz for example in self.examples}, {8000, 16000, 48000})
+        rng = np.random.default_rng(0)
+        counts = Counter(channels.random_channel(rng).rate_hz for _ in range(2000))
+        for rate_hz, share in {8000: 0.15, 16000: 0.4, 48000: 0.45}.items():
+            self.assertAlmostEqual(counts[rate_hz] / 2000, share, delta=0.03)
+
+    def test_noise_types_are_those_of_the_header(self):
+        header = (Path(__file__).parents[2] / "dsp/include/kalm.h").read_text()
+        values = {name: int(n) for name, n in re.findall(r"KALM_NOISE_(\w+) = (\d+),\n", header)}
+        self.assertEqual(values, {member.name: member.value for member in NoiseType})
+        self.assertGreater(len({example.noise_type for example in self.examples}), 9)
+
+    def test_every_kind_of_recording_is_used(self):
+        self.assertLessEqual(set(NOISE_KINDS), set(KINDS))
+
+    def test_nothing_lies_above_a_low_pass(self):
+        with mock.patch.multiple(
+            channels, SHARES={"full": 1, "folded": 1}, LOW_PASS_SHARE=1, LOW_PASS_HZ=(9000, 9000)
+        ):
+            limited = [(self.mixer.example(seed, SECONDS), 9000) for seed in range(20)]
+        with mock.patch.object(channels, "SHARES", {"resampled": 1}):
+            limited += [(self.mixer.example(seed, SECONDS), 8000) for seed in range(10)]
+        for example, edge_hz in limited:
+            self.assertLess(share_above(example.noisy, FULL_HZ, edge_hz + 200), 1e-4)
+
+    def test_recordings_at_16_khz_mostly_gain_a_treble(self):
+        rng, noises = np.random.default_rng(0), self.mixer._noises
+        drawn = [noises.recorded(rng, "street", FULL_HZ, FULL_HZ) for _ in range(40)]
+        self.assertGreater(sum(share_above(noise, FULL_HZ, 9000) > 0.01 for noise in drawn), 32)
+
+    def test_the_target_is_aligned_and_lacks_only_reverberation(self):
+        with mock.patch.object(voices, "ROOM_SHARE", 1):
+            examples = self.examples_of(Scenes.silence, 30)
+        for example in examples:
+            lags = correlate(example.noisy, example.clean)
+            self.assertEqual(lags.argmax(), len(example.clean) - 1)
+        self.assertGreater(sum((e.noisy != e.clean).any() for e in examples), 20)
+
+    def test_a_faint_floor_is_not_in_the_target(self):
+        with mock.patch.object(voices, "ROOM_SHARE", 0):
+            for example in self.examples_of(Scenes.faint, 20):
+                floor = rms(example.noisy - example.clean) / active_rms(
+                    example.clean, example.rate_hz
+                )
+                self.assertTrue(-62 < 20 * np.log10(floor) < -36)
+
+    def test_rooms_keep_30_ms_in_the_target_and_then_decay_quickly(self):
+        rng, rooms = np.random.default_rng(0), Rooms(load(self.corpus, "train").rooms)
+        for rate_hz in (WIDE_HZ, FULL_HZ) * 15:
+            short, whole = rooms.for_speech(rng, rate_hz)
+            kept = rate_hz * 30 // 1000
+            np.testing.assert_array_equal(short[:kept], whole[:kept])
+            self.assertLess(np.sum(short[4 * kept :] ** 2), 10**-2.4 * np.sum(short[kept:] ** 2))
+
+    def test_plain_examples_start_late_at_a_moderate_snr(self):
+        examples = [self.mixer.plain_example(seed, 4) for seed in range(20)]
+        self.assertEqual({example.rate_hz for example in examples}, {WIDE_HZ, FULL_HZ})
+        for example in examples:
+            self.assertTrue(0.49 < np.flatnonzero(example.clean)[0] / example.rate_hz < 1.51)
+            ratio = active_rms(example.clean, example.rate_hz) / rms(example.noisy - example.clean)
+            # Sparse noise is held down by its peaks.
+            self.assertTrue(-0.1 < 20 * np.log10(ratio) < 26)
 
     def test_the_cache_changes_no_example(self):
-        again = Mixer(self.speech, self.noise, self.cache, "train", pool_size=1)
+        again = Mixer(self.corpus, self.cache, "train", pool_size=1)
         for seed in (7, 3):
-            example = again.example(seed, COUNT)
+            example = again.example(seed, SECONDS)
             np.testing.assert_array_equal(example.noisy, self.examples[seed].noisy)
         self.assertFalse(np.array_equal(self.examples[3].noisy, self.examples[7].noisy))
 
-    def test_onsets_lead_into_phrases_and_leave_the_pauses(self):
-        phrase = np.r_[np.zeros(RATE_HZ // 2), np.ones(RATE_HZ // 2)].astype(np.float32)
-        speech = np.tile(phrase, 60)
-        add_onsets(np.random.default_rng(0), speech)
-        added = speech.reshape(60, -1) - phrase
-        self.assertTrue(5 < added.any(axis=1).sum() < 25)
-        self.assertFalse(added[:, : RATE_HZ // 4].any() or added[:, RATE_HZ * 6 // 10 :].any())
-
     def test_knocks_are_sparse_and_about_as_loud_as_speech(self):
         rng, noises = np.random.default_rng(0), self.mixer._noises
-        powers = np.stack(
-            [frame_powers(knocks(rng, noises, 6 * RATE_HZ, FLAT, FLAT)) for _ in range(20)]
-        )
-        self.assertTrue(0.02 < np.median(powers.max(axis=1)) < 2)
+        tracks = [knocks(rng, noises, 6 * WIDE_HZ, WIDE_HZ, 2) for _ in range(20)]
+        powers = np.stack([frame_powers(track, WIDE_HZ) for track in tracks])
+        self.assertTrue(0.2 < np.median(powers.max(axis=1)) < 2)
         self.assertLess((powers > 1e-3).mean(), 0.25)
 
-    def test_laughter_pulses_a_few_times_a_second(self):
-        vowel = np.sqrt(2) * np.sin(np.arange(8 * RATE_HZ, dtype=np.float32) * 0.07)
-        for seed in range(5):
-            powers = frame_powers(laughing(np.random.default_rng(seed), vowel))
-            hz, strength = welch(np.sqrt(powers), RATE_HZ / LEVEL_FRAME, nperseg=50)
-            self.assertTrue(3 <= hz[strength.argmax()] <= 8)
-
-    def test_splits_share_no_speaker_and_no_recording(self):
-        splits = ("train", "validation")
-        speakers = [name for s in splits for name in load_speech(self.speech, self.cache, s)]
-        self.assertCountEqual(speakers, [f"set/speaker{i}" for i in range(SPEAKER_COUNT)])
-        train, validation = (load_noise(self.noise, self.cache, s, KINDS) for s in splits)
-        self.assertEqual(set(train), {"street", "events", "other"})
-        self.assertEqual((len(train["street"]), len(validation["street"])), (1, 1))
-        self.assertNotEqual(len(train["street"][0]), len(validation["street"][0]))
-
-    def test_more_data_does_not_reshuffle_the_splits(self):
-        names = [str(number) for number in range(200)]
-        self.assertLess(in_split(names[:100], "validation"), in_split(names, "validation"))
+    def test_looped_recordings_have_no_clicks(self):
+        clip = load(self.corpus, "train").noise[0]
+        hum = replace(clip, pcm=(1e4 * tone(50.3, 3, WIDE_HZ)).astype(np.int16))
+        noise = Recordings([hum]).play(np.random.default_rng(0), 0, 20 * WIDE_HZ)
+        self.assertLess(np.abs(np.diff(noise)).max(), 320)
 
     def test_bad_input_names_its_cause(self):
         broken = self.root / "broken"
-        broken.mkdir()
-        with self.assertRaisesRegex(CorpusError, "no audio files under .*broken"):
-            load_speech(broken, self.cache, "train")
-        (broken / "text.wav").write_text("not audio")
-        with self.assertRaisesRegex(CorpusError, r"cannot read .*text\.wav"):
-            load_speech(broken, self.cache, "train")
+        with self.assertRaisesRegex(CorpusError, "no corpus in .*broken"):
+            Mixer(broken, self.cache, "train")
+        write(broken, "noise", "noise", load(self.corpus, "train").noise)
+        with self.assertRaisesRegex(CorpusError, "broken holds no speech"):
+            Mixer(broken, self.cache, "train")
         with self.assertRaisesRegex(CorpusError, "not 'test'"):
-            load_speech(self.speech, self.cache, "test")
-        with self.assertRaisesRegex(ValueError, "not 10"):
-            self.mixer.example(0, 10)
+            Mixer(self.corpus, self.cache, "test")
+        with self.assertRaisesRegex(ValueError, "not 0.01"):
+            self.mixer.example(0, 0.01)
+
+
+class SoundTest(unittest.TestCase):
+    def setUp(self):
+        self.rng = np.random.default_rng(0)
+
+    def test_convolution_is_exact(self):
+        for count, tap_count in ((100, 385), (50001, 385), (50001, 9000)):
+            signal, taps = white(self.rng, count), white(self.rng, tap_count) / 100
+            expected = fftconvolve(signal, taps)[192 : 192 + count]
+            np.testing.assert_allclose(convolved(signal, taps, 192), expected, atol=1e-4)
+
+    def test_changes_of_rate_keep_time_and_level(self):
+        wide, full = tone(1234, 1, WIDE_HZ), tone(1234, 1, FULL_HZ)
+        pairs = (narrowed(full), wide), (upsampled(wide), full), (widened(self.rng, wide), full)
+        for made, expected in pairs:
+            np.testing.assert_allclose(made[1600:-1600], expected[1600:-1600], atol=2e-3)
+        self.assertLess(rms(narrowed(tone(11000, 1, FULL_HZ))[100:-100]), 1e-3)
+
+    def test_a_folded_treble_falls_and_has_no_holes(self):
+        hz, power = welch(widened(self.rng, white(self.rng, 8 * WIDE_HZ)), FULL_HZ, nperseg=256)
+        levels_db = 10 * np.log10(power[(hz > 1000) & (hz < 22000)])
+        self.assertLess(np.abs(np.diff(levels_db)).max(), 2)
+        self.assertLess(levels_db[-1], levels_db[0] - 3)
+
+    def test_no_voice_outweighs_the_rest(self):
+        shares = capped(np.r_[1000, 300, np.ones(200)], 0.02)
+        self.assertAlmostEqual(shares.sum(), 1)
+        self.assertLess(shares.max(), 0.0201)
+
+    def test_onsets_lead_into_phrases_and_leave_the_pauses(self):
+        for rate_hz in (WIDE_HZ, FULL_HZ):
+            phrase = np.r_[np.zeros(rate_hz // 2), np.ones(rate_hz // 2)].astype(np.float32)
+            speech = np.tile(phrase, 60)
+            add_onsets(self.rng, speech, rate_hz)
+            added = speech.reshape(60, -1) - phrase
+            self.assertTrue(5 < added.any(axis=1).sum() < 25)
+            self.assertFalse(added[:, : rate_hz // 4].any() or added[:, rate_hz * 6 // 10 :].any())
+
+    def test_laughter_pulses_a_few_times_a_second(self):
+        for _ in range(5):
+            bouts = np.concatenate([laugh(self.rng, tone(180, 3, WIDE_HZ)) for _ in range(3)])
+            levels = np.sqrt(frame_powers(bouts, WIDE_HZ))
+            hz, strength = welch(levels, 1 / LEVEL_FRAME_S, nperseg=50)
+            self.assertTrue(3 <= hz[strength.argmax()] <= 8)
+
+    def test_held_voices_stay_voiced_and_loud(self):
+        vowel = tone(150, 1, FULL_HZ) + 0.5 * tone(450, 1, FULL_HZ)
+        held = [held_voice(self.rng) for _ in range(6)]
+        held += [stretched_vowel(self.rng, vowel, 4, FULL_HZ) for _ in range(6)]
+        for voice in held:
+            parts = voice.reshape(16, -1)
+            self.assertGreater(np.median([periodicity(part, FULL_HZ) for part in parts]), 0.8)
+            self.assertGreater(min(rms(part) for part in parts), 0.2)
+        self.assertIsNone(stretched_vowel(self.rng, white(self.rng, FULL_HZ), 4, FULL_HZ))
+
+    def test_an_interlude_replaces_speech_without_a_click(self):
+        for _ in range(10):
+            speech = tone(100, 6, WIDE_HZ)
+            insert(self.rng, speech, np.zeros(2 * WIDE_HZ, np.float32), WIDE_HZ)
+            self.assertGreater(np.sum(speech == 0), 2 * WIDE_HZ)
+            self.assertLess(np.abs(np.diff(speech)).max(), 0.045)
+
+    def test_deep_rumble_reaches_0_hz(self):
+        for _ in range(6):
+            hz, power = welch(deep_rumble(self.rng), FULL_HZ, nperseg=FULL_HZ)
+            self.assertGreater(power[(hz > 0) & (hz < 6)].mean(), 0.4 * power[10:20].mean())
 
 
 if __name__ == "__main__":

@@ -66,7 +66,7 @@ class Example:
 def _clipped(rng: Rng, clean: Signal, noisy: Signal) -> tuple[Signal, Signal]:
     """The target loses what the mixture loses: undoing clipping is not the filter's job."""
     limit = peak(noisy) * rng.uniform(0.3, 0.9)
-    gain: Signal = limit / np.maximum(np.abs(noisy), limit)
+    gain = (limit / np.maximum(np.abs(noisy), limit)).astype(np.float32, copy=False)
     return clean * gain, noisy * gain
 
 

@@ -11,7 +11,7 @@ from train.mixing.talkers import Speaker, Talkers
 from train.sounds.augmentation import bell, microphone, slow_gain
 from train.sounds.filtering import Curve, filtered, replayed, source_count
 from train.sounds.onsets import add_onsets
-from train.sounds.rates import RATIO, widened
+from train.sounds.rates import RATIO, folded
 from train.sounds.signals import (
     FULL_HZ,
     LEVEL_FRAME_S,
@@ -87,8 +87,9 @@ class Voices:
             speech = whispered(rng, speech)
         if chance(rng, DRIFT_SHARE):
             speech *= slow_gain(rng, size, rng.uniform(0.3, 1), rng.uniform(1, 4), played_hz)
-        if played_hz < rate_hz:
-            speech = widened(rng, speech, speaker.bandwidth_hz * speed)[:count]
+        # Slowing moves the roll-off of a 16 kHz recording into the band, as a notch.
+        if played_hz < rate_hz or (step < 1 and channel.rate_hz == WIDE_HZ):
+            speech = folded(rng, speech, speaker.bandwidth_hz * speed, rate_hz)[:count]
         tone = _tone(rng, speaker)
         return self._recorded(
             rng, speech, tone if channel.curve is None else tone * channel.curve, rate_hz

@@ -22,6 +22,11 @@ SPEED_BLOCK = 64
 _EQUALISER_DELAY_S = 0.012
 # Stands for all that lies under the first step of a coarse equaliser.
 _BASS_HZ = 150
+# SciPy transforms this many rows at once, and any that are left over one by one.
+_TRANSFORM_BATCH = 4
+_LEAST_HOP = 6000
+# So many blocks stay in the processor's cache.
+_PRODUCT_BATCH = 256
 
 
 def transform_size(count: int) -> int:
@@ -53,14 +58,19 @@ def convolved_loop(loop: Signal, response: Signal) -> Signal:
 def convolved(signal: Signal, taps: Signal, delay: int = 0) -> Signal:
     """Overlap-save, advanced by `delay`."""
     history = len(taps) - 1
-    size = max(2048, 1 << (5 * history // 2).bit_length())
+    rows = _TRANSFORM_BATCH * -(-len(signal) // (_TRANSFORM_BATCH * (2 * history + _LEAST_HOP)))
+    size = transform_size(-(-len(signal) // rows) + history)
     hop = size - history
-    padded = np.zeros(-(-len(signal) // hop) * hop + history + delay, np.float32)
+    padded = np.zeros(rows * hop + history + delay, np.float32)
     padded[history : history + len(signal)] = signal
-    spectra = fft.rfft(sliding_window_view(padded[delay:], size)[::hop])
-    spectra *= fft.rfft(taps, size)
-    result: Signal = fft.irfft(spectra)[:, history:].ravel()[: len(signal)]
-    return result
+    blocks = sliding_window_view(padded[delay:], size)[::hop]
+    response = fft.rfft(taps, size)
+    result = np.empty((rows, hop), np.float32)
+    for row in range(0, rows, _TRANSFORM_BATCH):
+        spectra = fft.rfft(blocks[row : row + _TRANSFORM_BATCH])
+        spectra *= response
+        result[row : row + _TRANSFORM_BATCH] = fft.irfft(spectra, size)[:, history:]
+    return result.ravel()[: len(signal)]
 
 
 @cache
@@ -93,6 +103,18 @@ def _kernel_layout(step: int) -> tuple[NDArray[np.int64], Signal]:
     return lag % length, window.astype(np.float32)
 
 
+def _kernel(step: int, gains: Signal) -> Signal:
+    positions, window = _kernel_layout(step)
+    gains[-1] /= 2
+    kernel: Signal = fft.irfft(gains, step * SPEED_BLOCK).take(positions) * window
+    return kernel
+
+
+@cache
+def _flat_kernel(step: int) -> Signal:
+    return _kernel(step, np.ones(SPEED_BLOCK // 2 + 1, np.float32))
+
+
 def replayed(
     source: Signal, speed: float, count: int, curve: Curve | None = None, rate_hz: int = FULL_HZ
 ) -> Signal:
@@ -103,15 +125,17 @@ def replayed(
     mirror image of the band below fills it, with the right envelope.
     """
     step = round(speed * SPEED_BLOCK)
-    gains = np.ones(SPEED_BLOCK // 2 + 1, np.float32)
-    if curve is not None:
-        curve = below_nyquist(curve, rate_hz)
-        gains *= curve[:: (len(curve) - 1) // (len(gains) - 1)]
+    if curve is None:
+        kernel = _flat_kernel(step)
+    else:
+        band = below_nyquist(curve, rate_hz)
+        gains = band[:: 2 * (len(band) - 1) // SPEED_BLOCK].copy()
         gains[0] = curve[np.searchsorted(CURVE_HZ, _BASS_HZ)]
-    gains[-1] /= 2
-    positions, window = _kernel_layout(step)
-    matrix = fft.irfft(gains, step * SPEED_BLOCK)[positions] * window
-    blocks = sliding_window_view(source[: source_count(count, speed)], 2 * step)[::step]
-    output = np.ascontiguousarray(blocks) @ matrix
-    result: Signal = output.ravel()[:count]
-    return result
+        kernel = _kernel(step, gains)
+    blocks = source[: source_count(count, speed)].reshape(-1, step)
+    result = np.empty((len(blocks) - 1, SPEED_BLOCK), np.float32)
+    for row in range(0, len(result), _PRODUCT_BATCH):
+        part = result[row : row + _PRODUCT_BATCH]
+        np.matmul(blocks[row:][: len(part)], kernel[:step], out=part)
+        part += blocks[row + 1 :][: len(part)] @ kernel[step:]
+    return result.ravel()[:count]

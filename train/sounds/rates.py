@@ -4,7 +4,7 @@ import numpy as np
 
 from train.sounds import stft
 from train.sounds.filtering import SPEED_BLOCK, replayed, source_count
-from train.sounds.signals import FULL_HZ, TINY, WIDE_HZ, Rng, Signal, Spectrum
+from train.sounds.signals import FULL_HZ, TINY, WIDE_HZ, Rng, Signal
 
 RATIO = FULL_HZ // WIDE_HZ
 BIN_WIDTH_HZ = WIDE_HZ / (2 * stft.HOP)
@@ -12,7 +12,7 @@ BIN_WIDTH_HZ = WIDE_HZ / (2 * stft.HOP)
 INTACT_SHARE = 0.92
 LOWEST_EDGE_HZ = 2000
 FOLDED_SHARE = 0.45
-TREBLE_FALL_DB_PER_KHZ = (0.3, 2.2)
+TREBLE_FALL_DB_PER_KHZ = (0.6, 2.6)
 _ROLL_OFF = np.cos(np.linspace(0, np.pi / 2, 13, dtype=np.float32)) ** 2
 
 
@@ -24,37 +24,36 @@ def narrowed(signal: Signal, is_loop: bool = False) -> Signal:
     return replayed(padded, RATIO, count)
 
 
-def _full_spectra(signal: Signal) -> Spectrum:
-    spectra = stft.analyse(signal * RATIO)
-    full = np.zeros((len(spectra), RATIO * stft.HOP + 1), np.complex64)
-    full[:, : stft.HOP + 1] = spectra
-    return full
-
-
 def upsampled(signal: Signal) -> Signal:
     """From 16 to 48 kHz, with no delay and nothing above 8 kHz."""
-    spectra = _full_spectra(signal)
-    spectra[:, stft.HOP + 1 - len(_ROLL_OFF) : stft.HOP + 1] *= _ROLL_OFF
-    return stft.synthesise(spectra, RATIO * len(signal))
+    spectra = stft.analyse(signal * RATIO)
+    spectra[:, -len(_ROLL_OFF) :] *= _ROLL_OFF
+    return stft.synthesise(spectra, RATIO * len(signal), RATIO * stft.HOP)
 
 
-def widened(rng: Rng, signal: Signal, bandwidth_hz: float = WIDE_HZ / 2) -> Signal:
-    """From 16 to 48 kHz, with ever fainter copies of the top of its band for a treble."""
-    spectra = _full_spectra(signal)
+def folded(rng: Rng, signal: Signal, bandwidth_hz: float, rate_hz: int) -> Signal:
+    """From 16 kHz to `rate_hz`, with ever fainter copies of the top of its band for a treble."""
+    ratio, spectra = rate_hz // WIDE_HZ, stft.analyse(signal)
     edge = int(INTACT_SHARE * np.clip(bandwidth_hz, LOWEST_EDGE_HZ, WIDE_HZ / 2) / BIN_WIDTH_HZ)
     # Only a shift by an even number of bins keeps its phase from frame to frame.
     width = 2 * round(FOLDED_SHARE * edge / 2)
-    band = spectra[:, edge - width : edge]
-    lower, upper = stft.power(band).sum(axis=0).reshape(2, -1).sum(axis=1) + TINY
+    powers = stft.power(spectra[:, edge - width : edge]).sum(axis=0)
+    lower, upper = powers.reshape(2, -1).sum(axis=1) + TINY
+    above = np.arange(ratio * stft.HOP + 1 - edge)
     # Undoing the band's own slope lets each copy begin at the level where the last one ends.
-    levelling = np.clip(upper / lower, 0.03, 2) ** np.linspace(1, 0, width)
-    fall_db = rng.uniform(*TREBLE_FALL_DB_PER_KHZ) * BIN_WIDTH_HZ / 1000
-    for start in range(edge, spectra.shape[1], width):
-        copy = spectra[:, start : start + width]
-        bins = np.arange(copy.shape[1])
-        gains = levelling[bins] * 10 ** (-fall_db * (start - edge + bins) / 20)
-        np.multiply(band[:, : len(bins)], gains.astype(np.float32), out=copy)
-    return stft.synthesise(spectra, RATIO * len(signal))
+    levelling = np.clip(upper / lower, 0.03, 2) ** (1 - above % width / width)
+    falls_db = rng.uniform(*TREBLE_FALL_DB_PER_KHZ) * BIN_WIDTH_HZ / 1000 * above
+    gains = (ratio * np.append(np.ones(edge), levelling * 10 ** (-falls_db / 20))).astype(
+        np.complex64
+    )
+    bins = np.append(np.arange(edge), edge - width + above % width)
+    return stft.synthesise(
+        spectra, ratio * len(signal), ratio * stft.HOP, lambda part: part.take(bins, 1) * gains
+    )
+
+
+def widened(rng: Rng, signal: Signal, bandwidth_hz: float = WIDE_HZ / 2) -> Signal:
+    return folded(rng, signal, bandwidth_hz, FULL_HZ)
 
 
 def at_rate(rng: Rng, signal: Signal, from_hz: int, to_hz: int) -> Signal:

@@ -41,7 +41,7 @@ def frame_powers(signal: Signal, rate_hz: int) -> Signal:
     """Mean square of each 20 ms."""
     length = min(samples(LEVEL_FRAME_S, rate_hz), len(signal))
     frames = signal[: len(signal) // length * length].reshape(-1, length)
-    powers: Signal = np.einsum("ij,ij->i", frames, frames) / length
+    powers: Signal = np.vecdot(frames, frames) / length
     return powers
 
 
@@ -55,7 +55,9 @@ def fade_ends(signal: Signal, rise: int, fall: int) -> None:
     """Raised-cosine fades of so many samples, in place."""
     for end, count in ((signal, rise), (signal[::-1], fall)):
         part = end[:count]
-        part *= np.sin(np.linspace(0, np.pi / 2, len(part), dtype=np.float32)) ** 2
+        part *= (
+            np.sin(np.arange(len(part), dtype=np.float32) * (np.pi / 2 / max(len(part), 1))) ** 2
+        )
 
 
 def to_pcm(signal: Signal) -> Pcm:

@@ -1,5 +1,6 @@
 """A half-overlapped square-root Hann transform, for signals at 16 kHz."""
 
+from collections.abc import Callable
 from functools import cache
 
 import numpy as np
@@ -8,6 +9,8 @@ from scipy import fft
 from train.sounds.signals import WIDE_HZ, Signal, Spectrum
 
 HOP = 256
+# So many frames stay in the processor's cache.
+_BATCH = 32
 BIN_HZ = np.fft.rfftfreq(2 * HOP, 1 / WIDE_HZ).astype(np.float32)
 
 
@@ -24,13 +27,20 @@ def analyse(signal: Signal) -> Spectrum:
     return spectra
 
 
-def synthesise(spectra: Spectrum, count: int) -> Signal:
-    """Spectra with more bins give a higher rate."""
-    hop = spectra.shape[1] - 1
-    frames = fft.irfft(spectra)
-    frames *= _window(2 * hop)
-    signal: Signal = (frames[:-1, hop:] + frames[1:, :hop]).ravel()[:count]
-    return signal
+def synthesise(
+    spectra: Spectrum,
+    count: int,
+    hop: int = HOP,
+    change: Callable[[Spectrum], Spectrum] = lambda spectra: spectra,
+) -> Signal:
+    """A longer `hop` gives a higher rate. `change` is applied to a batch of frames at a time."""
+    halves = np.zeros((len(spectra) + 1, hop), np.float32)
+    for row in range(0, len(spectra), _BATCH):
+        frames = fft.irfft(change(spectra[row : row + _BATCH]), 2 * hop)
+        frames *= _window(2 * hop)
+        halves[row + 1 :][: len(frames)] = frames[:, hop:]
+        halves[row:][: len(frames)] += frames[:, :hop]
+    return halves.ravel()[hop : hop + count]
 
 
 def power(spectra: Spectrum) -> Signal:
