@@ -11,6 +11,7 @@ add_library(kalm_host STATIC
   core/controls.c
   core/effect.c
   core/failure.c
+  core/files.c
   core/host.c
   core/lv2_features.c
   core/memory.c
@@ -28,7 +29,6 @@ target_link_libraries(kalm_host PUBLIC PkgConfig::LILV m)
 add_library(kalm_audio_files STATIC
   audio/caf.c
   audio/ffmpeg.c
-  audio/files.c
   audio/formats.c
   audio/metadata.c
   audio/raw_tags.c

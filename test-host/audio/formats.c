@@ -1,6 +1,6 @@
 #include "audio/formats.h"
 
-#include "audio/files.h"
+#include "core/files.h"
 
 #include <string.h>
 

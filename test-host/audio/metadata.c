@@ -1,7 +1,7 @@
 #include "audio/metadata.h"
 
-#include "audio/files.h"
 #include "audio/formats.h"
+#include "core/files.h"
 
 #include <stdlib.h>
 #include <string.h>

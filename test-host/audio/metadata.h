@@ -3,8 +3,8 @@
 #define KALM_RENDER_METADATA_H
 
 #include "audio/raw_tags.h"
-#include "audio/warnings.h"
 #include "audio/wav.h"
+#include "core/warnings.h"
 
 typedef struct Metadata Metadata;
 

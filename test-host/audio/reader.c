@@ -2,8 +2,8 @@
 
 #include "audio/caf.h"
 #include "audio/ffmpeg.h"
-#include "audio/files.h"
 #include "audio/formats.h"
+#include "core/files.h"
 
 #include <errno.h>
 #include <fcntl.h>

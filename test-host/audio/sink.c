@@ -1,6 +1,6 @@
 #include "audio/sink.h"
 
-#include "audio/files.h"
+#include "core/files.h"
 
 #include <errno.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 #include "audio/source.h"
 
-#include "audio/files.h"
+#include "core/files.h"
 
 #include <errno.h>
 #include <stdio.h>

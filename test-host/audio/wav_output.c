@@ -1,6 +1,6 @@
 #include "audio/wav_output.h"
 
-#include "audio/files.h"
+#include "core/files.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,10 +2,10 @@
 // then costs only that file.
 #include "batch/batch.h"
 
-#include "audio/files.h"
 #include "batch/plan.h"
 #include "cli/progress.h"
 #include "cli/report.h"
+#include "core/files.h"
 
 #include <errno.h>
 #include <sched.h>

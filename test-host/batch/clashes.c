@@ -1,6 +1,6 @@
 #include "batch/clashes.h"
 
-#include "audio/files.h"
+#include "core/files.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -24,34 +24,34 @@ static int by_output(const void* first, const void* second) {
 }
 
 // The end of the run of tasks that share the output of the one at `start`.
-static size_t end_of_clash(const Plan* plan, size_t start) {
+static size_t end_of_clash(const Task* tasks, size_t count, size_t start) {
     size_t end = start + 1;
-    while (end < plan->count && strcmp(plan->tasks[end].output, plan->tasks[start].output) == 0) {
+    while (end < count && strcmp(tasks[end].output, tasks[start].output) == 0) {
         ++end;
     }
     return end;
 }
 
-static void drop_repeats(Plan* plan) {
-    qsort(plan->tasks, plan->count, sizeof(Task), by_output);
+static size_t drop_repeats(Task* tasks, size_t count) {
+    qsort(tasks, count, sizeof(Task), by_output);
     size_t kept = 1;
-    for (size_t i = 1; i < plan->count; ++i) {
-        Task* task = &plan->tasks[i];
-        const Task* last = &plan->tasks[kept - 1];
+    for (size_t i = 1; i < count; ++i) {
+        Task* task = &tasks[i];
+        const Task* last = &tasks[kept - 1];
         if (!task->problem && by_file(task, last) == 0 && strcmp(task->output, last->output) == 0) {
             task_release(task);
         } else {
-            plan->tasks[kept++] = *task;
+            tasks[kept++] = *task;
         }
     }
-    plan->count = kept;
+    return kept;
 }
 
-static void keep_old_extensions(Plan* plan) {
-    for (size_t start = 0, end = 0; start < plan->count; start = end) {
-        end = end_of_clash(plan, start);
+static void keep_old_extensions(Task* tasks, size_t count) {
+    for (size_t start = 0, end = 0; start < count; start = end) {
+        end = end_of_clash(tasks, count, start);
         for (size_t i = start; i < end && end - start > 1; ++i) {
-            Task* task = &plan->tasks[i];
+            Task* task = &tasks[i];
             if (strcmp(task->output, task->mirrored) != 0) {
                 char* longer = text_new("%s.%s", task->mirrored, path_extension(task->output));
                 free(task->output);
@@ -61,11 +61,11 @@ static void keep_old_extensions(Plan* plan) {
     }
 }
 
-static void refuse_shared_outputs(Plan* plan) {
-    qsort(plan->tasks, plan->count, sizeof(Task), by_output);
+static void refuse_shared_outputs(Task* tasks, size_t count) {
+    qsort(tasks, count, sizeof(Task), by_output);
     const Task* owner = NULL;
-    for (size_t i = 0; i < plan->count; ++i) {
-        Task* task = &plan->tasks[i];
+    for (size_t i = 0; i < count; ++i) {
+        Task* task = &tasks[i];
         if (task->problem) {
             continue;
         }
@@ -79,16 +79,16 @@ static void refuse_shared_outputs(Plan* plan) {
     }
 }
 
-static void protect_inputs(Plan* plan) {
-    qsort(plan->tasks, plan->count, sizeof(Task), by_file);
-    for (size_t i = 0; i < plan->count; ++i) {
-        Task* task = &plan->tasks[i];
+static void protect_inputs(Task* tasks, size_t count) {
+    qsort(tasks, count, sizeof(Task), by_file);
+    for (size_t i = 0; i < count; ++i) {
+        Task* task = &tasks[i];
         struct stat status;
         if (task->problem || stat(task->output, &status) != 0) {
             continue;
         }
         const Task key = {.device = status.st_dev, .inode = status.st_ino};
-        const Task* victim = bsearch(&key, plan->tasks, plan->count, sizeof(Task), by_file);
+        const Task* victim = bsearch(&key, tasks, count, sizeof(Task), by_file);
         if (victim) {
             task->problem = text_new("its output %s is the same file as the input %s", task->output,
                                      victim->input);
@@ -96,10 +96,11 @@ static void protect_inputs(Plan* plan) {
     }
 }
 
-void plan_settle_clashes(Plan* plan) {
-    drop_repeats(plan);
-    keep_old_extensions(plan);
-    refuse_shared_outputs(plan);
-    protect_inputs(plan);
-    qsort(plan->tasks, plan->count, sizeof(Task), by_order);
+size_t clashes_settle(Task* tasks, size_t count) {
+    count = drop_repeats(tasks, count);
+    keep_old_extensions(tasks, count);
+    refuse_shared_outputs(tasks, count);
+    protect_inputs(tasks, count);
+    qsort(tasks, count, sizeof(Task), by_order);
+    return count;
 }

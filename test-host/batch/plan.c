@@ -1,8 +1,8 @@
 #include "batch/plan.h"
 
-#include "audio/files.h"
 #include "audio/reader.h"
 #include "batch/clashes.h"
+#include "core/files.h"
 
 #include <errno.h>
 #include <fts.h>
@@ -147,16 +147,9 @@ bool plan_make(Plan* plan, const Options* options, Failure* failure) {
                           : add_operands(&planner, failure);
     free(planner.folder);
     if (made) {
-        plan_settle_clashes(plan);
+        plan->count = clashes_settle(plan->tasks, plan->count);
     }
     return made;
-}
-
-void task_release(Task* task) {
-    free(task->input);
-    free(task->output);
-    free(task->mirrored);
-    free(task->problem);
 }
 
 void plan_release(Plan* plan) {

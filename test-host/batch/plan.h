@@ -2,21 +2,8 @@
 #ifndef KALM_RENDER_PLAN_H
 #define KALM_RENDER_PLAN_H
 
+#include "batch/task.h"
 #include "cli/options.h"
-
-#include <sys/stat.h>
-
-typedef struct {
-    char* input;
-    char* output;
-    char* mirrored; // the output's path with the input's own extension
-    char* problem;  // why it cannot be cleaned, or NULL
-    dev_t device;
-    ino_t inode;
-    off_t size_bytes;
-    time_t modified_s;
-    size_t order;
-} Task;
 
 typedef struct {
     Task* tasks; // in the order of the arguments, and by name within a folder
@@ -29,6 +16,5 @@ typedef struct {
 // The plan must be released on failure too.
 bool plan_make(Plan* plan, const Options* options, Failure* failure);
 void plan_release(Plan* plan);
-void task_release(Task* task);
 
 #endif

@@ -1,7 +1,7 @@
 // Unlike getopt_long, this takes no abbreviations: a later flag would make them ambiguous.
 #include "cli/options.h"
 
-#include "audio/files.h"
+#include "core/files.h"
 #include "core/host.h"
 #include "core/number.h"
 

@@ -1,7 +1,7 @@
 #include "cli/report.h"
 
-#include "audio/files.h"
 #include "cli/json.h"
+#include "core/files.h"
 
 #include <string.h>
 

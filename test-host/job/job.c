@@ -1,7 +1,7 @@
 #include "job/job.h"
 
-#include "audio/files.h"
 #include "audio/writer.h"
+#include "core/files.h"
 #include "job/learning.h"
 #include "job/preset_saving.h"
 #include "job/priming.h"

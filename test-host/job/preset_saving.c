@@ -1,6 +1,6 @@
 #include "job/preset_saving.h"
 
-#include "audio/files.h"
+#include "core/files.h"
 #include "core/presets.h"
 
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 // Small helpers for paths and file descriptors.
-#ifndef KALM_RENDER_FILES_H
-#define KALM_RENDER_FILES_H
+#ifndef KALM_HOST_FILES_H
+#define KALM_HOST_FILES_H
 
 #include "core/failure.h"
 

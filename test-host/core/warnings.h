@@ -1,6 +1,6 @@
 // What went less than perfectly with one file. Plain data, so that it can cross processes.
-#ifndef KALM_RENDER_WARNINGS_H
-#define KALM_RENDER_WARNINGS_H
+#ifndef KALM_HOST_WARNINGS_H
+#define KALM_HOST_WARNINGS_H
 
 #include "core/failure.h"
 
