@@ -4,6 +4,7 @@
 
 #include <lv2/units/units.h>
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -158,6 +159,13 @@ static bool is_allowed(const Control* control, float value) {
             value <= control->maximum && (!control->is_whole || value == rintf(value)));
 }
 
+static bool refuse_value(const Control* control, const char* text, Failure* failure) {
+    failure_set(failure, "%s cannot be '%.200s'%s; it takes ", control->symbol, text,
+                number_hint(text));
+    control_describe_values(control, failure);
+    return false;
+}
+
 bool control_parse(const Control* control, const char* text, float* value, Failure* failure) {
     double number = 0;
     if (number_parse(text, strlen(text), &number) || parse_label(control, text, &number)) {
@@ -166,10 +174,13 @@ bool control_parse(const Control* control, const char* text, float* value, Failu
             return true;
         }
     }
-    failure_set(failure, "%s cannot be '%.200s'%s; it takes ", control->symbol, text,
-                number_hint(text));
-    control_describe_values(control, failure);
-    return false;
+    return refuse_value(control, text, failure);
+}
+
+bool control_check(const Control* control, float value, Failure* failure) {
+    char text[32];
+    snprintf(text, sizeof text, "%g", value);
+    return is_allowed(control, value) || refuse_value(control, text, failure);
 }
 
 void control_describe_values(const Control* control, Failure* message) {

@@ -39,6 +39,9 @@ const Control* controls_find(const Controls* controls, const char* symbol, size_
 // Reads a number in range, a choice's label or a word that only it has, or a switch's on or off.
 bool control_parse(const Control* control, const char* text, float* value, Failure* failure);
 
+// Fails for a value that control_parse would refuse.
+bool control_check(const Control* control, float value, Failure* failure);
+
 // Adds what the control takes, such as "0 to 40 dB", to a message.
 void control_describe_values(const Control* control, Failure* message);
 

@@ -17,6 +17,8 @@ typedef struct {
     bool has_several;
     bool lacks_prefix;
     bool has_bad_value;
+    size_t symbol_count;
+    size_t value_count;
     unsigned error_line;
 } Survey;
 
@@ -50,7 +52,9 @@ static SerdStatus on_statement(void* handle, SerdStatementFlags flags, const Ser
     const bool is_value = strcmp(text_of(&key), LV2_PRESETS__value) == 0;
     survey->has_bad_value |=
         is_value && (!datatype || serd_node_equals(subject, &survey->valued_port));
+    survey->symbol_count += strcmp(text_of(&key), LV2_CORE__symbol) == 0;
     if (is_value) {
+        ++survey->value_count;
         serd_node_free(&survey->valued_port);
         survey->valued_port = serd_node_copy(subject);
     }
@@ -100,6 +104,9 @@ static bool survey_file(Survey* survey, const char* path, Failure* failure) {
     }
     if (survey->has_several) {
         return FAIL(failure, "holds several presets; put its bundle in ~/.lv2 and name one");
+    }
+    if (survey->preset.buf && survey->symbol_count != survey->value_count) {
+        return FAIL(failure, "a port lacks its lv2:symbol or its pset:value; is one misspelt?");
     }
     return survey->preset.buf || FAIL(failure, "holds no LV2 preset");
 }

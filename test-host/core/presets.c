@@ -127,6 +127,44 @@ LilvState* preset_load(Host* host, const char* plugin_uri, const char* name, Fai
     return NULL;
 }
 
+typedef struct {
+    Host* host;
+    const Controls* controls;
+    Failure* failure;
+    bool has_failed;
+} Inspection;
+
+// Some hosts save the meters too.
+static bool is_meter(const Controls* controls, const char* symbol) {
+    for (size_t i = 0; i < controls->count; ++i) {
+        if (strcmp(controls->items[i].symbol, symbol) == 0) {
+            return !controls->items[i].is_input;
+        }
+    }
+    return false;
+}
+
+static void inspect_value(const char* symbol, void* context, const void* body, uint32_t size,
+                          uint32_t type) {
+    Inspection* inspection = context;
+    Failure* failure = inspection->failure;
+    if (inspection->has_failed || is_meter(inspection->controls, symbol)) {
+        return;
+    }
+    const Control* control = controls_find(inspection->controls, symbol, strlen(symbol), failure);
+    float value = 0;
+    inspection->has_failed =
+        !control || !(host_atom_number(inspection->host, body, size, type, &value)
+                          ? control_check(control, value, failure)
+                          : FAIL(failure, "the value of %s is not a number", symbol));
+}
+
+bool preset_check(Host* host, const LilvState* state, const Controls* controls, Failure* failure) {
+    Inspection inspection = {host, controls, failure, false};
+    lilv_state_emit_port_values(state, inspect_value, &inspection);
+    return !inspection.has_failed;
+}
+
 char* preset_to_turtle(Host* host, LilvState* state, const char* label) {
     // lilv abbreviates with these, but declares them only when it writes a file itself.
     static const char prefixes[] = "@prefix atom: <" LV2_ATOM_PREFIX "> .\n"

@@ -2,7 +2,7 @@
 #ifndef KALM_HOST_PRESETS_H
 #define KALM_HOST_PRESETS_H
 
-#include "core/host.h"
+#include "core/controls.h"
 
 typedef struct {
     LilvNode* uri;
@@ -22,6 +22,9 @@ void presets_free(Presets* presets);
 // `name` is a label in any letter case, a URI or its last part, a Turtle file or a bundle. The
 // caller frees the result with lilv_state_free.
 LilvState* preset_load(Host* host, const char* plugin_uri, const char* name, Failure* failure);
+
+// Fails for a symbol that is none of the controls, or a value that its control does not take.
+bool preset_check(Host* host, const LilvState* state, const Controls* controls, Failure* failure);
 
 // The Turtle of a preset file, for the caller to free.
 char* preset_to_turtle(Host* host, LilvState* state, const char* label);

@@ -39,8 +39,9 @@ static bool try_preset(const Recipe* recipe, Failure* failure) {
     const SF_INFO audio = {.samplerate = 48000, .channels = 1};
     Rack rack = {0};
     Failure ignored;
-    const bool works = !recipe_build_plain(recipe, &audio, &rack, &ignored) ||
-                       effect_restore(rack.effects[0], recipe->preset, true, failure);
+    const bool works = preset_check(recipe->host, recipe->preset, &recipe->controls, failure) &&
+                       (!recipe_build_plain(recipe, &audio, &rack, &ignored) ||
+                        effect_restore(rack.effects[0], recipe->preset, true, failure));
     if (!works) {
         failure_name(failure, recipe->options->preset);
     }

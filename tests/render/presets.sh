@@ -18,6 +18,14 @@ test_a_preset_goes_by_any_of_its_names_and_yields_to_set() {
     refuses 2 'cra: no such preset.* Babble, Car, .*Train' render --preset cra in.wav o.wav
 }
 
+test_every_shipped_preset_is_accepted() {
+    render --list-presets | cut -c1-24 | sed 's/ *$//' >names.txt
+    holds "$(wc -l <names.txt) >= 12"
+    while read -r name; do
+        quietly render --preset "$name" --list-controls >/dev/null
+    done <names.txt
+}
+
 test_a_saved_preset_gives_the_same_sound_wherever_it_is_moved() {
     make_input in.wav 16000 1 16000
     render --set reduction=13.3 --learn 0:0.25 --save-preset saved.ttl in.wav expected.wav
@@ -66,6 +74,16 @@ END
     refuses 2 'comma.ttl: .*with a point' render --preset comma.ttl in.wav o.wav
     sed 's/value 7/value "7"/' mine.ttl >text.ttl
     refuses 2 'text.ttl: .*is not a number' render --preset text.ttl in.wav o.wav
+    sed 's/"reduction"/"reduktion"/' mine.ttl >symbol.ttl
+    refuses 2 "symbol.ttl: 'reduktion' is not a control" render --preset symbol.ttl in.wav o.wav
+    sed 's/value 7/value 70/' mine.ttl >range.ttl
+    refuses 2 "range.ttl: reduction cannot be '70'.* 0 to 40" render --preset range.ttl in.wav o.wav
+    sed 's/"reduction"/"estimator"/' mine.ttl >choice.ttl
+    refuses 2 "choice.ttl: estimator cannot be '7'" render --preset choice.ttl in.wav o.wav
+    sed 's/pset:value/pset:valeu/' mine.ttl >key.ttl
+    refuses 2 'key.ttl: a port lacks .*pset:value' render --preset key.ttl in.wav o.wav
+    sed 's/"reduction"/"latency"/' mine.ttl >meter.ttl
+    quietly render -f --preset meter.ttl in.wav out.wav
     sed 2d mine.ttl >prefix.ttl
     refuses 2 'prefix.ttl: .*@prefix' render --preset prefix.ttl in.wav o.wav
 }
