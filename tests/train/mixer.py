@@ -129,8 +129,9 @@ class MixerTest(unittest.TestCase):
         with mock.patch.object(voices, "ROOM_SHARE", 1):
             examples = self.examples_of(Scenes.silence, 30)
         for example in examples:
-            lags = correlate(example.noisy, example.clean)
-            self.assertEqual(lags.argmax(), len(example.clean) - 1)
+            # Differences, since reverberation can tip the broad peak of a low voice.
+            lags = correlate(np.diff(example.noisy), np.diff(example.clean))
+            self.assertEqual(lags.argmax(), len(example.clean) - 2)
         self.assertGreater(sum((e.noisy != e.clean).any() for e in examples), 20)
 
     def test_a_faint_floor_is_not_in_the_target(self):

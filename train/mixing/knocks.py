@@ -16,7 +16,8 @@ from train.sounds.signals import (
 )
 
 KIND_SHARES = {"doors": 0.4, "dishes": 0.25, "household": 0.25, "keyboard": 0.1}
-SEARCHED_S = 2.0
+SOURCE_COUNT = 3
+SEARCHED_S = 1.6
 LEAD_FRAMES = 2
 # Steadier sound, cut short, would be a fricative.
 LEAST_CREST_POWER = 10.0
@@ -41,7 +42,8 @@ def knocks(rng: Rng, noises: Noises, count: int, rate_hz: int, gap_s: float) -> 
     """About `gap_s` apart, the loudest at a level of 1. It may be silent."""
     searched = samples(SEARCHED_S, rate_hz)
     drawn = (
-        noises.draw(rng, weighted_choice(rng, KIND_SHARES), searched, rate_hz) for _ in range(3)
+        noises.draw(rng, weighted_choice(rng, KIND_SHARES), searched, rate_hz)
+        for _ in range(SOURCE_COUNT)
     )
     events = [each for noise in drawn if (each := _loudest_event(rng, noise, rate_hz)) is not None]
     if not events:

@@ -25,6 +25,8 @@ LEAST_FULL_BANDWIDTH_HZ = 13000
 DURATION_WEIGHT_EXPONENT = 0.6
 # A clip's weight by its SNR before cleaning.
 SNRS_DB, SNR_WEIGHTS = (20, 45), (0.5, 1)
+# And by the length of its phrases, since sentences teach more than spelled letters.
+LENGTHS_S, LENGTH_WEIGHTS = (0.7, 2.0), (0.35, 1)
 # A third of the examples draw among the full-band speakers, so no voice has over 3 % in all.
 LARGEST_SHARE = 0.02
 LARGEST_FULL_BAND_SHARE = 0.05
@@ -40,6 +42,8 @@ class Speaker:
         self.is_full_band = self.rate_hz == FULL_HZ and self.bandwidth_hz >= LEAST_FULL_BANDWIDTH_HZ
         seconds = np.array([len(clip.pcm) for clip in clips]) / self.rate_hz
         merits = np.interp([clip.snr_db for clip in clips], SNRS_DB, SNR_WEIGHTS)
+        phrases_s = [np.diff(clip.phrases).mean() / self.rate_hz for clip in clips]
+        merits *= np.interp(phrases_s, LENGTHS_S, LENGTH_WEIGHTS)
         self._weights = np.cumsum(seconds * merits)
         self.weight = float(self._weights[-1] * seconds.sum() ** (DURATION_WEIGHT_EXPONENT - 1))
 

@@ -82,7 +82,12 @@ class Voices:
         step = speed * speaker.rate_hz / played_hz
         pause_s = LONG_PAUSE_S if has_long_pauses else PAUSE_S
         speech = self._talk(rng, speaker, talkers, source_count(size, step), pause_s)
-        speech = speech[:size] if step == 1 else replayed(speech, step, size)
+        tone, has_room = _tone(rng, speaker), chance(rng, ROOM_SHARE)
+        # At 16 kHz the resampling kernel is fine enough to be the equaliser too.
+        is_toned = played_hz == WIDE_HZ and step != 1 and not has_room and channel.curve is None
+        if step != 1:
+            speech = replayed(speech, step, size, tone if is_toned else None, played_hz)
+        speech = speech[:size]
         if is_whisper:
             speech = whispered(rng, speech)
         if chance(rng, DRIFT_SHARE):
@@ -90,10 +95,13 @@ class Voices:
         # Slowing moves the roll-off of a 16 kHz recording into the band, as a notch.
         if played_hz < rate_hz or (step < 1 and channel.rate_hz == WIDE_HZ):
             speech = folded(rng, speech, speaker.bandwidth_hz * speed, rate_hz)[:count]
-        tone = _tone(rng, speaker)
-        return self._recorded(
-            rng, speech, tone if channel.curve is None else tone * channel.curve, rate_hz
-        )
+        if channel.curve is not None:
+            tone = tone * channel.curve
+        if has_room:
+            return self._in_room(rng, speech, tone, rate_hz)
+        heard = speech if is_toned else filtered(speech, tone, rate_hz)
+        heard *= 1 / active_rms(heard, rate_hz)
+        return Voice(heard, heard)
 
     def _talk(
         self, rng: Rng, speaker: Speaker, talkers: Talkers, count: int, pause_s: tuple[float, float]
@@ -112,13 +120,11 @@ class Voices:
             insert(rng, speech, self._interludes.laughter(rng, speaker), rate_hz)
         return speech
 
-    def _recorded(self, rng: Rng, speech: Signal, tone: Curve, rate_hz: int) -> Voice:
-        short, whole = (
-            self._rooms.for_speech(rng, rate_hz) if chance(rng, ROOM_SHARE) else (None, None)
-        )
+    def _in_room(self, rng: Rng, speech: Signal, tone: Curve, rate_hz: int) -> Voice:
+        short, whole = self._rooms.for_speech(rng, rate_hz)
         heard = filtered(speech, tone, rate_hz, whole)
         gain = 1 / active_rms(heard, rate_hz)
         heard *= gain
-        return Voice(
-            heard if short is whole else filtered(speech, tone * gain, rate_hz, short), heard
-        )
+        if short is whole:
+            return Voice(heard, heard)
+        return Voice(filtered(speech, tone * gain, rate_hz, short), heard)

@@ -29,7 +29,7 @@ def _fricative(rng: Rng, rate_hz: int) -> Signal:
     count, sharpness = transform_size(samples(rng.uniform(0.06, 0.18), rate_hz)), rng.random()
     tone = high_pass(300 + 4000 * sharpness * rng.random(), 2) * random_tone(rng, 6)
     tone *= bell(rng.uniform(3000, 8000), log_uniform(rng, 0.25, 1), 30 * sharpness)
-    tone *= low_pass(rng.uniform(8000, 16000), 2)
+    tone *= low_pass(rng.uniform(8000, 13000), 3)
     hiss = filtered_loop(white(rng, count), tone, rate_hz)
     swell: Signal = np.sin(np.linspace(0, 3, count, dtype=np.float32))
     swell **= rng.uniform(0.4, 1.5)
