@@ -36,12 +36,23 @@ static void print_port(const PluginInfo* plugin, uint32_t index) {
     }
 }
 
+static void print_lv2_only_port(const PluginInfo* plugin, uint32_t index) {
+    const LilvPort* port = lilv_plugin_get_port_by_index(plugin->lilv, index);
+    const bool is_input = lilv_port_is_a(plugin->lilv, port, bundle_node(LV2_CORE__InputPort));
+    const bool is_optional =
+        lilv_port_has_property(plugin->lilv, port, bundle_node(LV2_CORE__connectionOptional));
+    printf("%s LV2 port %u %s %s %s\n", plugin->uri, index,
+           lilv_node_as_string(lilv_port_get_symbol(plugin->lilv, port)), is_input ? "in" : "out",
+           is_optional ? "optional" : "required");
+}
+
 int main(void) {
     for (size_t index = 0; bundle_plugin_at(index); index++) {
         const PluginInfo* plugin = bundle_plugin_at(index);
         printf("%s LADSPA %s %lu\n", plugin->uri, plugin->ladspa->Label, plugin->ladspa->UniqueID);
-        for (uint32_t port = 0; port < plugin->port_count; port++) {
-            print_port(plugin, port);
+        CHECK(plugin->ladspa->PortCount == plugin->port_count);
+        for (uint32_t port = 0; port < lilv_plugin_get_num_ports(plugin->lilv); port++) {
+            (port < plugin->port_count ? print_port : print_lv2_only_port)(plugin, port);
         }
         LilvNodes* presets =
             lilv_plugin_get_related(plugin->lilv, bundle_node(LV2_PRESETS__Preset));

@@ -5,6 +5,7 @@
 #include "expect.h"
 
 #include <dlfcn.h>
+#include <lv2/atom/atom.h>
 #include <pthread.h>
 #include <string.h>
 
@@ -74,11 +75,15 @@ static void read_ports(PluginInfo* info) {
     float minima[MAX_PORTS];
     float maxima[MAX_PORTS];
     float defaults[MAX_PORTS];
-    info->port_count = lilv_plugin_get_num_ports(plugin);
-    CHECK(info->port_count > 0 && info->port_count <= MAX_PORTS);
+    const uint32_t count = lilv_plugin_get_num_ports(plugin);
+    CHECK(count > 0 && count <= MAX_PORTS);
     lilv_plugin_get_port_ranges_float(plugin, minima, maxima, defaults);
-    for (uint32_t i = 0; i < info->port_count; i++) {
+    for (uint32_t i = 0; i < count; i++) {
         const LilvPort* port = lilv_plugin_get_port_by_index(plugin, i);
+        if (lilv_port_is_a(plugin, port, node(LV2_ATOM__AtomPort))) {
+            continue;
+        }
+        CHECK(info->port_count++ == i);
         PortInfo* read = &info->ports[i];
         *read = (PortInfo){
             .symbol = lilv_node_as_string(lilv_port_get_symbol(plugin, port)),

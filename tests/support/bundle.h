@@ -33,7 +33,7 @@ typedef struct {
     const LADSPA_Descriptor* ladspa;
     unsigned channel_count;
     size_t control_count; // the input controls, which are the first ports
-    size_t port_count;
+    size_t port_count;    // of the control and audio ports, which LV2 and LADSPA share
     PortInfo ports[MAX_PORTS];
 } PluginInfo;
 
