@@ -8,7 +8,8 @@ add_library(kalm_plugin STATIC
   denoiser_engine.c
   denoiser_ports.c
   description.c
-  instance.c)
+  instance.c
+  reading.c)
 target_include_directories(kalm_plugin PUBLIC .)
 target_link_libraries(kalm_plugin PUBLIC kalm_dsp)
 
@@ -25,5 +26,7 @@ function(kalm_add_plugin_binary target entry_point folder)
                         LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib/${folder}")
 endfunction()
 
+add_subdirectory(graph)
 add_subdirectory(lv2)
 add_subdirectory(ladspa)
+add_subdirectory(editor)

@@ -80,21 +80,22 @@ void instance_activate(Instance* instance) {
     write_meters(instance, true);
 }
 
-static bool audio_is_connected(const Instance* instance) {
+static void process(Instance* instance, size_t first_frame, size_t frame_count) {
+    const float* inputs[KALM_MAX_CHANNELS] = {NULL};
+    float* outputs[KALM_MAX_CHANNELS] = {NULL};
     for (unsigned channel = 0; channel < instance->plugin->channel_count; channel++) {
         if (!instance->inputs[channel] || !instance->outputs[channel]) {
-            return false;
+            return;
         }
+        inputs[channel] = instance->inputs[channel] + first_frame;
+        outputs[channel] = instance->outputs[channel] + first_frame;
     }
-    return true;
+    instance->plugin->engine->process(instance->engine, inputs, outputs, frame_count);
 }
 
-void instance_run(Instance* instance, size_t frame_count) {
+void instance_run(Instance* instance, size_t first_frame, size_t frame_count) {
     send_controls(instance, true);
-    if (audio_is_connected(instance)) {
-        instance->plugin->engine->process(instance->engine, instance->inputs, instance->outputs,
-                                          frame_count);
-    }
+    process(instance, first_frame, frame_count);
     write_meters(instance, false);
 }
 

@@ -25,7 +25,8 @@ void instance_destroy(Instance* instance);
 // These are real-time, and cope with ports that are not connected.
 void instance_connect(Instance* instance, size_t index, float* buffer);
 void instance_activate(Instance* instance);
-void instance_run(Instance* instance, size_t frame_count);
+// Runs on the frames of the audio buffers from first_frame on.
+void instance_run(Instance* instance, size_t first_frame, size_t frame_count);
 
 // Takes triggers as already on, so that finding one on in the next run is not a new press.
 void instance_assume_trigger_on(Instance* instance);

@@ -5,16 +5,20 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-static const char prefixes[] = "@prefix doap: <http://usefulinc.com/ns/doap#> .\n"
+static const char prefixes[] = "@prefix atom: <http://lv2plug.in/ns/ext/atom#> .\n"
+                               "@prefix doap: <http://usefulinc.com/ns/doap#> .\n"
                                "@prefix foaf: <http://xmlns.com/foaf/0.1/> .\n"
                                "@prefix log: <http://lv2plug.in/ns/ext/log#> .\n"
                                "@prefix lv2: <http://lv2plug.in/ns/lv2core#> .\n"
+                               "@prefix opts: <http://lv2plug.in/ns/ext/options#> .\n"
                                "@prefix pg: <http://lv2plug.in/ns/ext/port-groups#> .\n"
                                "@prefix pprops: <http://lv2plug.in/ns/ext/port-props#> .\n"
                                "@prefix pset: <http://lv2plug.in/ns/ext/presets#> .\n"
                                "@prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> .\n"
                                "@prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .\n"
+                               "@prefix rsz: <http://lv2plug.in/ns/ext/resize-port#> .\n"
                                "@prefix state: <http://lv2plug.in/ns/ext/state#> .\n"
+                               "@prefix ui: <http://lv2plug.in/ns/extensions/ui#> .\n"
                                "@prefix units: <http://lv2plug.in/ns/extensions/units#> .\n"
                                "@prefix urid: <http://lv2plug.in/ns/ext/urid#> .\n";
 
@@ -29,6 +33,7 @@ static const char keep_profile_property[] =
 static void print_manifest_entries(const Plugin* plugin, const float* defaults) {
     (void)defaults;
     print_plugin_manifest(plugin);
+    print_editor_manifest(plugin);
     print_preset_manifest(plugin);
 }
 

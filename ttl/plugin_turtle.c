@@ -15,8 +15,8 @@ void print_plugin_manifest(const Plugin* plugin) {
            plugin->uri);
 }
 
-static void open_port(const Plugin* plugin, const char* classes, size_t index, const char* symbol,
-                      const char* name) {
+void open_port(const Plugin* plugin, const char* classes, size_t index, const char* symbol,
+               const char* name) {
     printf("\n<%s> lv2:port [\n\ta %s ;\n\tlv2:index %zu ;\n", plugin->uri, classes, index);
     printf("\tlv2:symbol \"%s\" ;\n\tlv2:name \"%s\" ;\n", symbol, name);
 }
@@ -119,4 +119,5 @@ void print_plugin(const Plugin* plugin, const float* defaults) {
     print_control_ports(plugin, plugin->meters, plugin->meter_count, NULL);
     print_audio_ports(plugin, false);
     print_audio_ports(plugin, true);
+    print_editor(plugin);
 }

@@ -36,7 +36,7 @@ static void activate(LADSPA_Handle handle) {
 }
 
 static void run(LADSPA_Handle handle, unsigned long frame_count) {
-    instance_run(handle, frame_count);
+    instance_run(handle, 0, frame_count);
 }
 
 // Accepts the NULL of an instantiation that failed.

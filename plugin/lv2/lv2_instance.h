@@ -2,6 +2,8 @@
 #ifndef KALM_PLUGIN_LV2_INSTANCE_H
 #define KALM_PLUGIN_LV2_INSTANCE_H
 
+#include "editor_feed.h"
+#include "inline_display.h"
 #include "instance.h"
 
 #include <lv2/log/logger.h>
@@ -11,6 +13,11 @@ typedef struct {
     Instance instance;
     LV2_URID_Map* map; // NULL in a host that cannot keep state
     LV2_Log_Logger logger;
+    double rate_hz;
+    uint32_t frames_to_reading;
+    Reading reading;
+    EditorFeed feed;
+    InlineDisplay display;
 } Lv2Instance;
 
 // Saves and restores the noise profile.

@@ -2,8 +2,10 @@ find_package(Threads REQUIRED)
 pkg_check_modules(TEST_HOST REQUIRED IMPORTED_TARGET lilv-0 sndfile fftw3f)
 
 add_library(kalm_test_host STATIC
-  ../support/bundle.c ../support/clip.c ../support/expect.c ../support/host.c spectrum.c)
-target_include_directories(kalm_test_host PUBLIC "${PROJECT_SOURCE_DIR}/dsp/include")
+  ../support/bundle.c ../support/clip.c ../support/expect.c ../support/host.c
+  ../support/watcher.c spectrum.c)
+target_include_directories(kalm_test_host PUBLIC "${PROJECT_SOURCE_DIR}/dsp/include"
+                           "${PROJECT_SOURCE_DIR}/plugin")
 target_include_directories(kalm_test_host SYSTEM PUBLIC "${LADSPA_INCLUDE_DIR}")
 target_compile_definitions(kalm_test_host PUBLIC
   KALM_BUNDLE_DIR="$<TARGET_FILE_DIR:kalm_lv2>"
@@ -15,12 +17,13 @@ target_link_libraries(kalm_test_host PUBLIC kalm_test_support PkgConfig::TEST_HO
 add_dependencies(kalm_test_host kalm_bundle kalm_ladspa)
 
 foreach(test bad_input blocks clicks controls description float_mode host_orders ladspa latency
-             meters noise_colour presets profile properties rates speech_survives state
-             steady_noise stereo tracking)
+             meters noise_colour presets profile properties rates readings speech_survives
+             state steady_noise stereo tracking)
   kalm_add_test(plugin_${test} SOURCES ${test}.c LIBRARIES kalm_test_host)
 endforeach()
 
 kalm_add_test(plugin_threads SOURCES threads.c LIBRARIES kalm_test_host LABELS threads)
+kalm_add_test(plugin_inline_display SOURCES inline_display.c LIBRARIES kalm_test_host LABELS threads)
 
 # add_script_test(NAME SCRIPT [-DVARIABLE=VALUE...])
 function(add_script_test name script)
@@ -36,6 +39,12 @@ foreach(format lv2 ladspa)
                   -DENTRY_POINT=${format}_descriptor "-DNM=${CMAKE_NM}" "-DOBJDUMP=${CMAKE_OBJDUMP}"
                   "-DSTATIC_FFTW=${FFTW_STATIC_LIBRARY}")
 endforeach()
+
+if(TARGET kalm_lv2_editor)
+  add_script_test(editor_exports check_binary.cmake "-DBINARY=$<TARGET_FILE:kalm_lv2_editor>"
+                  -DENTRY_POINT=lv2ui_descriptor "-DNM=${CMAKE_NM}" "-DOBJDUMP=${CMAKE_OBJDUMP}"
+                  -DSTATIC_FFTW=ON "-DALSO_ALLOWED=|libcairo|libX11|libXext")
+endif()
 
 add_executable(print_interface interface.c)
 target_link_libraries(print_interface PRIVATE kalm_test_host)

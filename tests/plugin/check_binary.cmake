@@ -1,4 +1,4 @@
-# BINARY exports ENTRY_POINT alone, and needs no library but the C runtime's.
+# BINARY exports ENTRY_POINT alone, and needs no library but the C runtime's and ALSO_ALLOWED.
 execute_process(COMMAND "${NM}" --dynamic --defined-only --format=posix "${BINARY}"
                 OUTPUT_VARIABLE exports)
 if(NOT exports MATCHES "^${ENTRY_POINT} T [^\n]*\n$")
@@ -10,7 +10,7 @@ string(REGEX MATCHALL "NEEDED +[^\n]+" needed "${headers}")
 if(NOT needed MATCHES "libc")
   message(FATAL_ERROR "Cannot read which libraries ${BINARY} needs")
 endif()
-set(allowed "libc|libm|libpthread|ld-linux[^.]*|lib[a-z]+san")
+set(allowed "libc|libm|libpthread|ld-linux[^.]*|lib[a-z]+san${ALSO_ALLOWED}")
 if(NOT STATIC_FFTW)
   string(APPEND allowed "|libfftw3f|libfftw3f_threads")
 endif()

@@ -8,7 +8,8 @@ if(NOT SERDI OR NOT SORD_VALIDATE OR NOT LV2_DIR)
 endif()
 
 set(vocabularies)
-foreach(name atom core log options patch port-groups port-props presets schemas state ui units urid)
+foreach(name atom core log options patch port-groups port-props presets resize-port schemas state
+             ui units urid)
   file(GLOB files "${LV2_DIR}/${name}.lv2/*.ttl")
   list(APPEND vocabularies ${files})
 endforeach()

@@ -6,7 +6,9 @@
 #include "expect.h"
 #include "host.h"
 #include "interpose.h"
+#include "lv2/inline_display_api.h"
 #include "realtime_verdict.h"
+#include "watcher.h"
 
 #include <linux/filter.h>
 #include <linux/seccomp.h>
@@ -160,6 +162,45 @@ static void test_variant(Variant variant) {
                   start_with_every_value);
 }
 
+typedef struct {
+    Session session;
+    Watcher* watcher;
+    unsigned draw_request_count;
+} WatchedSession;
+
+static void count_draw_request(void* handle) {
+    ((WatchedSession*)handle)->draw_request_count++;
+}
+
+static void play_watched(void* job) {
+    WatchedSession* watched = job;
+    watcher_prepare(watched->watcher, true);
+    *host_port(watched->session.host, "learn") = 1.0F;
+    play(&watched->session, 0.15);
+    if (watcher_count(watched->watcher) == 0 || watched->draw_request_count == 0) {
+        abort();
+    }
+}
+
+static void test_with_displays_open(Variant variant) {
+    const Clip input =
+        clip_spread(clip_noisy_speech(48000.0, 0.0, 0.2), variant.plugin->channel_count);
+    Host host;
+    WatchedSession watched = {.session = {&host, input, clip_like(input), 0}};
+    InlineDisplayHost strip = {&watched, count_draw_request};
+    CHECK(host_instantiate_with(&host, variant, input.rate_hz,
+                                &(LV2_Feature){INLINE_DISPLAY_HOST_URI, &strip}));
+    host_connect_controls(&host);
+    watched.watcher = watcher_new(&host, TO_EDITOR_BYTES);
+    const InlineDisplayInterface* display =
+        variant.plugin->lv2->extension_data(INLINE_DISPLAY_INTERFACE_URI);
+    CHECK(display->render(host.handle, 80, 80) != NULL);
+    expect_case("%s, with the editor and the mixer strip watching", variant.name);
+    expect_verdict(judge(play_watched, &watched), VERDICT_REAL_TIME);
+    watcher_free(watched.watcher);
+    host_cleanup(&host);
+}
+
 // FFTW's plan, and so whether it allocates, depends on the size. These steps reach every size.
 static void test_every_transform_size(void) {
     const Variant variant = bundle_variant("mono", 0.0F);
@@ -172,6 +213,7 @@ static void test_every_transform_size(void) {
 int main(void) {
     test_planted_violations();
     for_each_variant(NULL, test_variant);
+    for_each_denoiser(test_with_displays_open);
     test_every_transform_size();
     return expect_status();
 }

@@ -22,7 +22,8 @@ const char* host_take_log(void) {
     return taken;
 }
 
-bool host_instantiate(Host* host, Variant variant, Format format, double rate_hz) {
+static bool instantiate(Host* host, Variant variant, Format format, double rate_hz,
+                        const LV2_Feature* feature) {
     static LV2_Log_Log log = {.vprintf = log_vprintf};
     const PluginInfo* plugin = variant.plugin;
     *host = (Host){.plugin = plugin, .format = format};
@@ -36,13 +37,22 @@ bool host_instantiate(Host* host, Variant variant, Format format, double rate_hz
     if (format == FORMAT_LV2) {
         const LV2_Feature map_feature = {LV2_URID__map, bundle_map()};
         const LV2_Feature log_feature = {LV2_LOG__log, &log};
-        const LV2_Feature* const features[] = {&map_feature, &log_feature, NULL};
+        const LV2_Feature* const features[] = {&map_feature, &log_feature, feature, NULL};
         host->handle =
             plugin->lv2->instantiate(plugin->lv2, rate_hz, KALM_BUNDLE_DIR "/", features);
     } else {
         host->handle = plugin->ladspa->instantiate(plugin->ladspa, (unsigned long)rate_hz);
     }
     return host->handle != NULL;
+}
+
+bool host_instantiate(Host* host, Variant variant, Format format, double rate_hz) {
+    return instantiate(host, variant, format, rate_hz, NULL);
+}
+
+bool host_instantiate_with(Host* host, Variant variant, double rate_hz,
+                           const LV2_Feature* feature) {
+    return instantiate(host, variant, FORMAT_LV2, rate_hz, feature);
 }
 
 static void connect_port(Host* host, size_t index, float* buffer) {

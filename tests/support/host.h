@@ -22,6 +22,8 @@ typedef struct {
 
 // Instantiates and no more. Controls start at the Turtle's defaults. False when refused.
 bool host_instantiate(Host* host, Variant variant, Format format, double rate_hz);
+// The same as LV2, with one more feature.
+bool host_instantiate_with(Host* host, Variant variant, double rate_hz, const LV2_Feature* feature);
 void host_connect_controls(Host* host);
 void host_activate(Host* host);
 void host_cleanup(Host* host);

@@ -1,0 +1,52 @@
+option(KALM_EDITOR "Build the editor, where its libraries are found" ON)
+if(NOT KALM_EDITOR)
+  return()
+endif()
+pkg_check_modules(EDITOR QUIET IMPORTED_TARGET GLOBAL cairo cairo-xlib x11)
+find_path(KALM_PUGL_DIR src/x11_stub.c PATHS /usr/share/dpf /usr/local/share/dpf
+          PATH_SUFFIXES dgl/src/pugl-upstream DOC "Folder of pugl's sources")
+if(NOT EDITOR_FOUND OR NOT KALM_PUGL_DIR)
+  message(STATUS "Leaving out the editor, which needs cairo, Xlib and pugl from dpf-source")
+  return()
+endif()
+
+# The editor itself, which knows no window system and no plugin API.
+pkg_check_modules(EDITOR_CAIRO REQUIRED IMPORTED_TARGET GLOBAL cairo)
+add_library(kalm_editor STATIC
+  controls.c
+  editor.c
+  keyboard.c
+  layout.c
+  monitor.c
+  paint_frame.c
+  paint_widgets.c
+  painter.c
+  pen.c
+  pointer.c
+  scene.c
+  wording.c)
+target_link_libraries(kalm_editor PUBLIC kalm_graph PkgConfig::EDITOR_CAIRO)
+
+set(pugl_sources common.c internal.c x11.c x11_stub.c)
+list(TRANSFORM pugl_sources PREPEND "${KALM_PUGL_DIR}/src/")
+add_library(kalm_pugl STATIC ${pugl_sources})
+target_include_directories(kalm_pugl SYSTEM PUBLIC "${KALM_PUGL_DIR}/include")
+target_compile_definitions(kalm_pugl PUBLIC PUGL_DISABLE_DEPRECATED PRIVATE _POSIX_C_SOURCE=200809L)
+target_compile_options(kalm_pugl PRIVATE -w)
+target_link_libraries(kalm_pugl PUBLIC PkgConfig::EDITOR m)
+
+add_executable(kalm_write_defaults write_defaults.c)
+target_link_libraries(kalm_write_defaults PRIVATE kalm_plugin)
+add_custom_command(OUTPUT defaults.inc COMMAND kalm_write_defaults defaults.inc
+                   DEPENDS kalm_write_defaults)
+
+kalm_add_plugin_binary(kalm_lv2_editor lv2ui_descriptor lv2/kalm.lv2
+                       lv2_ui.c x11_window.c defaults.inc)
+set_target_properties(kalm_lv2_editor PROPERTIES OUTPUT_NAME kalm_editor)
+target_include_directories(kalm_lv2_editor PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
+target_link_libraries(kalm_lv2_editor PRIVATE kalm_editor kalm_pugl PkgConfig::LV2)
+# cairo and fontconfig keep caches for the whole process, which each unloading would leak.
+target_link_options(kalm_lv2_editor PRIVATE LINKER:-z,nodelete)
+
+install(TARGETS kalm_lv2_editor LIBRARY DESTINATION "${KALM_LV2_DIR}/kalm.lv2")
+install(FILES "${KALM_PUGL_DIR}/COPYING" DESTINATION "${CMAKE_INSTALL_DOCDIR}" RENAME copyright-pugl)

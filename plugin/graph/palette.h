@@ -1,0 +1,32 @@
+// Every colour of the editor and of the mixer strip's picture, as 0xRRGGBB.
+#ifndef KALM_GRAPH_PALETTE_H
+#define KALM_GRAPH_PALETTE_H
+
+enum {
+    COLOUR_WINDOW = 0x15191E,
+    COLOUR_PLOT = 0x0B0E12,
+    COLOUR_PANEL = 0x1F252C,
+    COLOUR_CONTROL = 0x2F3842,
+    COLOUR_CONTROL_HOVERED = 0x3D4854,
+    COLOUR_OUTLINE = 0x4A5663,
+
+    COLOUR_TEXT = 0xE9EEF2,
+    COLOUR_LABEL = 0x9CA9B6,
+    COLOUR_UNAVAILABLE = 0x65717D,
+
+    COLOUR_INPUT = 0x7F8C9A,
+    COLOUR_OUTPUT = 0x45DCC8,
+    COLOUR_NOISE = 0xFFB347,
+    COLOUR_PROFILE = 0xC9A8FF,
+    COLOUR_TONE = 0xFF7D8F,
+    COLOUR_SPEECH = 0xD5DEE6,
+
+    // Tints are added to COLOUR_PLOT. All of them together must not overflow a channel.
+    TINT_FAINT_GRID = 0x070809,
+    TINT_GRID = 0x111417,
+    TINT_INPUT = 0x282E36,
+    TINT_OUTPUT = 0x14806E,
+    TINT_TONE = 0x582028,
+};
+
+#endif
