@@ -121,5 +121,14 @@ def _checked(source: Source) -> Source:
         if kind not in KINDS[source.part]:
             raise ValueError(f"{kind!r} is not a kind of {source.part}")
     for rule in source.rules:
-        re.compile(rule.paths)
+        _check_templates(rule)
     return source
+
+
+def _check_templates(rule: Rule) -> None:
+    groups = [""] * (1 + re.compile(rule.paths).groups)
+    for template in (rule.group, rule.name):
+        try:
+            template.format(*groups, source="", path="", stem="")
+        except LookupError as error:
+            raise ValueError(f"the template {template} names what {rule.paths} lacks") from error

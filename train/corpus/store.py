@@ -128,7 +128,7 @@ def load(folder: Path, split: Split) -> Corpus:
     key = hashlib.sha256(split.encode())
     for source in sources(folder):
         index = _read_index(folder, source)
-        key.update(json.dumps([index["part"], index["samples"], index["clips"]]).encode())
+        key.update(index["digest"])
         parts[index["part"]] += _clips(folder, source, index, split)
     return Corpus(parts["speech"], parts["noise"], parts["rooms"], key.hexdigest()[:16])
 
@@ -150,8 +150,10 @@ def _entry(clip: Clip, split: Split) -> dict[str, Any]:
 def _read_index(folder: Path, source: str) -> dict[str, Any]:
     path = folder / f"{source}.json"
     try:
-        index = json.loads(path.read_text())
-        return {field: index[field] for field in ("part", "recipe", "samples", "clips")}
+        data = path.read_bytes()
+        index = json.loads(data)
+        fields = {field: index[field] for field in ("part", "recipe", "samples", "clips")}
+        return {**fields, "digest": hashlib.sha256(data).digest()}
     except (OSError, ValueError, KeyError, TypeError) as error:
         raise CorpusError(f"{path} is not the index of a source: {error!r}") from error
 
