@@ -23,8 +23,18 @@ typedef struct {
     double weight; // the sum of the squared harmonic numbers
     size_t line_count;
     size_t lowest_harmonic;
+    size_t divisor;   // common to all the harmonic numbers
     double amplitude; // summed over the lines
 } Comb;
+
+static size_t common_divisor(size_t first, size_t second) {
+    while (second > 0) {
+        const size_t rest = first % second;
+        first = second;
+        second = rest;
+    }
+    return first;
+}
 
 // Least squares, from a seed line upwards: each line that fits narrows the search for the next.
 static Comb fit_comb(const Line* lines, size_t count, double seed_harmonic) {
@@ -32,6 +42,7 @@ static Comb fit_comb(const Line* lines, size_t count, double seed_harmonic) {
                  .weight = seed_harmonic * seed_harmonic,
                  .line_count = 1,
                  .lowest_harmonic = (size_t)seed_harmonic,
+                 .divisor = (size_t)seed_harmonic,
                  .amplitude = sqrtf(lines[0].density)};
     for (size_t i = 1; i < count; ++i) {
         const double harmonic = (double)(size_t)(lines[i].frequency_hz / comb.frequency_hz + 0.5);
@@ -42,6 +53,7 @@ static Comb fit_comb(const Line* lines, size_t count, double seed_harmonic) {
             comb.weight += harmonic * harmonic;
             comb.frequency_hz += harmonic * miss_hz / comb.weight;
             comb.amplitude += sqrtf(lines[i].density);
+            comb.divisor = common_divisor(comb.divisor, (size_t)harmonic);
             ++comb.line_count;
         }
     }
@@ -62,7 +74,8 @@ static Comb best_comb(const Line* lines, size_t count, double nominal_hz, bool e
         const bool is_in_range = fabs(comb.frequency_hz - nominal_hz) <
                                  mains_range_hz + line_error_hz / sqrt(comb.weight);
         const bool is_telling =
-            comb.lowest_harmonic <= telling || comb.line_count >= TELLING_LINE_COUNT;
+            comb.lowest_harmonic <= telling ||
+            (comb.line_count >= TELLING_LINE_COUNT && comb.divisor <= TELLING_HARMONIC);
         if (is_in_range && is_telling && comb.amplitude > best.amplitude) {
             best = comb;
         }

@@ -8,6 +8,7 @@ enum {
     LOOKS_PER_SEARCH_FOR_MAINS = 12,
     MAINS_HARMONICS = 64,
     MOST_FAMILIES = 2,
+    LEARNING_STEPS = 16,
     // A tone that the first two searches find was there from the start.
     START_HOPS = (2 * LOOKS_PER_SEARCH + 4) * FINDER_HOPS_PER_LOOK,
     FORGETTING_HOPS = 1250,
@@ -17,6 +18,8 @@ enum {
 // -180 dBFS: samples that stay below this are digital silence.
 static const float silence_amplitude = 1e-9F;
 static const float loudness_rate = 0.3F;
+static const float least_loudness_rise = 1.005F; // 3 dB a second
+static const float calm_ratio = 2.5F;            // noise stays within this of its least loudness
 static const float fade_in_per_hop = 0.125F;
 static const float fade_out_per_hop = 0.5F;
 // A profile holds a tone if it has this share of the tone's density, which allows for a tone
@@ -73,7 +76,6 @@ void tones_reset(Tones* tones) {
         tones->tones[i].trial.state = TRIAL_VACANT;
     }
     fall_silent(tones);
-    tones->loudness = 0.0F;
     tones->position = tones->zero_run = 0;
     tones->silent_hops = 0;
 }
@@ -135,6 +137,7 @@ static void track(Tones* tones, const float* hop, const TonesSettings* settings)
         .may_be_note = settings->spares_notes && settings->profile == NULL,
         .loudness = tones->loudness,
     };
+    const float calm = fminf(1.0F, calm_ratio * tones->least_loudness / tones->loudness);
     bool is_windowed = false;
     for (Tone* tone = tones->tones; tone < tones->tones + TONES_MOST; ++tone) {
         if (tone->trial.state == TRIAL_VACANT ||
@@ -146,7 +149,9 @@ static void track(Tones* tones, const float* hop, const TonesSettings* settings)
         }
         is_windowed = true;
         keep_to_profile(tones, settings, &tone->tracker);
-        const Fit fit = tracker_step(&tone->tracker, &tones->bank, tones->windowed);
+        // A tone on trial is itself part of the loudness.
+        const float tone_calm = tone->trial.state == TRIAL_PENDING ? 1.0F : calm * calm;
+        const Fit fit = tracker_step(&tone->tracker, &tones->bank, tones->windowed, tone_calm);
         trial_hear(&tone->trial, &tone->tracker, &tones->bank, &fit, &circumstances);
     }
 }
@@ -161,7 +166,8 @@ static bool is_taken(const Tones* tones, double frequency_hz) {
         const size_t number =
             nominee_harmonic_at(tracker_frequency_hz(tracker, &tones->bank), frequency_hz);
         if (number > 0 && number <= tracker->harmonics.count &&
-            (tracker->step_count == 0 || tracker_played_power(tracker, number - 1) > 0.0F)) {
+            (tracker->step_count < LEARNING_STEPS ||
+             tracker_played_power(tracker, number - 1) > 0.0F)) {
             return true;
         }
     }
@@ -266,6 +272,14 @@ static void predict(Tones* tones, float earlier_offset) {
     }
 }
 
+static void follow_loudness(Tones* tones, float power) {
+    if (tones->hop_count <= TONES_HOPS_PER_FRAME) {
+        tones->loudness = tones->least_loudness = power;
+    }
+    tones->loudness += loudness_rate * (power - tones->loudness);
+    tones->least_loudness = fminf(least_loudness_rise * tones->least_loudness, tones->loudness);
+}
+
 static void pass_silence(Tones* tones) {
     if (tones->silent_hops == 0) {
         fall_silent(tones);
@@ -287,7 +301,7 @@ void tones_update(Tones* tones, const float* hop, const float* spectrum,
     tones->silent_hops = 0;
     // On overflow it goes back by whole looks, and stays past the start.
     tones->hop_count += tones->hop_count < UINT32_MAX ? 1 : 1 - FINDER_HOPS_PER_LOOK;
-    tones->loudness += loudness_rate * (moments.variance - tones->loudness);
+    follow_loudness(tones, moments.variance + TONES_LEAST_POWER);
 
     const float earlier_offset = tones->offset.value;
     moments.mean += tones->subtracted_offset;

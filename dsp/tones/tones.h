@@ -41,7 +41,8 @@ typedef struct {
     float* windowed;
     float* window;
     float* scratch;
-    float loudness;          // the smoothed power of the input less the estimate
+    float loudness; // the smoothed power of the input less the estimate
+    float least_loudness;
     float subtracted_offset; // its mean over the present hop
     bool is_idle;            // the estimate and the prediction are all zero
     size_t position;         // within the hop

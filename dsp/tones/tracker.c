@@ -1,7 +1,12 @@
 #include "tracker.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
+
+enum {
+    RESCALING_STEPS = 10,
+};
 
 // Variance that the frequency gains in a step, over its square.
 static const double first_wander = 1e-10;
@@ -16,8 +21,10 @@ static const double first_slope = 2e-5; // over the frequency
 static const double most_phase_variance = 4.0;
 
 static const float first_amplitude_wander = 1e-5F;
-static const float first_variance = 2.0F; // over the power that is expected
-static const float first_quiet = 0.02F;
+static const float first_variance = 4.0F; // over the power that is expected
+static const float first_quiet = 0.3F;
+static const float least_rescaling = 0.1F;
+static const float rescaling_doubt = 0.02F;
 
 static double step_seconds(const Bank* bank) {
     return (double)(TONES_HOPS_PER_STEP * bank->hop_length) / bank->rate_hz;
@@ -35,6 +42,7 @@ static void forget_phase(Tracker* tracker, double frequency_error) {
     tracker->state[TRACKER_SLOPE] = 0.0;
     tracker->wander = first_wander;
     tracker->step_count = 0;
+    tracker->rescaled_steps = 0;
     tracker->hops_since_step = TONES_HOPS_PER_STEP - TONES_HOPS_PER_FRAME;
 }
 
@@ -114,19 +122,19 @@ static double clamp(double value, double low, double high) {
 }
 
 // Innovations a frame apart agree if the filter lags, and oppose each other if it is too quick.
-static void adapt_wander(Tracker* tracker, const Fit* fit, double spread) {
+static void adapt_wander(Tracker* tracker, const Fit* fit, double spread, float calm) {
     const double information = fit->information + TONES_LEAST_POWER;
     const double innovation = fit->phase_pull / sqrt(information * spread);
     const double clarity = fit->clarity / information;
     double* earlier = &tracker->innovations[tracker->step_count % 2];
     const double lag = clamp(innovation * *earlier, -2.0, 2.0) - wander_leak;
-    tracker->wander *= exp(wander_rate * clarity * clarity * lag);
+    tracker->wander *= exp(wander_rate * calm * clarity * clarity * lag);
     tracker->wander = clamp(tracker->wander, least_wander, most_wander);
     *earlier = innovation;
 }
 
 // Returns how far the phase moved, in turns.
-static float correct(Tracker* tracker, const Fit* fit) {
+static float correct(Tracker* tracker, const Fit* fit, float calm) {
     double column[TRACKER_ORDER];
     memcpy(column, tracker->covariance[TRACKER_PHASE], sizeof column);
     const double spread = 1.0 + fit->information * column[TRACKER_PHASE];
@@ -138,12 +146,35 @@ static float correct(Tracker* tracker, const Fit* fit) {
             tracker->covariance[j][i] = tracker->covariance[i][j];
         }
     }
-    adapt_wander(tracker, fit, spread);
+    adapt_wander(tracker, fit, spread, calm);
     // The earlier half of the next frame has its weight this many steps on.
     const double lead_steps = 0.7;
     const double moved = (column[TRACKER_PHASE] + lead_steps * column[TRACKER_FREQUENCY]) * pull;
     tracker->correction_turns = (float)(moved / TONES_TURN_RADIANS);
     return (float)(column[TRACKER_PHASE] * pull / TONES_TURN_RADIANS);
+}
+
+// A fader or an automatic gain moves all harmonics at once, faster than they can wander.
+static void follow_level(Tracker* tracker, const Fit* fit) {
+    int* steps = &tracker->rescaled_steps;
+    if (fit->votes_rescaled > 0.5F * fit->votes &&
+        fabsf(fit->rescaling) > least_rescaling * fit->votes_rescaled) {
+        *steps += fit->rescaling > 0.0F ? 1 : -1;
+    } else {
+        *steps -= (*steps > 0) - (*steps < 0);
+    }
+    if (abs(*steps) < RESCALING_STEPS) {
+        return;
+    }
+    *steps = 0;
+    const float change = fit->rescaling / fit->votes_rescaled;
+    Partials* harmonics = &tracker->harmonics;
+    for (size_t k = 0; k < harmonics->count; ++k) {
+        harmonics->amplitude.re[k] *= 1.0F + change;
+        harmonics->amplitude.im[k] *= 1.0F + change;
+        harmonics->variance[k] +=
+            rescaling_doubt * change * change * tracker_played_power(tracker, k);
+    }
 }
 
 static Oscillator oscillator_after(const Tracker* tracker, const Bank* bank, double steps) {
@@ -161,7 +192,7 @@ static Oscillator oscillator_after(const Tracker* tracker, const Bank* bank, dou
     };
 }
 
-Fit tracker_step(Tracker* tracker, const Bank* bank, const float* windowed) {
+Fit tracker_step(Tracker* tracker, const Bank* bank, const float* windowed, float calm) {
     Partials* harmonics = &tracker->harmonics;
     const double* phase_variance = &tracker->covariance[TRACKER_PHASE][TRACKER_PHASE];
     predict(tracker);
@@ -170,8 +201,9 @@ Fit tracker_step(Tracker* tracker, const Bank* bank, const float* windowed) {
                 TONES_HOPS_PER_FRAME * bank->hop_length, &harmonics->observed);
     const Fit fit = KERNEL_CALL(bank->level, tracker_observe, harmonics, tracker->correction_turns,
                                 (float)*phase_variance);
-    const float shift_turns = correct(tracker, &fit);
-    KERNEL_CALL(bank->level, tracker_correct, harmonics, shift_turns, (float)*phase_variance,
+    follow_level(tracker, &fit);
+    const float shift_turns = correct(tracker, &fit, calm);
+    KERNEL_CALL(bank->level, tracker_correct, harmonics, shift_turns, (float)*phase_variance, calm,
                 tracker->step_count % 2);
     ++tracker->step_count;
     tracker->hops_since_step = 0;

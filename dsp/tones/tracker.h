@@ -33,15 +33,19 @@ typedef struct {
 
 // How one frame fitted the prediction.
 typedef struct {
-    float information;   // about the shared phase
-    float phase_pull;    // the phase's innovation times that
-    float clarity;       // the part of the information from harmonics that nothing covers
-    float votes;         // one for each harmonic that stands clear of the noise
-    float votes_for;     // of those that were as predicted
-    float votes_against; // of those that were not, with nothing louder to excuse it
-    float power;         // of the voters
-    float error_power;
-    float moment; // their power times their squared number
+    float information;    // about the shared phase
+    float phase_pull;     // the phase's innovation times that
+    float clarity;        // the part of the information from harmonics that nothing covers
+    float votes;          // one for each harmonic that stands clear of the noise
+    float votes_for;      // of those that were as predicted
+    float votes_against;  // of those that were not, with nothing louder to excuse it
+    float votes_rescaled; // of those that were in phase, but louder or softer
+    float rescaling;      // their errors over their amplitudes, times their votes
+    float power;          // of the harmonics that are sure
+    float power_against;  // that of those against, less that of those for
+    float moment;         // their power times their squared number
+    float phase_error;    // the fundamental's, by least squares, times the moment
+    float radial_error;   // the same at right angles, where noise shows and no wobble does
 } Fit;
 
 typedef struct {
@@ -52,6 +56,7 @@ typedef struct {
     double innovations[2];  // of the last two steps, normalised, by the step's parity
     float correction_turns; // how far the last step moved the phase
     unsigned step_count;
+    int rescaled_steps;  // for how long it has been louder, or if negative, softer
     int hops_since_step; // negative until a whole frame has been predicted
     Partials harmonics;
 } Tracker;
@@ -64,8 +69,9 @@ void tracker_start(Tracker* tracker, const Bank* bank, const Nominee* nominee,
 void tracker_restart(Tracker* tracker);
 
 // Called once `hops_since_step` reaches TONES_HOPS_PER_STEP, with the last frame less all that was
-// played, under a Hann window whose sum is 2.
-Fit tracker_step(Tracker* tracker, const Bank* bank, const float* windowed);
+// played, under a Hann window whose sum is 2. `calm` goes from 0 in words to 1 in pauses, where
+// alone the filter can learn how much the tone wanders.
+Fit tracker_step(Tracker* tracker, const Bank* bank, const float* windowed, float calm);
 
 // Writes the coming hop to the start of `scratch`, which is as for oscillator_play.
 void tracker_play(Tracker* tracker, const Bank* bank, float* scratch);
@@ -84,6 +90,6 @@ KERNEL_DECLARE(Fit, tracker_observe, Partials* harmonics, float correction_turns
 
 // Corrects the amplitudes, once the phase has been moved by `shift_turns`.
 KERNEL_DECLARE(void, tracker_correct, Partials* harmonics, float shift_turns, float phase_variance,
-               unsigned parity);
+               float calm, unsigned parity);
 
 #endif

@@ -8,7 +8,9 @@ static const float least_disturbance = 1e-5F; // over the harmonic's power
 // These settle where about one error in six is below `quiet`. It rises by 5 dB a second.
 static const float quiet_rise = 1.018F;
 static const float quiet_fall = 0.85F;
-static const float noise_per_quiet = 5.0F;
+static const float noise_per_quiet = 4.0F;
+// A harmonic has a quarter of a vote at this ratio to the noise.
+static const float clear_ratio = 8.0F;
 // A harmonic is played once its power is so many times its variance.
 static const float sure_ratio = 4.0F;
 
@@ -16,6 +18,10 @@ static const float sure_ratio = 4.0F;
 static const float fitting_error = 0.25F;
 static const float failing_error = 0.5F;
 static const float excusing_input = 1.5F;
+
+static const float least_rescaling = 0.1F;
+static const float most_rescaling = 2.0F;
+static const float rescaling_slant = 0.4F;
 
 static const float least_wander = 1e-7F;
 static const float most_wander = 1e-2F;
@@ -35,6 +41,14 @@ static inline void store(Amplitudes* amplitudes, size_t index, Phasor value) {
 static inline Vec sure_share(Vec power, Vec variance) {
     const Vec doubt = vec_at_most(sure_ratio * variance / (power + TONES_LEAST_POWER), 1.0F);
     return 1.0F - doubt * doubt;
+}
+
+// Positive if an error, over the amplitude, is a change of level and not of phase.
+static inline Vec rescaling_margin(Phasor ratio) {
+    const Vec change = vec_max(ratio.re, -ratio.re);
+    const Vec turn = vec_max(ratio.im, -ratio.im);
+    const Vec in_phase = rescaling_slant * vec_min(change, 1.0F + ratio.re) - turn;
+    return vec_min(in_phase, vec_min(change - least_rescaling, most_rescaling - change));
 }
 
 Fit KERNEL(tracker_observe)(Partials* harmonics, float correction_turns, float phase_variance) {
@@ -63,7 +77,7 @@ Fit KERNEL(tracker_observe)(Partials* harmonics, float correction_turns, float p
         const Vec unexplained = error_power / (error_power + variance + blur * power);
         Vec disturbance = disturbance_memory * vec_load(harmonics->disturbance + k);
         disturbance = vec_max(disturbance, error_power * unexplained);
-        disturbance = vec_max(disturbance, quiet + least_disturbance * power);
+        disturbance = vec_max(disturbance, noise_per_quiet * quiet + least_disturbance * power);
         vec_store(harmonics->quiet + k, quiet);
         vec_store(harmonics->disturbance + k, disturbance);
 
@@ -72,25 +86,34 @@ Fit KERNEL(tracker_observe)(Partials* harmonics, float correction_turns, float p
         const Vec weight = 2.0F * sure * number / (disturbance + variance + blur * blur * power);
         const Vec information = weight * number * power;
         fit.information += vec_sum(information);
-        fit.phase_pull += vec_sum(weight * phasor_times_conjugate(error, amplitude).im);
+        const Phasor relative = phasor_times_conjugate(error, amplitude);
+        fit.phase_pull += vec_sum(weight * relative.im);
         fit.clarity += vec_sum(information * (power / (power + disturbance)));
 
-        const Vec clear = power / (power + 4.0F * noise_per_quiet * quiet);
+        const Vec clear = power / (power + clear_ratio * noise_per_quiet * quiet);
         const Vec vote = sure * clear * clear;
-        const Vec failed = vec_if_above(error_power, failing_error * power, vote, zero);
+        const Vec one = vec_splat(1.0F);
+        const Vec fits = vec_if_above(fitting_error * power, error_power, one, zero);
+        const Vec fails = vec_if_above(error_power, failing_error * power, one, zero) *
+                          vec_if_above(excusing_input * power, phasor_norm(input), one, zero);
         fit.votes += vec_sum(vote);
-        fit.votes_for += vec_sum(vec_if_above(fitting_error * power, error_power, vote, zero));
-        fit.votes_against +=
-            vec_sum(vec_if_above(excusing_input * power, phasor_norm(input), failed, zero));
+        fit.votes_for += vec_sum(vote * fits);
+        fit.votes_against += vec_sum(vote * fails);
+        fit.power_against += vec_sum(vote * power * (fails - fits));
+        const Phasor ratio = phasor_scale(relative, 1.0F / (power + TONES_LEAST_POWER));
+        const Vec rescaled = vec_if_above(rescaling_margin(ratio), zero, vote, zero);
+        fit.votes_rescaled += vec_sum(rescaled);
+        fit.rescaling += vec_sum(rescaled * vec_clamp(ratio.re, -1.0F, most_rescaling));
         fit.power += vec_sum(sure * power);
-        fit.error_power += vec_sum(sure * error_power);
+        fit.phase_error += vec_sum(sure * number * relative.im);
+        fit.radial_error += vec_sum(sure * number * relative.re);
         fit.moment += vec_sum(sure * power * number * number);
     }
     return fit;
 }
 
 void KERNEL(tracker_correct)(Partials* harmonics, float shift_turns, float phase_variance,
-                             unsigned parity) {
+                             float calm, unsigned parity) {
     for (size_t k = 0; k < harmonics->count; k += VEC_WIDTH) {
         const Vec number = vec_load(harmonics->numbers + k);
         const Vec exists = vec_at_most(number, 1.0F);
@@ -113,7 +136,7 @@ void KERNEL(tracker_correct)(Partials* harmonics, float shift_turns, float phase
         const Vec lag = phasor_times_conjugate(normalised, load(&harmonics->errors[parity], k)).re;
         const Vec clarity = power / (power + disturbance);
         const Vec change = clarity * clarity * (vec_clamp(lag, -1.0F, 1.0F) - wander_leak);
-        const Vec wander = vec_load(harmonics->wander + k) * vec_exp(wander_rate * change);
+        const Vec wander = vec_load(harmonics->wander + k) * vec_exp(wander_rate * calm * change);
         store(&harmonics->errors[parity], k, normalised);
         vec_store(harmonics->wander + k, vec_clamp(wander, least_wander, most_wander));
 

@@ -5,13 +5,15 @@
 // In steps of 16 ms.
 enum {
     SETTLING_STEPS = 16,
+    LEAST_TRIAL_STEPS = 32,
     TRIAL_STEPS = 64,
+    LATE_TRIAL_STEPS = 80,
     EXPECTED_TRIAL_STEPS = 8,
     RELOCKING_STEPS = 10,
     OVERTAKEN_STEPS = 8,
     SURVIVING_STEPS = 4,
     NOTE_STEPS = 500,
-    BREATH_STEPS = 625,
+    BREATH_STEPS = 1250,
     FIRST_FIT_PATIENCE_STEPS = 40,
     TRIAL_PATIENCE_STEPS = 200,
     PATIENCE_STEPS = 750,
@@ -21,14 +23,23 @@ enum {
 static const float doubt_leak = 0.25F;
 static const float muting_doubt = 4.0F;
 static const float restarting_doubt = 9.0F;
+static const float exposed_loudness = 3.0F; // over the tone's squared amplitude
+static const float exposed_haste = 1.5F;
 static const float least_votes = 0.05F;
 
 static const double lowest_voice_hz = 70.0;
 static const double highest_voice_hz = 4000.0;
-// A voice's periods stray from any smooth prediction by more than this, and so does its pitch.
-static const double exact_seconds = 15e-6;
-static const double exact_range = 0.002;
+// A voice's periods stray further than this from a smooth prediction...
+static const double exact_seconds = 3e-6;
+// ...which can be told unless noise makes them seem to stray by this much.
+static const double masking_seconds = 50e-6;
+// Phase errors over radial ones, in power, that noise alone may give.
+static const double chance_ratio = 1.8;
+// A voice's pitch ranges further than this share in a second.
+static const double exact_range = 0.0015;
 static const double exact_mains_range = 0.004;
+// A voice drives the tracker's wander above this.
+static const double exact_wander = 5e-10;
 // A tracker that has moved this far has slid onto something else.
 static const double most_range = 0.05;
 static const float overtaking_ratio = 8.0F;
@@ -46,7 +57,10 @@ void trial_interrupt(Trial* trial, Tracker* tracker) {
         trial->state = TRIAL_VACANT;
         return;
     }
-    *trial = (Trial){.state = TRIAL_RELOCKING, .power = trial->power, .first_hz = trial->first_hz};
+    *trial = (Trial){.state = TRIAL_RELOCKING,
+                     .least_loudness = INFINITY,
+                     .power = trial->power,
+                     .first_hz = trial->first_hz};
     tracker_restart(tracker);
 }
 
@@ -75,18 +89,28 @@ static bool is_shaped_like_voice(const Tracker* tracker, double frequency_hz) {
 static void gather_evidence(Trial* trial, const Fit* fit, double frequency_hz, float loudness) {
     const float relative_loudness = loudness / (fit->power + TONES_LEAST_POWER);
     trial->overtaken_count += relative_loudness > overtaking_ratio * trial->least_loudness;
-    if (trial->fitting_run == 0) {
-        return;
-    }
-    const double exact_radians = TONES_TURN_RADIANS * frequency_hz * exact_seconds;
-    trial->exact_count += fit->error_power < exact_radians * exact_radians * fit->moment;
     if (trial->fitting_count <= SETTLING_STEPS) {
         trial->lowest_hz = trial->highest_hz = frequency_hz;
     } else if (trial->fitting_run >= SURVIVING_STEPS) {
+        const double per_second = TONES_TURN_RADIANS * frequency_hz * fit->moment;
+        const double phase_seconds = fit->phase_error / per_second;
+        const double radial_seconds = fit->radial_error / per_second;
+        ++trial->measured_count;
+        trial->phase_squares += phase_seconds * phase_seconds;
+        trial->radial_squares += radial_seconds * radial_seconds;
         trial->least_loudness = fminf(trial->least_loudness, relative_loudness);
         trial->lowest_hz = fmin(trial->lowest_hz, frequency_hz);
         trial->highest_hz = fmax(trial->highest_hz, frequency_hz);
     }
+}
+
+static bool is_exact(const Trial* trial, const Tracker* tracker) {
+    const double wobble = trial->phase_squares - chance_ratio * trial->radial_squares;
+    const double range = (trial->highest_hz - trial->lowest_hz) / trial->first_hz;
+    return wobble < exact_seconds * exact_seconds * trial->measured_count &&
+           trial->phase_squares < masking_seconds * masking_seconds * trial->measured_count &&
+           tracker->wander < exact_wander &&
+           range < (tracker->is_mains ? exact_mains_range : exact_range);
 }
 
 // No voice can hold a note while it talks, or for longer than a breath, or as evenly as a machine.
@@ -94,21 +118,20 @@ static bool is_proven(const Trial* trial, const Tracker* tracker, double frequen
                       const Circumstances* circumstances) {
     const bool is_expected = tracker->is_mains && circumstances->expects_mains;
     if (trial->fitting_run < SURVIVING_STEPS ||
-        trial->fitting_count < (is_expected ? EXPECTED_TRIAL_STEPS : TRIAL_STEPS / 2)) {
+        trial->fitting_count < (is_expected ? EXPECTED_TRIAL_STEPS : LEAST_TRIAL_STEPS)) {
         return false;
     }
-    if (circumstances->may_be_note && !tracker->is_mains && !trial->was_there_at_start &&
-        trial->age < NOTE_STEPS) {
-        return false;
+    if (circumstances->may_be_note && !trial->was_there_at_start && trial->age < NOTE_STEPS) {
+        return tracker->is_mains && !is_shaped_like_voice(tracker, frequency_hz);
     }
     if (trial->overtaken_count >= OVERTAKEN_STEPS || trial->age >= BREATH_STEPS) {
         return true;
     }
-    const double range = (trial->highest_hz - trial->lowest_hz) / frequency_hz;
-    const bool is_exact = trial->fitting_count >= (is_expected ? TRIAL_STEPS / 2 : TRIAL_STEPS) &&
-                          4 * trial->exact_count >= 3 * trial->fitting_count &&
-                          range < (tracker->is_mains ? exact_mains_range : exact_range);
-    return is_exact || !is_shaped_like_voice(tracker, frequency_hz);
+    // What sets in later is likelier to be a voice, and gets the longer trial.
+    const unsigned steps_at_start = is_expected ? SETTLING_STEPS : TRIAL_STEPS;
+    const unsigned steps = trial->was_there_at_start ? steps_at_start : LATE_TRIAL_STEPS;
+    return (trial->measured_count >= steps && is_exact(trial, tracker)) ||
+           !is_shaped_like_voice(tracker, frequency_hz);
 }
 
 static TrialState judge_pending(Trial* trial, const Tracker* tracker, const Fit* fit,
@@ -129,16 +152,17 @@ static TrialState judge_relocking(const Trial* trial, const Fit* fit) {
     }
     const bool is_as_it_was =
         fit->power < returning_ratio * trial->power && returning_ratio * fit->power > trial->power;
-    return is_as_it_was && trial->fitting_run >= RELOCKING_STEPS ? TRIAL_CANCELLED
-                                                                 : TRIAL_RELOCKING;
+    if (trial->fitting_run < RELOCKING_STEPS) {
+        return TRIAL_RELOCKING;
+    }
+    return is_as_it_was ? TRIAL_CANCELLED : TRIAL_PENDING;
 }
 
 static TrialState judge_proven(Trial* trial, const Fit* fit, double frequency_hz) {
     if (trial->since_fit > PATIENCE_STEPS) {
         return TRIAL_VACANT;
     }
-    if (trial->fitting_run >= 2) {
-        trial->doubt = fminf(trial->doubt, 0.5F * muting_doubt);
+    if (trial->fitting_run >= 2 && trial->doubt <= muting_doubt) {
         trial->power = fit->power;
         trial->first_hz += 0.01 * (frequency_hz - trial->first_hz);
         return TRIAL_CANCELLED;
@@ -146,12 +170,24 @@ static TrialState judge_proven(Trial* trial, const Fit* fit, double frequency_hz
     return trial->doubt > muting_doubt ? TRIAL_DOUBTED : trial->state;
 }
 
+// A tone that is being subtracted is given up sooner, lest the estimate be heard in its place: if
+// its strongest harmonic fails, and above all if there is no speech to blame.
+static float new_doubt(const Trial* trial, const Fit* fit, float balance,
+                       const Circumstances* circumstances) {
+    const bool is_trusted = trial->state == TRIAL_CANCELLED || trial->state == TRIAL_DOUBTED;
+    if (!is_trusted || circumstances->loudness > exposed_loudness * fit->power) {
+        return balance - doubt_leak;
+    }
+    const float worst = fmaxf(balance, fit->power_against / (fit->power + TONES_LEAST_POWER));
+    return (worst > 0.0F ? exposed_haste * worst : worst) - doubt_leak;
+}
+
 void trial_hear(Trial* trial, Tracker* tracker, const Bank* bank, const Fit* fit,
                 const Circumstances* circumstances) {
     const float votes = fit->votes + least_votes;
     const float balance = (fit->votes_against - fit->votes_for) / votes;
     const bool fits = fit->votes_for > 0.5F * votes;
-    trial->doubt = fmaxf(0.0F, trial->doubt + balance - doubt_leak);
+    trial->doubt = fmaxf(0.0F, trial->doubt + new_doubt(trial, fit, balance, circumstances));
     trial->since_fit = fits ? 0 : trial->since_fit + 1;
     trial->fitting_run = fits ? trial->fitting_run + 1 : 0;
     trial->fitting_count += fits;

@@ -28,11 +28,14 @@ typedef struct {
     unsigned fitting_run;
     unsigned fitting_count;
     unsigned failing_count;
-    unsigned exact_count;     // fitting more closely than a voice can
     unsigned overtaken_count; // with something much louder over it
     float least_loudness;     // over the tone's power
     float power;              // when it last fitted while cancelled
     double first_hz;
+    // Over the steps that fitted, once it had settled:
+    unsigned measured_count;
+    double phase_squares; // of the errors, in seconds
+    double radial_squares;
     double lowest_hz;
     double highest_hz;
 } Trial;
