@@ -48,7 +48,7 @@ test_mistakes_say_what_is_allowed() {
         refuses 2 '--learn: .*START.*END' render --learn $value a b
     done
     refuses 2 '--set: takes SYMBOL=VALUE' render --set reduction a b
-    refuses 2 '--format: .*flac.*pcm24' render --format m4a a b
+    refuses 2 '--format: .*flac.*pcm24' render --format wma a b
     refuses 2 'must end in .png' render --plot p.svg a b
     refuses 2 'choose one' render --learn 0:1 --noise n a b
     refuses 2 'not with -o' render --plot p.png -o d a
