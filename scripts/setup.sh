@@ -29,11 +29,14 @@ has_package() {
     case $1 in
     build-essential) has_program "${CC:-cc}" && has_program make ;;
     cmake | pkg-config | sox) has_program "$1" ;;
+    ffmpeg) has_program ffmpeg && has_program ffprobe ;;
     serdi) has_program serdi ;;
     sordi) has_program sord_validate ;;
     libcairo2-dev) has_library cairo ;;
+    libebur128-dev) has_library libebur128 ;;
     libfftw3-dev) has_library fftw3f ;;
     liblilv-dev) has_library lilv-0 ;;
+    libmpg123-dev) has_library libmpg123 ;;
     libsndfile1-dev) has_library sndfile ;;
     lv2-dev) has_library lv2 ;;
     ladspa-sdk) "${CC:-cc}" -E - <<<'#include <ladspa.h>' &>/dev/null ;;
@@ -76,7 +79,7 @@ install_missing() {
 # Usage: install_build_packages [FURTHER_PACKAGE...]
 install_build_packages() {
     install_missing build-essential cmake pkg-config libfftw3-dev lv2-dev liblilv-dev \
-        libsndfile1-dev ladspa-sdk libcairo2-dev "$@"
+        libsndfile1-dev libmpg123-dev libebur128-dev ladspa-sdk libcairo2-dev "$@"
 }
 
 # Shows the end of a command's output, and only if it fails.

@@ -3,6 +3,7 @@
 #include "cli/listings.h"
 #include "cli/progress.h"
 #include "cli/report.h"
+#include "job/job.h"
 #include "job/learning.h"
 
 #include <errno.h>

@@ -63,6 +63,14 @@ static const FileType* type_named(const char* text, size_t length) {
     return NULL;
 }
 
+static const Container* container_named(const char* text, size_t length) {
+    size_t i = 0;
+    while (container_at(i) && !is_word(container_at(i)->name, text, length)) {
+        ++i;
+    }
+    return container_at(i);
+}
+
 static int encoding_named(const char* text) {
     for (size_t i = 0; i < COUNT_OF(encodings); ++i) {
         if (is_word(encodings[i].name, text, strlen(text))) {
@@ -76,13 +84,18 @@ static void list_types(Failure* failure) {
     for (size_t i = 0; i < COUNT_OF(file_types); ++i) {
         failure_add_item(failure, i, file_types[i].name);
     }
+    for (size_t i = 0; container_at(i); ++i) {
+        failure_add_item(failure, COUNT_OF(file_types) + i, container_at(i)->name);
+    }
 }
 
 bool format_parse(const char* text, FormatRequest* request, Failure* failure) {
     const char* colon = strchr(text, ':');
     request->type = type_named(text, strcspn(text, ":"));
     request->encoding = encoding_named(colon ? colon + 1 : text);
-    if (colon ? request->type && request->encoding : request->type || request->encoding) {
+    request->container = container_named(text, strcspn(text, ":"));
+    const bool has_type = request->type || request->container;
+    if (colon ? has_type && request->encoding : has_type || request->encoding) {
         return true;
     }
     failure_set(failure, "'%s' is not TYPE, ENCODING or TYPE:ENCODING; the types are", text);
@@ -196,6 +209,24 @@ unsigned format_integer_bits(int format) {
 unsigned format_sample_bytes(int format) {
     const Encoding* encoding = find_encoding(format);
     return encoding ? encoding->sample_bytes : 0;
+}
+
+const char* format_lossy_codec(int format) {
+    switch (format & SF_FORMAT_SUBMASK) {
+    case SF_FORMAT_VORBIS:
+        return "vorbis";
+    case SF_FORMAT_OPUS:
+        return "opus";
+    case MP3_CODEC:
+        return "mp3";
+    default:
+        return NULL;
+    }
+}
+
+bool format_is_mpeg(int format) {
+    const int encoding = format & SF_FORMAT_SUBMASK;
+    return encoding >= MP1_CODEC && encoding <= MP3_CODEC;
 }
 
 bool format_is_wav(int format) {

@@ -2,7 +2,7 @@
 #ifndef KALM_RENDER_FORMATS_H
 #define KALM_RENDER_FORMATS_H
 
-#include "core/failure.h"
+#include "ffmpeg/containers.h"
 
 #include <sndfile.h>
 
@@ -10,6 +10,7 @@
 enum {
     MP3_TYPE = 0x230000,
     MP3_CODEC = 0x82,
+    MP1_CODEC = 0x80,
 };
 
 typedef struct {
@@ -20,9 +21,10 @@ typedef struct {
     const char* limits;
 } FileType;
 
-// What --format asks for. Either part may be left open.
+// What --format asks for. Any part may be left open, and a type excludes a container.
 typedef struct {
     const FileType* type;
+    const Container* container;
     int encoding;
 } FormatRequest;
 
@@ -41,6 +43,12 @@ unsigned format_integer_bits(int format);
 
 // Bytes that an uncompressed sample takes, else 0.
 unsigned format_sample_bytes(int format);
+
+// ffmpeg's name for the codec of a lossy format, else NULL.
+const char* format_lossy_codec(int format);
+
+// MPEG audio of any layer, in any type.
+bool format_is_mpeg(int format);
 
 // WAV, extensible WAV or RF64.
 bool format_is_wav(int format);

@@ -14,6 +14,8 @@ enum {
     CUE_POINT_BYTES = 24,
 };
 
+static const char flac_mask_key[] = "WAVEFORMATEXTENSIBLE_CHANNEL_MASK=";
+
 typedef SF_BROADCAST_INFO_VAR(8192) Broadcast;
 typedef SF_CUES_VAR(MAX_MARKERS) Markers;
 
@@ -21,7 +23,9 @@ struct Metadata {
     char* tags[SF_STR_LAST + 1];
     bool has_broadcast;
     Broadcast broadcast;
-    int* channel_map;
+    int* channel_map; // as the file states it
+    uint32_t speaker_mask;
+    RawTags surround_tags; // for a FLAC file whose speakers are not the usual ones
     Markers* markers;
     RawTags raw_tags;
     bool has_info_chunk;
@@ -41,6 +45,7 @@ void metadata_free(Metadata* metadata) {
     free(metadata->channel_map);
     free(metadata->markers);
     free(metadata->raw_tags.bytes);
+    free(metadata->surround_tags.bytes);
     free(metadata->chunks);
     free(metadata);
 }
@@ -164,7 +169,89 @@ void metadata_read_raw_tags(Metadata* metadata, Source* source, int type) {
 }
 
 const RawTags* metadata_raw_tags(const Metadata* metadata, int type) {
-    return metadata->raw_tags.type == type ? &metadata->raw_tags : NULL;
+    if (metadata->raw_tags.type == type) {
+        return &metadata->raw_tags;
+    }
+    return metadata->surround_tags.type == type ? &metadata->surround_tags : NULL;
+}
+
+Speakers metadata_stated_speakers(const Metadata* metadata, const SF_INFO* info) {
+    if ((info->format & SF_FORMAT_TYPEMASK) != SF_FORMAT_FLAC) {
+        return metadata->channel_map ? speakers_of_map(metadata->channel_map, info->channels)
+                                     : (Speakers){0};
+    }
+    const RawTags* tags = &metadata->raw_tags;
+    const size_t key_bytes = sizeof flac_mask_key - 1;
+    const uint8_t* key =
+        tags->bytes ? memmem(tags->bytes, tags->size, flac_mask_key, key_bytes) : NULL;
+    if (!key || key < tags->bytes + 4) {
+        return speakers_of_flac(info->channels);
+    }
+    // A comment follows its length, and has no end mark.
+    const size_t size =
+        smaller(load_little_endian(key - 4, 4), (size_t)(tags->bytes + tags->size - key));
+    char comment[64] = "";
+    memcpy(comment, key, smaller(size, sizeof comment - 1));
+    return speakers_of_mask((uint32_t)strtoul(comment + key_bytes, NULL, 16), info->channels);
+}
+
+// libsndfile writes no comment of our choosing, so this takes the place of all of its own.
+static RawTags make_surround_tags(const Metadata* metadata) {
+    static const char* const names[SF_STR_LAST + 1] = {[SF_STR_TITLE] = "TITLE",
+                                                       [SF_STR_COPYRIGHT] = "COPYRIGHT",
+                                                       [SF_STR_SOFTWARE] = "SOFTWARE",
+                                                       [SF_STR_ARTIST] = "ARTIST",
+                                                       [SF_STR_COMMENT] = "COMMENT",
+                                                       [SF_STR_DATE] = "DATE",
+                                                       [SF_STR_ALBUM] = "ALBUM",
+                                                       [SF_STR_LICENSE] = "LICENSE",
+                                                       [SF_STR_TRACKNUMBER] = "TRACKNUMBER",
+                                                       [SF_STR_GENRE] = "GENRE"};
+    char* comments[COUNT_OF(names) + 1] = {
+        text_new("%s0x%X", flac_mask_key, metadata->speaker_mask)};
+    size_t count = 1;
+    for (size_t tag = 0; tag < COUNT_OF(names); ++tag) {
+        if (names[tag] && metadata->tags[tag]) {
+            comments[count++] = text_new("%s=%s", names[tag], metadata->tags[tag]);
+        }
+    }
+    const RawTags tags = raw_tags_of_comments(comments, count);
+    for (size_t i = 0; i < count; ++i) {
+        free(comments[i]);
+    }
+    return tags;
+}
+
+void metadata_set_speakers(Metadata* metadata, uint32_t mask, int channel_count) {
+    metadata->speaker_mask = mask;
+    if (mask && mask != speakers_of_flac(channel_count).mask) {
+        metadata->surround_tags = make_surround_tags(metadata);
+    }
+}
+
+uint32_t metadata_speakers(const Metadata* metadata) {
+    return metadata->speaker_mask;
+}
+
+static bool write_mask(SNDFILE* file, uint32_t mask, int channel_count) {
+    int map[MAX_SPEAKERS];
+    speakers_fill_map(mask, map);
+    return sf_command(file, SFC_SET_CHANNEL_MAP_INFO, map, channel_count * (int)sizeof *map);
+}
+
+bool metadata_write_speakers(const Metadata* metadata, SNDFILE* file, const SF_INFO* info) {
+    const int type = info->format & SF_FORMAT_TYPEMASK;
+    const uint32_t mask = metadata->speaker_mask;
+    if (!mask && metadata->channel_map) {
+        sf_command(file, SFC_SET_CHANNEL_MAP_INFO, metadata->channel_map,
+                   info->channels * (int)sizeof(int));
+    }
+    if (!mask || type == SF_FORMAT_FLAC || type == SF_FORMAT_OGG) {
+        return true;
+    }
+    return type != SF_FORMAT_W64 &&
+           (write_mask(file, mask, info->channels) ||
+            write_mask(file, speakers_with_back_pair(mask), info->channels));
 }
 
 static bool markers_fit_aiff(const Metadata* metadata) {
@@ -190,10 +277,6 @@ void metadata_write(const Metadata* metadata, SNDFILE* file, const SF_INFO* info
     if (metadata->has_broadcast && format_is_wav(type)) {
         Broadcast broadcast = metadata->broadcast;
         sf_command(file, SFC_SET_BROADCAST_INFO, &broadcast, sizeof broadcast);
-    }
-    if (metadata->channel_map) {
-        sf_command(file, SFC_SET_CHANNEL_MAP_INFO, metadata->channel_map,
-                   info->channels * (int)sizeof(int));
     }
     if (type == SF_FORMAT_AIFF && markers_fit_aiff(metadata)) {
         sf_command(file, SFC_SET_CUE, metadata->markers, sizeof(Markers));

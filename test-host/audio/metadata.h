@@ -3,6 +3,7 @@
 #define KALM_RENDER_METADATA_H
 
 #include "audio/raw_tags.h"
+#include "audio/speakers.h"
 #include "audio/wav.h"
 #include "core/warnings.h"
 
@@ -22,6 +23,16 @@ void metadata_read_raw_tags(Metadata* metadata, Source* source, int type);
 
 // Those tags if they fit a file of this type, else NULL.
 const RawTags* metadata_raw_tags(const Metadata* metadata, int type);
+
+// The places of the channels, by what has been collected from a file that is not Ogg.
+Speakers metadata_stated_speakers(const Metadata* metadata, const SF_INFO* info);
+
+// Their places once they are in WAV's order. Set it after all collecting.
+void metadata_set_speakers(Metadata* metadata, uint32_t mask, int channel_count);
+uint32_t metadata_speakers(const Metadata* metadata);
+
+// Tells a new file of them. False if it has no way to note them. Call before the first sample.
+bool metadata_write_speakers(const Metadata* metadata, SNDFILE* file, const SF_INFO* info);
 
 // Hands a new file what libsndfile can write. Call before the first sample.
 void metadata_write(const Metadata* metadata, SNDFILE* file, const SF_INFO* info);

@@ -1,6 +1,7 @@
 #include "audio/raw_tags.h"
 
 #include "audio/formats.h"
+#include "core/files.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -62,6 +63,13 @@ static bool read_flac_blocks(RawTags* tags, Source* source) {
     return false;
 }
 
+static void store_block_header(uint8_t* header, uint8_t kind, size_t body_bytes) {
+    header[0] = kind;
+    for (size_t i = 1; i < FLAC_BLOCK_HEADER_BYTES; ++i) {
+        header[i] = (uint8_t)(body_bytes >> 8 * (FLAC_BLOCK_HEADER_BYTES - 1 - i));
+    }
+}
+
 RawTags raw_tags_read(Source* source, int type) {
     RawTags tags = {.type = type};
     if ((type == SF_FORMAT_FLAC && read_flac_blocks(&tags, source)) ||
@@ -70,6 +78,28 @@ RawTags raw_tags_read(Source* source, int type) {
     }
     free(tags.bytes);
     return (RawTags){0};
+}
+
+RawTags raw_tags_of_comments(char* const* comments, size_t count) {
+    enum {
+        NUMBER_BYTES = 4
+    };
+    // An empty vendor's name, the count, and each comment after its length.
+    size_t body_bytes = NUMBER_BYTES * (2 + count);
+    for (size_t i = 0; i < count; ++i) {
+        body_bytes += strlen(comments[i]);
+    }
+    const size_t size = FLAC_BLOCK_HEADER_BYTES + body_bytes;
+    uint8_t* bytes = allocate(size, 1);
+    store_block_header(bytes, FLAC_COMMENTS, body_bytes);
+    uint8_t* next = bytes + FLAC_BLOCK_HEADER_BYTES + NUMBER_BYTES;
+    store_little_endian(next, NUMBER_BYTES, count);
+    next += NUMBER_BYTES;
+    for (size_t i = 0; i < count; ++i) {
+        store_little_endian(next, NUMBER_BYTES, strlen(comments[i]));
+        next = mempcpy(next + NUMBER_BYTES, comments[i], strlen(comments[i]));
+    }
+    return (RawTags){SF_FORMAT_FLAC, bytes, size};
 }
 
 void raw_tags_reserve(const RawTags* tags, Sink* sink) {
@@ -82,9 +112,7 @@ void raw_tags_write(const RawTags* tags, Sink* sink, int64_t header_bytes) {
         // The encoder's own, empty comment block would be one too many. It becomes padding.
         const size_t size = (size_t)header_bytes - FLAC_TAGS_OFFSET;
         uint8_t* padding = allocate(size, 1);
-        padding[0] = FLAC_IS_LAST | FLAC_PADDING;
-        padding[2] = (uint8_t)((size - FLAC_BLOCK_HEADER_BYTES) >> 8);
-        padding[3] = (uint8_t)(size - FLAC_BLOCK_HEADER_BYTES);
+        store_block_header(padding, FLAC_IS_LAST | FLAC_PADDING, size - FLAC_BLOCK_HEADER_BYTES);
         sink_patch(sink, FLAC_TAGS_OFFSET + (int64_t)tags->size, padding, size);
         free(padding);
     }

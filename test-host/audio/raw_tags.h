@@ -15,6 +15,9 @@ typedef struct {
 // Gives none for other types, and for tags that are cut short or huge. The caller frees `bytes`.
 RawTags raw_tags_read(Source* source, int type);
 
+// FLAC tags with these NAME=value comments.
+RawTags raw_tags_of_comments(char* const* comments, size_t count);
+
 // Makes room. Call before anything is written, and give libsndfile no tags.
 void raw_tags_reserve(const RawTags* tags, Sink* sink);
 

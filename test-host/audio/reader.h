@@ -1,8 +1,10 @@
 // Reads any audio file or pipe as interleaved doubles, full scale at 1, in constant memory.
+// Surround channels come in WAV's order.
 #ifndef KALM_RENDER_READER_H
 #define KALM_RENDER_READER_H
 
 #include "audio/metadata.h"
+#include "ffmpeg/media.h"
 
 enum {
     MAX_CHANNELS = 1024,
@@ -13,8 +15,29 @@ typedef struct Reader Reader;
 // The content decides the type, not the extension. Messages name the file.
 Reader* reader_open(const char* path, Failure* failure);
 
+// The same, at another audio track than the first. It counts from 0, and the caller is to compare
+// it with reader_track_count.
+Reader* reader_open_track(const char* path, size_t track, Failure* failure);
+
 // Accepts NULL.
 void reader_close(Reader* reader);
+
+size_t reader_track_count(const Reader* reader);
+
+// Goes to the start of another track. After a failure, the reader can only be closed.
+bool reader_select_track(Reader* reader, size_t track, Failure* failure);
+
+// What ffprobe tells of the whole file. Call before reader_commit, as it needs all of a pipe.
+const Media* reader_media(Reader* reader, Failure* failure);
+
+// What it tells of a track, or NULL unless ffmpeg does the decoding.
+const Stream* reader_stream(const Reader* reader, size_t track);
+
+// ffmpeg's name for the codec, or "pcm".
+const char* reader_codec(const Reader* reader);
+
+// For a lossy codec; 0 when it is unknown. May look through the whole file.
+double reader_bit_rate_bps(const Reader* reader);
 
 // `frames` is -1 when only reading to the end can tell.
 const SF_INFO* reader_info(const Reader* reader);

@@ -87,6 +87,13 @@ void sink_reserve(Sink* sink, int64_t offset, size_t size) {
     sink->room_bytes = (int64_t)size;
 }
 
+void sink_truncate(Sink* sink) {
+    sink->size = sink->position;
+    if (ftruncate(seekable_fd(sink), sink->size + sink->room_bytes) != 0 && !sink->error) {
+        sink->error = errno;
+    }
+}
+
 void sink_read_back(Sink* sink, void* bytes, size_t size) {
     if (pread(sink->scratch, bytes, size, 0) != (ssize_t)size && !sink->error) {
         sink->error = EIO;

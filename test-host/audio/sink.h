@@ -31,6 +31,9 @@ void sink_reserve(Sink* sink, int64_t offset, size_t size);
 // Writes at an offset of the file as it really is, room included.
 void sink_patch(Sink* sink, int64_t file_offset, const void* bytes, size_t size);
 
+// Drops what lies beyond libsndfile's position, as the end of an earlier, longer header does.
+void sink_truncate(Sink* sink);
+
 // For a target that cannot seek: the first of the bytes that are waiting.
 void sink_read_back(Sink* sink, void* bytes, size_t size);
 

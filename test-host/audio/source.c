@@ -43,6 +43,7 @@ static size_t read_pipe(Source* source, uint8_t* bytes, size_t size) {
         const ssize_t count = read(source->pipe, bytes + done, size - done);
         if (count > 0) {
             done += (size_t)count;
+            source->piped_bytes += (size_t)count;
         } else if (count == 0 || errno != EINTR) {
             source->error = count == 0 ? source->error : errno;
             close_if_open(&source->pipe);
@@ -85,6 +86,11 @@ size_t source_read(Source* source, uint64_t offset, void* bytes, size_t size) {
         keep_up_to(source, offset + size);
     }
     const size_t done = read_file(source, offset, bytes, size);
+    while (source->pipe >= 0 && source->piped_bytes < offset) {
+        uint8_t skipped[4096];
+        const uint64_t left = offset - source->piped_bytes;
+        read_pipe(source, skipped, left < sizeof skipped ? (size_t)left : sizeof skipped);
+    }
     return done + read_pipe(source, (uint8_t*)bytes + done, size - done);
 }
 
@@ -93,7 +99,7 @@ void source_drain(Source* source) {
 }
 
 static sf_count_t virtual_length(void* context) {
-    return (sf_count_t)((const Source*)context)->size;
+    return (sf_count_t)((const Source*)context)->window_bytes;
 }
 
 static sf_count_t virtual_tell(void* context) {
@@ -104,7 +110,7 @@ static sf_count_t virtual_seek(sf_count_t offset, int whence, void* context) {
     Source* source = context;
     const uint64_t base = whence == SEEK_SET   ? 0
                           : whence == SEEK_CUR ? source->position
-                                               : source->size;
+                                               : source->window_bytes;
     const uint64_t target = base + (uint64_t)offset;
     if (target > INT64_MAX) {
         return -1;
@@ -115,7 +121,11 @@ static sf_count_t virtual_seek(sf_count_t offset, int whence, void* context) {
 
 static sf_count_t virtual_read(void* bytes, sf_count_t size, void* context) {
     Source* source = context;
-    const size_t count = size > 0 ? read_file(source, source->position, bytes, (size_t)size) : 0;
+    const sf_count_t left = (sf_count_t)source->window_bytes - (sf_count_t)source->position;
+    size = size < left ? size : left;
+    const size_t count =
+        size > 0 ? read_file(source, source->window_start + source->position, bytes, (size_t)size)
+                 : 0;
     for (size_t i = 0; source->patch_offset && i < sizeof source->patch; ++i) {
         const uint64_t place = source->patch_offset + i - source->position;
         if (place < count) {
@@ -126,8 +136,10 @@ static sf_count_t virtual_read(void* bytes, sf_count_t size, void* context) {
     return (sf_count_t)count;
 }
 
-SNDFILE* source_open_sndfile(Source* source, SF_INFO* info) {
+SNDFILE* source_open_sndfile(Source* source, uint64_t start, uint64_t end, SF_INFO* info) {
     SF_VIRTUAL_IO io = {virtual_length, virtual_seek, virtual_read, NULL, virtual_tell};
+    source->window_start = start;
+    source->window_bytes = end - start;
     source->position = 0;
     *info = (SF_INFO){0};
     const int saved = stderr_mute(); // libmpg123 comments on what it cannot decode

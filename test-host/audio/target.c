@@ -151,7 +151,9 @@ bool target_open(Target* target, const char* path, bool may_replace, Failure* fa
         return fail_with_errno(target, failure);
     }
     if (exists) {
-        fchmod(target->fd, status.st_mode & 0777);
+        // Until it is whole, ffmpeg has to be able to open it.
+        target->replaced_mode = status.st_mode;
+        fchmod(target->fd, (status.st_mode & 0777) | S_IRUSR | S_IWUSR);
     }
     return true;
 }
@@ -160,7 +162,24 @@ bool target_write(Target* target, const void* bytes, size_t size, Failure* failu
     return write_all(target->fd, bytes, size) || fail_with_errno(target, failure);
 }
 
+bool target_copy(Target* target, int file, Failure* failure) {
+    char bytes[1 << 16];
+    for (off_t offset = 0;;) {
+        const ssize_t count = pread(file, bytes, sizeof bytes, offset);
+        if (count <= 0) {
+            return count == 0 || fail_with_errno(target, failure);
+        }
+        if (!target_write(target, bytes, (size_t)count, failure)) {
+            return false;
+        }
+        offset += count;
+    }
+}
+
 bool target_sync(Target* target, Failure* failure) {
+    if (target->replaced_mode) {
+        fchmod(target->fd, target->replaced_mode & 0777);
+    }
     return !target->partial_path || fsync(target->fd) == 0 || errno == EINVAL ||
            fail_with_errno(target, failure);
 }

@@ -5,13 +5,16 @@
 
 #include "core/failure.h"
 
+#include <sys/types.h>
+
 typedef struct {
     const char* name; // for messages; NULL while the target is closed
     int fd;
     bool is_stream;
     bool is_seekable;
     bool may_replace;
-    char* path; // with links resolved
+    mode_t replaced_mode; // of the file that it replaces, else 0
+    char* path;           // with links resolved
     char* partial_path;
 } Target;
 
@@ -23,6 +26,9 @@ void target_guard_process(void);
 bool target_open(Target* target, const char* path, bool may_replace, Failure* failure);
 
 bool target_write(Target* target, const void* bytes, size_t size, Failure* failure);
+
+// Writes all that an open file holds.
+bool target_copy(Target* target, int file, Failure* failure);
 
 // Brings the bytes to the disk, where a lack of space may show only now. Ignores a closed target.
 bool target_sync(Target* target, Failure* failure);

@@ -22,9 +22,7 @@ static bool is_chunk_id(const uint8_t* id) {
     return true;
 }
 
-bool wav_next_chunk(Source* source, WavChunk* chunk) {
-    const uint64_t offset =
-        chunk->offset ? chunk->offset + chunk->size + (chunk->size & 1) : RIFF_HEADER_BYTES;
+static bool read_chunk(Source* source, uint64_t offset, WavChunk* chunk) {
     uint8_t header[CHUNK_HEADER_BYTES];
     if (source_read(source, offset, header, sizeof header) != sizeof header ||
         !is_chunk_id(header)) {
@@ -34,6 +32,12 @@ bool wav_next_chunk(Source* source, WavChunk* chunk) {
     chunk->offset = offset + sizeof header;
     chunk->size = load_little_endian(header + 4, 4);
     return true;
+}
+
+bool wav_next_chunk(Source* source, WavChunk* chunk) {
+    const uint64_t offset =
+        chunk->offset ? chunk->offset + chunk->size + (chunk->size & 1) : RIFF_HEADER_BYTES;
+    return read_chunk(source, offset, chunk);
 }
 
 static void read_format(Source* source, const WavChunk* chunk, WavLayout* layout) {
@@ -49,6 +53,7 @@ static void read_format(Source* source, const WavChunk* chunk, WavLayout* layout
     if (layout->is_extensible) {
         const unsigned valid_bits = (unsigned)load_little_endian(body + 18, 2);
         layout->valid_bits = valid_bits > 0 && valid_bits < bits ? valid_bits : bits;
+        layout->speaker_mask = (uint32_t)load_little_endian(body + 20, 4);
         format = load_little_endian(body + 24, 2);
     }
     const unsigned slot = layout->channel_count ? frame_bytes / layout->channel_count : 0;
@@ -73,7 +78,8 @@ static bool audio_follows(Source* source, WavChunk data, uint64_t riff_end) {
         source_read(source, end, next, sizeof next) != sizeof next) {
         return false;
     }
-    if (memcmp(next, "ID3", 3) == 0 || memcmp(next, "TAG", 3) == 0) {
+    if (memcmp(next, "ID3", 3) == 0 || memcmp(next, "TAG", 3) == 0 ||
+        memcmp(next, "RIFF", 4) == 0) {
         return false;
     }
     return !wav_next_chunk(source, &data) || data.offset + data.size > source->size;
@@ -96,17 +102,20 @@ static void measure_data(Source* source, WavChunk data, uint64_t riff_end, WavLa
     }
 }
 
-bool wav_read_layout(Source* source, WavLayout* layout) {
-    *layout = (WavLayout){0};
-    uint8_t header[RIFF_HEADER_BYTES];
-    if (source_read(source, 0, header, sizeof header) != sizeof header ||
-        memcmp(header + 8, "WAVE", 4) != 0 ||
-        (memcmp(header, "RIFF", 4) != 0 && memcmp(header, "RF64", 4) != 0)) {
+static bool is_form(const WavChunk* chunk) {
+    return memcmp(chunk->id, "RIFF", 4) == 0 || memcmp(chunk->id, "RF64", 4) == 0;
+}
+
+// Reads on from the chunk that encloses a whole file.
+static bool read_form(Source* source, WavChunk form, WavLayout* layout) {
+    char type[4];
+    if (!is_form(&form) || source_read(source, form.offset, type, sizeof type) != sizeof type ||
+        memcmp(type, "WAVE", sizeof type) != 0) {
         return false;
     }
-    uint64_t riff_bytes = load_little_endian(header + 4, 4);
+    uint64_t riff_bytes = form.size;
     uint64_t long_data_bytes = UINT32_MAX;
-    WavChunk chunk = {0};
+    WavChunk chunk = {.offset = form.offset, .size = sizeof type};
     for (size_t i = 0; i < MAX_HEADER_CHUNKS && wav_next_chunk(source, &chunk); ++i) {
         if (memcmp(chunk.id, "fmt ", 4) == 0) {
             read_format(source, &chunk, layout);
@@ -117,8 +126,28 @@ bool wav_read_layout(Source* source, WavLayout* layout) {
             long_data_bytes = load_little_endian(sizes + 8, 7);
         } else if (memcmp(chunk.id, "data", 4) == 0) {
             chunk.size = chunk.size == UINT32_MAX ? long_data_bytes : chunk.size;
-            measure_data(source, chunk, riff_bytes + CHUNK_HEADER_BYTES, layout);
+            measure_data(source, chunk, form.offset + riff_bytes, layout);
             return true;
+        }
+    }
+    return false;
+}
+
+bool wav_read_layout(Source* source, WavLayout* layout) {
+    *layout = (WavLayout){0};
+    WavChunk form;
+    return read_chunk(source, 0, &form) && read_form(source, form, layout);
+}
+
+bool wav_read_next_layout(Source* source, WavLayout* layout) {
+    if (layout->data_bytes == WAV_UNTIL_END) {
+        return false;
+    }
+    WavChunk chunk = {.offset = layout->data_offset, .size = layout->data_bytes};
+    for (size_t i = 0; i < MAX_HEADER_CHUNKS && wav_next_chunk(source, &chunk); ++i) {
+        if (is_form(&chunk)) {
+            *layout = (WavLayout){0};
+            return read_form(source, chunk, layout);
         }
     }
     return false;

@@ -18,6 +18,7 @@ typedef struct {
     unsigned channel_count;
     unsigned slot_bytes; // a sample's room in the file
     unsigned valid_bits;
+    uint32_t speaker_mask;
     bool is_linear; // integer or float samples; nothing else can be decoded here
     bool is_float;
     bool is_extensible;
@@ -29,6 +30,9 @@ typedef struct {
 
 // Reads a RIFF or RF64 header up to the first sample. False for anything else.
 bool wav_read_layout(Source* source, WavLayout* layout);
+
+// Moves on to the header of a file that is joined to this one's end, if there is one.
+bool wav_read_next_layout(Source* source, WavLayout* layout);
 
 // Whether wav_find_justification has to look at the samples first.
 bool wav_is_ambiguous(const WavLayout* layout);

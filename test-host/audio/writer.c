@@ -1,5 +1,6 @@
 #include "audio/writer.h"
 
+#include "audio/bit_rate.h"
 #include "audio/wav_output.h"
 
 #include <math.h>
@@ -19,6 +20,9 @@ struct Writer {
     SF_INFO info;
     const Metadata* metadata;
     const RawTags* raw_tags; // NULL unless they fit this type
+    Speakers order;          // of the file, where that is not WAV's
+    bool lacks_speakers;
+    bool ends_at_4_gib;
     int64_t data_offset;
     uint64_t frame_count;
     uint64_t clipped_samples;
@@ -29,9 +33,7 @@ static bool is_past_4_gib(const SF_INFO* info, double frame_count) {
 }
 
 static bool check_size(const Writer* writer, double frame_count, Failure* failure) {
-    const int type = writer->info.format & SF_FORMAT_TYPEMASK;
-    return (type != SF_FORMAT_AIFF && type != SF_FORMAT_AU) ||
-           !is_past_4_gib(&writer->info, frame_count) ||
+    return !writer->ends_at_4_gib || !is_past_4_gib(&writer->info, frame_count) ||
            FAIL(failure, "%s: this type ends at 4 GiB; use --format rf64, caf or flac",
                 writer->sink.target->name);
 }
@@ -41,7 +43,8 @@ static bool check_sink(const Writer* writer, Failure* failure) {
            FAIL(failure, "%s: %s", writer->sink.target->name, strerror(writer->sink.error));
 }
 
-static bool start(Writer* writer, FormatRequest request, const SF_INFO* model, Failure* failure) {
+static bool choose_format(Writer* writer, FormatRequest request, const SF_INFO* model,
+                          Failure* failure) {
     const Target* target = writer->sink.target;
     SF_INFO* info = &writer->info;
     *info = (SF_INFO){.samplerate = model->samplerate, .channels = model->channels};
@@ -49,11 +52,33 @@ static bool start(Writer* writer, FormatRequest request, const SF_INFO* model, F
         failure_name(failure, target->name);
         return false;
     }
+    const int type = info->format & SF_FORMAT_TYPEMASK;
+    const uint32_t mask = metadata_speakers(writer->metadata);
+    writer->ends_at_4_gib = type == SF_FORMAT_AIFF || type == SF_FORMAT_AU;
+    if (type == SF_FORMAT_WAV && mask) {
+        info->format = SF_FORMAT_WAVEX | (info->format & SF_FORMAT_SUBMASK);
+    }
+    if (type != SF_FORMAT_OGG) {
+        return true;
+    }
+    writer->order = speakers_of_vorbis(info->channels);
+    return speakers_fit_vorbis(mask, info->channels) ||
+           FAIL(failure,
+                "%s: Ogg has no such layout of %d speakers, so channels would change "
+                "places; write WAV or FLAC instead",
+                target->name, info->channels);
+}
+
+static bool start(Writer* writer, double bit_rate_bps, const SF_INFO* model, Failure* failure) {
+    const Target* target = writer->sink.target;
+    SF_INFO* info = &writer->info;
     const bool is_riff =
         format_is_wav(info->format) && (info->format & SF_FORMAT_TYPEMASK) != SF_FORMAT_RF64;
     const bool streams = is_riff && !target->is_seekable;
     if (is_riff && !streams && (model->frames < 0 || is_past_4_gib(info, (double)model->frames))) {
         wav_allow_growth(&writer->sink);
+    } else if (is_riff && !streams) {
+        writer->ends_at_4_gib = true; // a pipe may bring more than its header told of
     }
     writer->raw_tags = metadata_raw_tags(writer->metadata, info->format & SF_FORMAT_TYPEMASK);
     if (writer->raw_tags) {
@@ -67,9 +92,14 @@ static bool start(Writer* writer, FormatRequest request, const SF_INFO* model, F
     if ((info->format & SF_FORMAT_TYPEMASK) != SF_FORMAT_RF64) {
         sf_command(writer->file, SFC_SET_ADD_PEAK_CHUNK, NULL, SF_FALSE);
     }
+    if (bit_rate_bps > 0) {
+        bit_rate_set(writer->file, info, bit_rate_bps);
+    }
+    writer->lacks_speakers = !metadata_write_speakers(writer->metadata, writer->file, info);
     metadata_write(writer->metadata, writer->file, info);
     if (is_riff || (info->format & SF_FORMAT_TYPEMASK) == SF_FORMAT_FLAC) {
         sf_command(writer->file, SFC_UPDATE_HEADER_NOW, NULL, 0);
+        sink_truncate(&writer->sink);
         writer->data_offset = writer->sink.size;
     }
     if (streams) {
@@ -80,11 +110,13 @@ static bool start(Writer* writer, FormatRequest request, const SF_INFO* model, F
     return check_sink(writer, failure) && check_size(writer, (double)model->frames, failure);
 }
 
-Writer* writer_open(Target* target, FormatRequest request, const Reader* model, Failure* failure) {
+Writer* writer_open(Target* target, FormatRequest request, double bit_rate_bps, const Reader* model,
+                    Failure* failure) {
     Writer* writer = allocate(1, sizeof *writer);
     writer->metadata = reader_metadata(model);
     if (!sink_open(&writer->sink, target, failure) ||
-        !start(writer, request, reader_info(model), failure)) {
+        !choose_format(writer, request, reader_info(model), failure) ||
+        !start(writer, bit_rate_bps, reader_info(model), failure)) {
         writer_close(writer);
         return NULL;
     }
@@ -123,6 +155,13 @@ static sf_count_t write_integers(Writer* writer, const double* samples, size_t c
     return sf_write_int(writer->file, integers, (sf_count_t)count);
 }
 
+static sf_count_t write_floats(Writer* writer, const double* samples, size_t count) {
+    double ordered[PIECE_SAMPLES];
+    memcpy(ordered, samples, count * sizeof *samples);
+    speakers_from_wav_order(&writer->order, ordered, count / (size_t)writer->info.channels);
+    return sf_write_double(writer->file, ordered, (sf_count_t)count);
+}
+
 bool writer_write(Writer* writer, const double* samples, size_t frame_count, Failure* failure) {
     const size_t channels = (size_t)writer->info.channels;
     const unsigned bits = format_integer_bits(writer->info.format);
@@ -130,7 +169,7 @@ bool writer_write(Writer* writer, const double* samples, size_t frame_count, Fai
     for (size_t left = frame_count * channels; left > 0;) {
         const size_t count = left < piece ? left : piece;
         const sf_count_t written = bits ? write_integers(writer, samples, count, bits)
-                                        : sf_write_double(writer->file, samples, (sf_count_t)count);
+                                        : write_floats(writer, samples, count);
         if (written != (sf_count_t)count) {
             return FAIL(failure, "%s: %s", writer->sink.target->name, sf_strerror(writer->file));
         }
@@ -169,6 +208,9 @@ bool writer_finish(Writer* writer, Warnings* warnings, Failure* failure) {
     sink_flush(&writer->sink);
     metadata_warn_of_losses(writer->metadata, writer->info.format & SF_FORMAT_TYPEMASK, name,
                             warnings);
+    if (writer->lacks_speakers) {
+        WARN(warnings, "%s: cannot note where its channels belong; WAV and FLAC can", name);
+    }
     if (writer->clipped_samples > 0) {
         WARN(warnings, "%s: %llu samples clipped; --format wav:float keeps them", name,
              (unsigned long long)writer->clipped_samples);

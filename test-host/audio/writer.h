@@ -1,4 +1,5 @@
-// Writes interleaved doubles, full scale at 1, in the likeness of an input.
+// Writes interleaved doubles, full scale at 1, in the likeness of an input. Surround channels
+// are given in WAV's order.
 #ifndef KALM_RENDER_WRITER_H
 #define KALM_RENDER_WRITER_H
 
@@ -8,9 +9,10 @@
 
 typedef struct Writer Writer;
 
-// Takes the rate, channels, depth and metadata from `model`. It and the target must outlive the
-// writer. Messages name the file.
-Writer* writer_open(Target* target, FormatRequest request, const Reader* model, Failure* failure);
+// Takes the rate, channels, depth, speakers and metadata from `model`. It and the target must
+// outlive the writer. A lossy codec aims at the bit rate, unless that is 0. Messages name the file.
+Writer* writer_open(Target* target, FormatRequest request, double bit_rate_bps, const Reader* model,
+                    Failure* failure);
 
 // Accepts NULL.
 void writer_close(Writer* writer);

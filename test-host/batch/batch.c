@@ -6,6 +6,7 @@
 #include "cli/progress.h"
 #include "cli/report.h"
 #include "core/files.h"
+#include "job/job.h"
 
 #include <errno.h>
 #include <sched.h>
@@ -62,7 +63,7 @@ static void conclude(Batch* batch, const Task* task, const Outcome* outcome) {
         batch->done_bytes += (double)task->size_bytes;
     }
     if (outcome->status == STATUS_CLEANED) {
-        batch->audio_s += (double)outcome->frame_count / outcome->rate_hz;
+        batch->audio_s += (double)outcome->tracks[0].frame_count / outcome->tracks[0].rate_hz;
     }
 }
 

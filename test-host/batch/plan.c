@@ -10,9 +10,9 @@
 #include <string.h>
 
 // Besides what libsndfile knows by its content: what ffmpeg is worth asking about.
-static const char other_media[] = "3g2 3gp 3gpp aac ac3 amr ape avi awb dss ds2 dts eac3 flv gsm "
-                                  "m2ts m4a m4b m4v mka mkv mov mp2 mp4 mpeg mpg mts mxf ogv qta "
-                                  "spx tta vox webm wma wmv wv";
+static const char other_sound[] =
+    "aac ac3 amr ape awb dss ds2 dts eac3 gsm mp2 qta spx tta vox wma wv";
+static const char other_video[] = "3g2 3gp 3gpp avi flv m2ts mpeg mpg mts mxf ogv wmv";
 
 typedef struct {
     Plan* plan;
@@ -21,12 +21,25 @@ typedef struct {
     struct stat folder_status; // zeroed while it does not exist
 } Planner;
 
-static char* name_output(const char* mirrored, const FileType* wanted) {
-    const FileType* named = format_of_path(mirrored);
-    if (named && (!wanted || wanted == named)) {
+// The extensions that suit an input's output; the first is the usual one.
+static const char* extensions_for(const char* path, const Options* options) {
+    const FormatRequest request = options->format;
+    const Container* container = container_of_path(path);
+    if (options->keeps_containers && (container || path_has_extension(path, other_video))) {
+        return container ? container->extensions : "mkv";
+    }
+    if (request.container) {
+        return request.container->extensions;
+    }
+    const FileType* type = request.type ? request.type : format_of_path(path);
+    return type ? type->extensions : "wav";
+}
+
+static char* name_output(const char* mirrored, const Options* options) {
+    const char* extensions = extensions_for(mirrored, options);
+    if (path_has_extension(mirrored, extensions)) {
         return text_new("%s", mirrored);
     }
-    const char* extensions = wanted ? wanted->extensions : "wav";
     char* stem = path_without_extension(mirrored);
     char* output = text_new("%s.%.*s", stem, (int)strcspn(extensions, " "), extensions);
     free(stem);
@@ -46,7 +59,7 @@ static void add_task(Planner* planner, const char* input, const char* relative_p
     *task = (Task){.input = text_new("%s", input),
                    .mirrored = text_new("%s/%s", planner->folder, relative_path),
                    .order = plan->count++};
-    task->output = name_output(task->mirrored, planner->options->format.type);
+    task->output = name_output(task->mirrored, planner->options);
     if (status) {
         task->device = status->st_dev;
         task->inode = status->st_ino;
@@ -63,7 +76,8 @@ static bool is_output_folder(const Planner* planner, const struct stat* status) 
 }
 
 static bool is_named_as_media(const char* path) {
-    return format_of_path(path) || path_has_extension(path, other_media);
+    return format_of_path(path) || container_of_path(path) ||
+           path_has_extension(path, other_sound) || path_has_extension(path, other_video);
 }
 
 static void add_entry(Planner* planner, const FTSENT* entry, const char* relative_path) {

@@ -14,27 +14,27 @@ enum {
 void list_help(void) {
     puts("Examples:\n"
          "  kalm-render noisy.wav clean.wav                  remove the noise from speech\n"
+         "  kalm-render --loudness -16 talk.mp4 clean.mp4    a video (needs ffmpeg)\n"
          "  kalm-render --preset car -o cleaned interviews/  a whole folder, on all cores\n"
-         "  ffmpeg -i talk.mp4 -f wav - | kalm-render - - | ffplay -\n"
          "Usage: kalm-render [OPTION]... INPUT OUTPUT   or   [OPTION]... -o DIR INPUT...\n"
          "  --set SYMBOL=VALUE    set a control, such as reduction=12 (--list-controls)\n"
          "  --preset NAME         start from a preset or a preset file (--list-presets)\n"
-         "  --learn START:END     take the noise profile from these seconds of the input\n"
-         "  --noise FILE          take it from a recording of the noise alone\n"
+         "  --learn START:END, --noise FILE   take the noise from these seconds, or a file\n"
          "  --save-preset PATH    save the controls and the profile (.ttl, or .lv2 bundle)\n"
+         "  --loudness LUFS       bring speech to this loudness, with peaks under -1 dBTP\n"
          "  --as-live             do not listen ahead: give exactly what a DAW gets\n"
          "  --method NAME         use a published Kalman method of Kalm Classic\n"
          "  --plugin URI          use any LV2 effect     --block FRAMES  its block size\n"
-         "  --format TYPE[:ENC]   such as flac, wav:float or pcm24; default: by extension\n"
+         "  --format TYPE[:ENC]   such as flac, mp4 or wav:float; default: by extension\n"
+         "  --bitrate KBPS        of lossy output        --tracks 1,3    clean only these\n"
          "  -o, --output-dir DIR  mirror files and folders into DIR, skipping those done\n"
+         "  --keep-container      with -o, videos and M4A stay so instead of becoming WAV\n"
          "  -j, --jobs COUNT      files at a time        -f, --force     replace outputs\n"
          "  --json                print a record a file  -q, --quiet     no bar or summary\n"
-         "  --plot FILE.png       draw spectrograms, the noise estimate and the reduction\n"
-         "  --residual FILE       write what was removed\n"
+         "  --plot FILE.png       draw what changed      --residual FILE what was removed\n"
          "  --reference CLEAN     print SNR, segmental SNR and SI-SDR, before and after\n"
          "  -h, --help, --version\n"
-         "'-' is standard input or output. Limits: 8 to 192 kHz, 1024 channels, blocks of\n"
-         "1 to 65536 frames. See also: man kalm-render");
+         "'-' is a pipe. Limits: 8 to 192 kHz, 1024 channels. See also: man kalm-render");
 }
 
 // Prints a text in the second column, broken between words.

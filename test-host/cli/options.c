@@ -16,6 +16,9 @@ typedef enum {
     FLAG_SET,
     FLAG_LEARN,
     FLAG_FORMAT,
+    FLAG_BIT_RATE,
+    FLAG_LOUDNESS,
+    FLAG_TRACKS,
 } FlagKind;
 
 typedef struct {
@@ -31,15 +34,18 @@ typedef struct {
 
 static const Flag flags[] = {
     {"--as-live", NULL, FIELD(as_live), FLAG_SWITCH, 0, 0},
+    {"--bitrate", "KBPS", 0, FLAG_BIT_RATE, 0, 0},
     {"--block", "FRAMES", FIELD(block_frames), FLAG_COUNT, MAX_BLOCK_FRAMES, 0},
     {"--force", NULL, FIELD(force), FLAG_SWITCH, 0, 'f'},
     {"--format", "TYPE", 0, FLAG_FORMAT, 0, 0},
     {"--help", NULL, 0, FLAG_ACTION, ACTION_HELP, 'h'},
     {"--jobs", "COUNT", FIELD(job_count), FLAG_COUNT, MAX_JOBS, 'j'},
     {"--json", NULL, FIELD(json), FLAG_SWITCH, 0, 0},
+    {"--keep-container", NULL, FIELD(keeps_containers), FLAG_SWITCH, 0, 0},
     {"--learn", "START:END", 0, FLAG_LEARN, 0, 0},
     {"--list-controls", NULL, 0, FLAG_ACTION, ACTION_LIST_CONTROLS, 0},
     {"--list-presets", NULL, 0, FLAG_ACTION, ACTION_LIST_PRESETS, 0},
+    {"--loudness", "LUFS", 0, FLAG_LOUDNESS, 0, 0},
     {"--method", "NAME", FIELD(method), FLAG_TEXT, 0, 0},
     {"--noise", "FILE", FIELD(noise_path), FLAG_TEXT, 0, 0},
     {"--output-dir", "DIR", FIELD(output_folder), FLAG_TEXT, 0, 'o'},
@@ -51,6 +57,7 @@ static const Flag flags[] = {
     {"--residual", "FILE", FIELD(residual_path), FLAG_TEXT, 0, 0},
     {"--save-preset", "PATH", FIELD(save_preset_path), FLAG_TEXT, 0, 0},
     {"--set", "SYMBOL=VALUE", 0, FLAG_SET, 0, 0},
+    {"--tracks", "LIST", 0, FLAG_TRACKS, 0, 0},
     {"--version", NULL, 0, FLAG_ACTION, ACTION_VERSION, 0},
 };
 
@@ -77,14 +84,50 @@ static const Flag* find_flag(const char* word, const char** value, Failure* fail
     return NULL;
 }
 
-static bool parse_count(const Flag* flag, const char* text, size_t* count, Failure* failure) {
+// The whole number from 1 to `most` that the first characters spell, else 0.
+static size_t whole_number(const char* text, size_t length, int most) {
     double number = 0;
-    if (!number_parse(text, strlen(text), &number) || number < 1 || number > flag->number ||
-        strspn(text, "0123456789") != strlen(text)) {
-        return FAIL(failure, "takes a whole number from 1 to %d, not '%.200s'", flag->number, text);
+    const bool is_whole =
+        strspn(text, "0123456789") >= length && number_parse(text, length, &number);
+    return is_whole && number <= most ? (size_t)number : 0;
+}
+
+static bool parse_count(const Flag* flag, const char* text, size_t* count, Failure* failure) {
+    *count = whole_number(text, strlen(text), flag->number);
+    return *count > 0 ||
+           FAIL(failure, "takes a whole number from 1 to %d, not '%.200s'", flag->number, text);
+}
+
+static bool parse_bit_rate(Options* options, const char* text, Failure* failure) {
+    const size_t length = strlen(text) - (strchr("kK", text[strlen(text) - 1]) != NULL);
+    options->bit_rate_kbps = whole_number(text, length, MAX_BIT_RATE_KBPS);
+    return options->bit_rate_kbps > 0 ||
+           FAIL(failure, "takes 1 to %d kilobits a second, such as 128 or 128k, not '%.200s'",
+                MAX_BIT_RATE_KBPS, text);
+}
+
+static bool parse_loudness(Options* options, const char* text, Failure* failure) {
+    options->sets_loudness = true;
+    return (number_parse(text, strlen(text), &options->loudness_lufs) &&
+            options->loudness_lufs >= QUIETEST_LUFS && options->loudness_lufs <= LOUDEST_LUFS) ||
+           FAIL(failure, "takes %d to %d LUFS, such as -16, not '%.200s'%s", QUIETEST_LUFS,
+                LOUDEST_LUFS, text, number_hint(text));
+}
+
+static bool parse_tracks(Options* options, const char* text, Failure* failure) {
+    for (const char* item = text;; ++item) {
+        const size_t length = strcspn(item, ",");
+        const size_t number = whole_number(item, length, MAX_TRACKS);
+        if (number == 0) {
+            return FAIL(failure, "takes audio tracks from 1 to %d, such as 2 or 1,3, not '%.200s'",
+                        MAX_TRACKS, text);
+        }
+        options->track_bits |= UINT64_C(1) << (number - 1);
+        item += length;
+        if (!*item) {
+            return true;
+        }
     }
-    *count = (size_t)number;
-    return true;
 }
 
 static bool parse_span(Options* options, const char* text, Failure* failure) {
@@ -116,6 +159,12 @@ static bool apply_valued(Options* options, const Flag* flag, const char* value, 
         return parse_span(options, value, failure);
     case FLAG_FORMAT:
         return format_parse(value, &options->format, failure);
+    case FLAG_BIT_RATE:
+        return parse_bit_rate(options, value, failure);
+    case FLAG_LOUDNESS:
+        return parse_loudness(options, value, failure);
+    case FLAG_TRACKS:
+        return parse_tracks(options, value, failure);
     default:
         *(const char**)field = value;
         return strncmp(value, "--", 2) != 0 ||

@@ -4,10 +4,16 @@
 
 #include "audio/formats.h"
 
+#include <stdint.h>
+
 enum {
     DEFAULT_BLOCK_FRAMES = 256,
     MAX_BLOCK_FRAMES = 65536,
     MAX_JOBS = 1024,
+    MAX_TRACKS = 64,
+    MAX_BIT_RATE_KBPS = 6144,
+    QUIETEST_LUFS = -50,
+    LOUDEST_LUFS = -5,
 };
 
 typedef enum {
@@ -41,6 +47,11 @@ typedef struct {
     double learn_start_s;
     double learn_end_s;
     FormatRequest format;
+    bool keeps_containers;
+    uint64_t track_bits;  // bit 0 for the first audio track; none for all
+    size_t bit_rate_kbps; // or 0
+    bool sets_loudness;
+    double loudness_lufs;
     size_t block_frames;
     size_t job_count; // 0 for one a core
     bool as_live;

@@ -35,21 +35,44 @@ static void record_scores(FILE* file, const char* key, const Scores* scores) {
     fputc('}', file);
 }
 
-static void record_audio(FILE* file, const Outcome* outcome) {
+static void record_track(FILE* file, const Options* options, const TrackOutcome* track) {
     fprintf(file,
             ",\"rate_hz\":%d,\"channels\":%d,\"frames\":%llu,\"latency_frames\":%zu,\"primed\":%s,"
             "\"clipped_samples\":%llu",
-            outcome->rate_hz, outcome->channel_count, (unsigned long long)outcome->frame_count,
-            outcome->latency_frames, outcome->was_primed ? "true" : "false",
-            (unsigned long long)outcome->clipped_samples);
-    json_number(file, ",\"level_change_db\":", outcome->level_change_db);
+            track->rate_hz, track->channel_count, (unsigned long long)track->frame_count,
+            track->latency_frames, track->was_primed ? "true" : "false",
+            (unsigned long long)track->clipped_samples);
+    json_number(file, ",\"level_change_db\":", track->level_change_db);
+    if (track->limited_db > 0) {
+        json_number(file, ",\"limited_db\":", track->limited_db);
+    }
+    if (options->sets_loudness) {
+        json_number(file, ",\"loudness_before_lufs\":", track->input_lufs);
+        json_number(file, ",\"loudness_after_lufs\":", track->output_loudness.integrated_lufs);
+        json_number(file, ",\"true_peak_dbtp\":", track->output_loudness.true_peak_dbtp);
+    }
+}
+
+static void record_audio(FILE* file, const Options* options, const Outcome* outcome) {
+    record_track(file, options, &outcome->tracks[0]);
     if (outcome->has_scores) {
         record_scores(file, "before", &outcome->before);
         record_scores(file, "after", &outcome->after);
     }
+    if (!outcome->had_several_tracks) {
+        return;
+    }
+    fputs(",\"tracks\":[", file);
+    for (size_t i = 0; i < outcome->track_count; ++i) {
+        fprintf(file, "%s{\"track\":%zu", i > 0 ? "," : "", outcome->tracks[i].number);
+        record_track(file, options, &outcome->tracks[i]);
+        fputc('}', file);
+    }
+    fputc(']', file);
 }
 
-static void record(FILE* file, const char* input, const char* output, const Outcome* outcome) {
+static void record(FILE* file, const Options* options, const char* input, const char* output,
+                   const Outcome* outcome) {
     static const char* const statuses[] = {
         [STATUS_FAILED] = "failed", [STATUS_CLEANED] = "cleaned", [STATUS_SKIPPED] = "skipped"};
     json_text(file, "{\"input\":", input);
@@ -58,7 +81,7 @@ static void record(FILE* file, const char* input, const char* output, const Outc
     if (outcome->status == STATUS_FAILED) {
         json_text(file, ",\"error\":", outcome->failure.text);
     } else if (outcome->status == STATUS_CLEANED) {
-        record_audio(file, outcome);
+        record_audio(file, options, outcome);
     }
     fputs(",\"warnings\":[", file);
     for (size_t i = 0; i < outcome->warnings.count; ++i) {
@@ -78,6 +101,24 @@ static FILE* results_file(const Options* options, const char* output) {
     return stdout;
 }
 
+static void sum_up_loudness(const char* output, const Outcome* outcome) {
+    for (size_t i = 0; i < outcome->track_count; ++i) {
+        const TrackOutcome* track = &outcome->tracks[i];
+        Failure line;
+        failure_set(&line, "%s", path_is_standard(output) ? "standard output" : output);
+        if (outcome->had_several_tracks) {
+            failure_add(&line, ", track %zu", track->number);
+        }
+        fprintf(stderr, "%s: %.1f LUFS before, %.1f LUFS after, true peak %.1f dBTP", line.text,
+                track->input_lufs, track->output_loudness.integrated_lufs,
+                track->output_loudness.true_peak_dbtp);
+        if (track->limited_db > 0) {
+            fprintf(stderr, ", limited by up to %.1f dB", track->limited_db);
+        }
+        fputc('\n', stderr);
+    }
+}
+
 void report_outcome(const Options* options, const char* input, const char* output,
                     const Outcome* outcome) {
     if (outcome->status == STATUS_FAILED) {
@@ -85,9 +126,12 @@ void report_outcome(const Options* options, const char* input, const char* outpu
     } else {
         report_warnings(&outcome->warnings);
     }
+    if (outcome->status == STATUS_CLEANED && options->sets_loudness && output && !options->quiet) {
+        sum_up_loudness(output, outcome);
+    }
     FILE* file = results_file(options, output);
     if (options->json && output) {
-        record(file, input, output, outcome);
+        record(file, options, input, output, outcome);
     } else if (outcome->status == STATUS_CLEANED && outcome->has_scores) {
         print_scores(file, &outcome->before, &outcome->after);
     }

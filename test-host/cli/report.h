@@ -2,7 +2,7 @@
 #ifndef KALM_RENDER_REPORT_H
 #define KALM_RENDER_REPORT_H
 
-#include "job/job.h"
+#include "job/outcome.h"
 
 // One line on standard error.
 void report_failure(const Failure* failure);

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -34,16 +35,19 @@ char* path_without_end_slash(const char* path) {
     return text_new("%.*s", (int)length, path);
 }
 
-bool path_has_extension(const char* path, const char* words) {
-    const char* extension = path_extension(path);
+bool is_among(const char* word, const char* words) {
     while (*words) {
         const size_t length = strcspn(words, " ");
-        if (length == strlen(extension) && strncasecmp(words, extension, length) == 0) {
+        if (length == strlen(word) && strncasecmp(words, word, length) == 0) {
             return true;
         }
         words += length + (words[length] == ' ');
     }
     return false;
+}
+
+bool path_has_extension(const char* path, const char* words) {
+    return is_among(path_extension(path), words);
 }
 
 bool path_make_parents(const char* path, Failure* failure) {
@@ -75,6 +79,13 @@ int scratch_file_open(Failure* failure) {
     }
     free(path);
     return fd;
+}
+
+DescriptorPath descriptor_path(int fd) {
+    fcntl(fd, F_SETFD, 0);
+    DescriptorPath path;
+    snprintf(path.text, sizeof path.text, "/dev/fd/%d", fd);
+    return path;
 }
 
 bool write_all(int fd, const void* bytes, size_t size) {

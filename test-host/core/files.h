@@ -19,7 +19,8 @@ const char* path_extension(const char* path);
 char* path_without_extension(const char* path);
 char* path_without_end_slash(const char* path);
 
-// Whether the extension is one of the space-separated words, in any letter case.
+// Whether a word, or the extension, is one of the space-separated words, in any letter case.
+bool is_among(const char* word, const char* words);
 bool path_has_extension(const char* path, const char* words);
 
 // Creates the folders above a path.
@@ -27,6 +28,13 @@ bool path_make_parents(const char* path, Failure* failure);
 
 // An open file without a name, in TMPDIR. Returns -1 on failure.
 int scratch_file_open(Failure* failure);
+
+typedef struct {
+    char text[32];
+} DescriptorPath;
+
+// A path under which we, and the programs that we start from now on, can open a file again.
+DescriptorPath descriptor_path(int fd);
 
 // Sets errno on failure.
 bool write_all(int fd, const void* bytes, size_t size);

@@ -5,7 +5,7 @@
 #include "core/failure.h"
 
 typedef struct {
-    Failure lines[8];
+    Failure lines[16];
     size_t count;
 } Warnings;
 

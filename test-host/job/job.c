@@ -1,20 +1,11 @@
 #include "job/job.h"
 
-#include "audio/writer.h"
 #include "core/files.h"
-#include "job/learning.h"
+#include "ffmpeg/remux.h"
+#include "job/mastering.h"
 #include "job/preset_saving.h"
-#include "job/priming.h"
-#include "plot/plot.h"
 
-#include <math.h>
-#include <stdlib.h>
-#include <string.h>
-
-enum {
-    STEP_SAMPLES = 8192,
-    PLOT_READINGS_PER_S = 100,
-};
+#include <unistd.h>
 
 enum {
     TARGET_OUTPUT,
@@ -30,17 +21,16 @@ typedef struct {
     const Options* options;
     Outcome* outcome;
     Failure* failure;
+    Watcher watcher;
     Reader* input;
-    NoiseProfile learned;
-    Rack rack;
+    FormatRequest request; // with the output's container, if it is one
+    Remux remux;
+    bool is_picked[MAX_TRACKS];
+    size_t picked_count;
+    Track track; // the one being cleaned
+    Encoder encoders[MAX_TRACKS];
     Target targets[TARGET_COUNT];
     PresetSaver saver;
-    Writer* output;
-    Writer* residual;
-    Scorer* scorer;
-    Plot* plot;
-    double dry_energy;
-    double wet_energy;
 } Job;
 
 static bool check_no_overlap(const Options* options, const char* input, const char* output,
@@ -79,133 +69,147 @@ static bool open_targets(Job* job, const char* output) {
                              &job->targets[TARGET_MANIFEST], job->failure);
 }
 
-static bool build_rack(Job* job) {
-    static const SF_INFO any_audio = {.samplerate = 48000, .channels = 1};
-    const Recipe* recipe = job->recipe;
-    if (job->options->learns && !learn_from_span(recipe, job->input, &job->learned, job->failure)) {
-        return false;
+static FormatRequest request_for(const Options* options, const char* output) {
+    FormatRequest request = options->format;
+    const Container* named = output ? container_of_path(output) : NULL;
+    if (named && options->keeps_containers) {
+        return (FormatRequest){.container = named};
     }
-    const NoiseProfile* noise = job->options->learns ? &job->learned : &recipe->noise;
-    const SF_INFO* audio = job->input ? reader_info(job->input) : &any_audio;
-    if (!recipe_build(recipe, audio, noise, &job->rack, job->failure)) {
-        failure_name(job->failure, job->input ? reader_name(job->input) : "--save-preset");
-        return false;
+    request.container = request.type || request.container ? request.container : named;
+    return request;
+}
+
+static size_t first_track(const Options* options) {
+    return options->track_bits ? (size_t)__builtin_ctzll(options->track_bits) : 0;
+}
+
+static void warn_of_tracks_left_out(Job* job) {
+    Failure tracks = {""};
+    size_t count = 0;
+    for (size_t i = 0; i < reader_track_count(job->input); ++i) {
+        const Stream* stream = reader_stream(job->input, i);
+        if (!job->is_picked[i]) {
+            failure_add(&tracks, "%s%zu (%s%s%s)", count++ ? ", " : "", i + 1, stream->codec,
+                        *stream->language ? ", " : "", stream->language);
+        }
+    }
+    if (count > 0) {
+        WARN(&job->outcome->warnings,
+             "%s: left out audio track%s %s; --tracks picks one, and an "
+             "MKV, MP4 or M4A output keeps all",
+             reader_name(job->input), count > 1 ? "s" : "", tracks.text);
+    }
+}
+
+// A container gets every track that is asked for and can be decoded. A sound file gets the first.
+static bool pick_tracks(Job* job) {
+    const uint64_t bits = job->options->track_bits;
+    const size_t count = reader_track_count(job->input);
+    const char* name = reader_name(job->input);
+    if (count > MAX_TRACKS) {
+        return FAIL(job->failure, "%s: has %zu audio tracks; the limit is %d", name, count,
+                    MAX_TRACKS);
+    }
+    if (count < MAX_TRACKS && bits >> count) {
+        return FAIL(job->failure, "%s: has %zu audio track%s, fewer than --tracks names", name,
+                    count, count > 1 ? "s" : "");
+    }
+    job->outcome->had_several_tracks = count > 1;
+    for (size_t i = 0; i < count && (job->request.container || job->picked_count == 0); ++i) {
+        job->is_picked[i] =
+            bits ? bits >> i & 1 : i == 0 || stream_is_known(reader_stream(job->input, i));
+        job->picked_count += job->is_picked[i];
+    }
+    if (!job->request.container) {
+        warn_of_tracks_left_out(job);
     }
     return true;
 }
 
-static bool open_consumers(Job* job) {
-    const Options* options = job->options;
-    const SF_INFO* audio = reader_info(job->input);
-    if (options->reference_path) {
-        job->scorer = scorer_open(options->reference_path, audio, job->failure);
-        if (!job->scorer) {
-            return false;
-        }
-    }
-    if (options->plot_path) {
-        job->plot = plot_new(audio->samplerate, (size_t)audio->channels, job->failure);
-        if (!job->plot) {
-            return false;
-        }
-    }
-    Target* output = &job->targets[TARGET_OUTPUT];
-    if (options->residual_path) {
-        // --format is about the output, and so about a residual only if it is named alike.
-        const bool is_alike =
-            format_of_path(options->residual_path) == format_of_path(output->name);
-        job->residual =
-            writer_open(&job->targets[TARGET_RESIDUAL],
-                        is_alike ? options->format : (FormatRequest){0}, job->input, job->failure);
-        if (!job->residual) {
-            return false;
-        }
-    }
-    job->output = writer_open(output, options->format, job->input, job->failure);
-    return job->output != NULL;
-}
-
-// Another effect might ring on, as a reverb does. A profile says more than the opening could.
-static bool wants_priming(Job* job) {
-    if (job->options->as_live || !plugin_is_kalm(job->recipe->plugin_uri)) {
+static bool plan_container(Job* job) {
+    const Media* original = reader_media(job->input, job->failure);
+    if (!original || (media_track_count(original) != reader_track_count(job->input) &&
+                      !FAIL(job->failure, "ffmpeg does not find its audio; write WAV first"))) {
+        failure_name(job->failure, reader_name(job->input));
         return false;
     }
-    rack_run(&job->rack, NULL, NULL, 0);
-    return !(rack_reading(&job->rack, "has_profile") > 0);
+    job->remux = (Remux){job->targets[TARGET_OUTPUT].name, job->request.container, original, NULL};
+    return remux_rehearse(&job->remux, job->is_picked, job->failure);
 }
 
-static bool write_residual(Job* job, Stretch stretch) {
-    const size_t count = stretch.frame_count * job->rack.channel_count;
-    double* removed = allocate(count, sizeof *removed);
-    for (size_t i = 0; i < count; ++i) {
-        removed[i] = stretch.dry[i] - stretch.wet[i];
+// A muxer has to seek, so a stream gets the file once it is whole.
+static bool fill_container(Job* job) {
+    NewTrack tracks[MAX_TRACKS];
+    for (size_t i = 0; i < MAX_TRACKS; ++i) {
+        tracks[i] = (NewTrack){job->encoders[i].media, job->encoders[i].origin_s};
     }
-    const bool written = writer_write(job->residual, removed, stretch.frame_count, job->failure);
-    free(removed);
-    return written;
-}
-
-static bool consume(Job* job, Stretch stretch) {
-    double dry_energy = 0;
-    double wet_energy = 0;
-    for (size_t i = 0; i < stretch.frame_count * job->rack.channel_count; ++i) {
-        dry_energy += stretch.dry[i] * stretch.dry[i];
-        wet_energy += stretch.wet[i] * stretch.wet[i];
-    }
-    job->dry_energy += dry_energy;
-    job->wet_energy += wet_energy;
-    job->outcome->frame_count += stretch.frame_count;
-    if (job->scorer) {
-        scorer_add(job->scorer, stretch);
-    }
-    if (job->plot) {
-        plot_add(job->plot, stretch, rack_reading(&job->rack, "noise_level"));
-    }
-    return writer_write(job->output, stretch.wet, stretch.frame_count, job->failure) &&
-           (!job->residual || write_residual(job, stretch));
-}
-
-static size_t read_input(void* reader, double* samples, size_t frame_count) {
-    return reader_read(reader, samples, frame_count);
-}
-
-static bool stream(Job* job, Watcher watcher) {
-    Outcome* outcome = job->outcome;
-    outcome->rate_hz = reader_info(job->input)->samplerate;
-    outcome->channel_count = reader_info(job->input)->channels;
-    outcome->was_primed = wants_priming(job);
-    if (outcome->was_primed && !prime(&job->rack, job->input, job->failure)) {
+    Remux remux = job->remux;
+    remux.tracks = tracks;
+    Target* target = &job->targets[TARGET_OUTPUT];
+    const int file = target->is_stream ? scratch_file_open(job->failure) : target->fd;
+    if (file < 0) {
         return false;
     }
-    reader_commit(job->input);
-    const size_t step_frames = job->plot ? (size_t)outcome->rate_hz / PLOT_READINGS_PER_S
-                                         : STEP_SAMPLES / job->rack.channel_count;
-    Aligner aligner;
-    aligner_init(&aligner, &job->rack, step_frames, read_input, job->input);
-    Stretch stretch = aligner_next(&aligner);
-    while (stretch.frame_count > 0 && consume(job, stretch)) {
-        watcher.tell(watcher.context, reader_progress(job->input),
-                     (double)outcome->frame_count / outcome->rate_hz);
-        stretch = aligner_next(&aligner);
+    bool is_filled = remux_write(&remux, file, &job->outcome->warnings, job->failure);
+    if (target->is_stream) {
+        is_filled = is_filled && target_copy(target, file, job->failure);
+        close(file);
     }
-    outcome->latency_frames = aligner.latency_frames;
-    aligner_release(&aligner);
-    return stretch.frame_count == 0;
+    return is_filled;
 }
 
-static bool finish_consumers(Job* job) {
-    Outcome* outcome = job->outcome;
-    Warnings* warnings = &outcome->warnings;
-    outcome->clipped_samples = writer_clipped_samples(job->output);
-    outcome->level_change_db = 10 * log10(job->wet_energy / job->dry_energy);
-    outcome->has_scores = job->scorer != NULL;
-    return reader_verdict(job->input, warnings, job->failure) &&
-           (!job->scorer || scorer_finish(job->scorer, &outcome->before, &outcome->after, warnings,
-                                          job->failure)) &&
-           writer_finish(job->output, warnings, job->failure) &&
-           (!job->residual || writer_finish(job->residual, warnings, job->failure)) &&
-           (!job->plot || plot_write(job->plot, path_name(reader_name(job->input)),
-                                     &job->targets[TARGET_PLOT], job->failure));
+static void tell_progress(void* context, double share, double audio_s) {
+    const Job* job = context;
+    const double earlier = (double)job->outcome->track_count;
+    job->watcher.tell(job->watcher.context,
+                      share < 0 ? share : (earlier + share) / (double)job->picked_count, audio_s);
+}
+
+static bool start_track(Job* job, size_t index) {
+    track_release(&job->track);
+    job->track = (Track){.recipe = job->recipe,
+                         .input = job->input,
+                         .watcher = {tell_progress, job},
+                         .outcome = job->outcome,
+                         .result = &job->outcome->tracks[job->outcome->track_count]};
+    job->track.result->number = index + 1;
+    return (!job->input || reader_select_track(job->input, index, job->failure)) &&
+           track_prepare(&job->track);
+}
+
+static bool clean_track(Job* job, size_t index) {
+    Encoder* encoder = &job->encoders[index];
+    const bool is_clean =
+        encoder_init(encoder, job->options, job->request, &job->targets[TARGET_OUTPUT], job->input,
+                     index, &job->outcome->warnings, job->failure) &&
+        master(&job->track, encoder);
+    job->outcome->track_count += is_clean;
+    return is_clean;
+}
+
+static bool clean_first_track(Job* job) {
+    Target* targets = job->targets;
+    return (!job->request.container || plan_container(job)) &&
+           observers_open(&job->track.observers, job->options, job->input,
+                          targets[TARGET_OUTPUT].name, &targets[TARGET_RESIDUAL],
+                          &targets[TARGET_PLOT], job->failure) &&
+           clean_track(job, first_track(job->options));
+}
+
+static bool clean_other_tracks(Job* job) {
+    for (size_t i = first_track(job->options) + 1; i < MAX_TRACKS; ++i) {
+        if (job->is_picked[i] && !(start_track(job, i) && clean_track(job, i))) {
+            return false;
+        }
+    }
+    return !job->request.container || fill_container(job);
+}
+
+static bool save_preset(Job* job) {
+    return !job->options->save_preset_path ||
+           preset_saver_write(&job->saver, job->recipe, job->track.rack.effects[0],
+                              &job->targets[TARGET_PRESET], &job->targets[TARGET_MANIFEST],
+                              job->failure);
 }
 
 static bool publish(Job* job) {
@@ -219,22 +223,18 @@ static bool publish(Job* job) {
     return is_whole;
 }
 
-static bool run(Job* job, const char* input, const char* output, Watcher watcher) {
+static bool run(Job* job, const char* input, const char* output) {
+    const size_t first = first_track(job->options);
     if (!check_no_overlap(job->options, input, output, job->failure)) {
         return false;
     }
-    job->input = input ? reader_open(input, job->failure) : NULL;
-    if ((input && !job->input) || !build_rack(job) || !open_targets(job, output)) {
+    job->input = input ? reader_open_track(input, first, job->failure) : NULL;
+    if (input && !(job->input && pick_tracks(job))) {
         return false;
     }
-    if (output && !(open_consumers(job) && stream(job, watcher) && finish_consumers(job))) {
-        return false;
-    }
-    return (!job->options->save_preset_path ||
-            preset_saver_write(&job->saver, job->recipe, job->rack.effects[0],
-                               &job->targets[TARGET_PRESET], &job->targets[TARGET_MANIFEST],
-                               job->failure)) &&
-           publish(job);
+    return start_track(job, first) && open_targets(job, output) &&
+           (!output || clean_first_track(job)) && save_preset(job) &&
+           (!output || clean_other_tracks(job)) && publish(job);
 }
 
 void job_run(const Recipe* recipe, const char* input, const char* output, Watcher watcher,
@@ -242,18 +242,18 @@ void job_run(const Recipe* recipe, const char* input, const char* output, Watche
     Job job = {.recipe = recipe,
                .options = recipe->options,
                .outcome = outcome,
-               .failure = &outcome->failure};
-    const bool succeeded = run(&job, input, output, watcher);
-    plot_free(job.plot);
-    scorer_close(job.scorer);
-    writer_close(job.residual);
-    writer_close(job.output);
+               .failure = &outcome->failure,
+               .watcher = watcher,
+               .request = request_for(recipe->options, output)};
+    const bool succeeded = run(&job, input, output);
+    track_release(&job.track);
+    for (size_t i = 0; i < MAX_TRACKS; ++i) {
+        encoder_release(&job.encoders[i]);
+    }
     for (size_t i = 0; i < TARGET_COUNT; ++i) {
         target_close(&job.targets[i]);
     }
     preset_saver_release(&job.saver);
-    rack_release(&job.rack);
-    noise_profile_release(&job.learned);
     reader_close(job.input);
     outcome->status = succeeded ? STATUS_CLEANED : STATUS_FAILED;
 }

@@ -17,8 +17,8 @@ set(environment
   "SOURCE_DIR=${PROJECT_SOURCE_DIR}"
   "MP3=$<$<VERSION_GREATER_EQUAL:${SNDFILE_VERSION},1.1>:0x230082>"
   "HAS_PLOT=$<AND:$<BOOL:${KALM_PLOT}>,$<BOOL:${CAIRO_FOUND}>>")
-foreach(test batch ffmpeg flags formats hosting memory methods plot presets reports safety
-             samples speech)
+foreach(test batch bit_rates ffmpeg flags formats hosting lengths loudness memory methods overload
+             plot presets reports safety samples speech surround sync video)
   add_test(NAME render_${test} COMMAND bash "${CMAKE_CURRENT_SOURCE_DIR}/${test}.sh")
   set_tests_properties(render_${test} PROPERTIES ENVIRONMENT "${environment}"
                                                  SKIP_RETURN_CODE ${KALM_SKIP_CODE})

@@ -10,6 +10,7 @@ export WAV16=0x010002 WAV24=0x010003 WAV_FLOAT=0x010006 AIFF16=0x020002 FLAC16=0
 
 render() { "$RENDER" "$@"; }
 probe() { "$PROBE" "$@"; }
+convert() { ffmpeg -nostdin -v error -y "$@"; }
 render_delay() { LV2_PATH=$FIXTURE_LV2_PATH render --plugin urn:test:delay "$@"; }
 
 fail() {
@@ -36,6 +37,7 @@ patch_bytes() { printf '%b' "$3" | dd of="$1" bs=1 seek="$2" conv=notrunc status
 equal() { [[ $1 == "$2" ]] || fail "got '$1', expected '$2'"; }
 matches() { [[ $1 =~ $2 ]] || fail "'$1' does not match '$2'"; }
 holds() { awk "BEGIN { exit !($1) }" || fail "$1"; }
+near() { holds "$1 >= $2 - $3 && $1 <= $2 + $3"; }
 same() { probe same "$1" "$2" || fail "$1 and $2 differ"; }
 frames_of() { probe info "$1" | cut -d' ' -f3; }
 format_of() { probe info "$1" | cut -d' ' -f4; }

@@ -4,8 +4,6 @@ source "$(dirname "$0")/common.sh"
 
 need ffmpeg
 
-convert() { ffmpeg -nostdin -v error "$@"; }
-
 test_m4a_equals_its_decoded_samples_whatever_its_name() {
     make_input in.wav 16000 2 16000
     convert -i in.wav -metadata title=Memo in.m4a
@@ -51,6 +49,13 @@ test_the_same_type_keeps_custom_tags_and_cover_art() {
     done
     same plain.wav out-in.flac
     render --set reduction=0 --format flac in.flac - | cmp - out-in.flac
+}
+
+test_a_short_title_does_not_derail_a_float_stream() {
+    make_input plain.wav 8000 2
+    convert -i plain.wav -metadata title=Talk -fflags +bitexact in.flac
+    render --set reduction=0 --format float in.flac - | cat >out.wav
+    same plain.wav out.wav
 }
 
 test_in_the_middle_of_a_pipe() {

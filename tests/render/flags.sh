@@ -3,10 +3,10 @@
 source "$(dirname "$0")/common.sh"
 
 released=(
-    --as-live --block=64 --force --format=wav:pcm16 --help --jobs=2 --json --learn=0:1.5
-    --list-controls --list-presets --method=fir --noise=n.wav --output-dir=d --plot=p.png
-    --plugin=urn:kalm:classic --preset=car --quiet --reference=c.wav --residual=r.wav
-    --save-preset=p.ttl --set=reduction=1 --version
+    --as-live --bitrate=128k --block=64 --force --format=wav:pcm16 --help --jobs=2 --json
+    --keep-container --learn=0:1.5 --list-controls --list-presets --loudness=-16 --method=fir
+    --noise=n.wav --output-dir=d --plot=p.png --plugin=urn:kalm:classic --preset=car --quiet
+    --reference=c.wav --residual=r.wav --save-preset=p.ttl --set=reduction=1 --tracks=1,3 --version
 )
 
 test_every_released_flag_is_accepted_in_both_spellings() {
@@ -15,7 +15,8 @@ test_every_released_flag_is_accepted_in_both_spellings() {
         [[ $flag != *=* ]] || quietly render "${flag%%=*}" "${flag#*=}" --version >/dev/null
     done
     quietly render -f -h -j 2 -j2 -o d -q >/dev/null
-    for format in wav rf64 w64 aiff caf au flac ogg opus mp3 pcm{8,16,24,32} float double {a,u}law; do
+    for format in wav rf64 w64 aiff caf au flac ogg opus mp3 mp4 mov m4a mkv mka webm \
+        pcm{8,16,24,32} float double {a,u}law; do
         quietly render --format "$format" --version >/dev/null
     done
 }
@@ -46,6 +47,15 @@ test_mistakes_say_what_is_allowed() {
     refuses 2 '--learn: .*with a point' render --learn 0:1,5 a b
     for value in 1 2:1 -1:1 : 1:inf 0:1:2; do
         refuses 2 '--learn: .*START.*END' render --learn $value a b
+    done
+    for value in 0 128000 1.5 k 64kb; do
+        refuses 2 '--bitrate: takes 1 to 6144 kilobits' render --bitrate $value a b
+    done
+    for value in 16 -4 -51 -16,5 -16LUFS nan; do
+        refuses 2 '--loudness: takes -50 to -5 LUFS' render --loudness $value a b
+    done
+    for value in 0 65 '1,' ,1 1-2 all; do
+        refuses 2 '--tracks: takes audio tracks from 1 to 64' render --tracks $value a b
     done
     refuses 2 '--set: takes SYMBOL=VALUE' render --set reduction a b
     refuses 2 '--format: .*flac.*pcm24' render --format wma a b

@@ -35,7 +35,7 @@ test_the_extension_sets_the_type_and_format_overrides() {
     done
     render --format flac:pcm16 in.wav named.dat
     equal "$(format_of named.dat)" "$FLAC16"
-    refuses 1 'out.wma: .*wav, rf64' render in.wav out.wma
+    refuses 1 'out.wma: .*wav, rf64.*mp4' render in.wav out.wma
     refuses 1 'flac cannot hold float' render --format float in.wav new.flac
     make_input cd.wav 44100
     refuses 1 'opus takes 8, 12, 16, 24 or 48 kHz' render cd.wav new.opus

@@ -60,6 +60,9 @@ static void check_setting(const char* text) {
 static void check_accepted(const Options* options) {
     REQUIRE(options->block_frames >= 1 && options->block_frames <= MAX_BLOCK_FRAMES);
     REQUIRE(options->job_count <= MAX_JOBS);
+    REQUIRE(options->bit_rate_kbps <= MAX_BIT_RATE_KBPS);
+    REQUIRE(!options->sets_loudness ||
+            (options->loudness_lufs >= QUIETEST_LUFS && options->loudness_lufs <= LOUDEST_LUFS));
     REQUIRE(!options->learns || (options->learn_start_s >= 0 && options->learn_end_s <= 1e9 &&
                                  options->learn_start_s < options->learn_end_s));
     if (options->action == ACTION_RENDER) {

@@ -49,12 +49,12 @@ int main(void) {
     FormatRequest request;
     CHECK(target_open(&target, output_path, true, &failure));
     CHECK(format_parse("aiff:double", &request, &failure));
-    CHECK(!writer_open(&target, request, input, &failure) && strstr(failure.text, "4 GiB"));
+    CHECK(!writer_open(&target, request, 0, input, &failure) && strstr(failure.text, "4 GiB"));
     target_close(&target);
 
     CHECK(target_open(&target, output_path, true, &failure));
     CHECK(format_parse("double", &request, &failure));
-    Writer* writer = writer_open(&target, request, input, &failure);
+    Writer* writer = writer_open(&target, request, 0, input, &failure);
     CHECK(writer);
     double* samples = allocate(STEP_FRAMES, sizeof *samples);
     samples[STEP_FRAMES - 1] = 0.25;

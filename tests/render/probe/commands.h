@@ -4,6 +4,7 @@
 
 void make_busy(char** words);
 void make_speech(char** words);
+void make_roll_call(char** words);
 void make_every_format(char** words);
 void make_tagged(char** words);
 void make_channel(char** words);
@@ -12,6 +13,8 @@ void make_live(char** words);
 void print_info(char** words);
 void print_metadata(char** words);
 void print_level(char** words);
+void print_onsets(char** words);
+void print_loudest_channels(char** words);
 void print_samples(char** words);
 void check_same(char** words);
 void run_for_memory(char** words);

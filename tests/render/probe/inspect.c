@@ -46,6 +46,38 @@ void print_level(char** words) {
     free(sound.samples);
 }
 
+void print_onsets(char** words) {
+    const Sound sound = sound_read(words[0]);
+    const double samples_per_ms = sound.info.samplerate * sound.info.channels / 1000.0;
+    double last_ms = -INFINITY;
+    for (size_t i = 0; i < sound_sample_count(sound); ++i) {
+        if (fabs(sound.samples[i]) > 0.2) {
+            const double now_ms = (double)i / samples_per_ms;
+            if (now_ms > last_ms + 50) {
+                printf("%s%.1f", isinf(last_ms) ? "" : " ", now_ms);
+            }
+            last_ms = now_ms;
+        }
+    }
+    putchar('\n');
+    free(sound.samples);
+}
+
+void print_loudest_channels(char** words) {
+    const Sound sound = sound_read(words[0]);
+    const size_t channels = (size_t)sound.info.channels;
+    const size_t turn = (size_t)(ROLL_CALL_S * sound.info.samplerate) * channels;
+    for (size_t start = 0; start + turn <= sound_sample_count(sound); start += turn) {
+        size_t peak = start;
+        for (size_t i = start; i < start + turn; ++i) {
+            peak = fabs(sound.samples[i]) > fabs(sound.samples[peak]) ? i : peak;
+        }
+        printf("%zu", peak % channels);
+    }
+    putchar('\n');
+    free(sound.samples);
+}
+
 void print_samples(char** words) {
     const Sound sound = sound_read(words[0]);
     for (size_t i = 0; i < sound_sample_count(sound); ++i) {

@@ -5,6 +5,7 @@
 #include "sound.h"
 
 #include <kalm.h>
+#include <math.h>
 
 static const int float_wav = SF_FORMAT_WAV | SF_FORMAT_FLOAT;
 
@@ -33,6 +34,20 @@ void make_speech(char** words) {
     write_clip(clip_mix(clean, clip_white_noise(rate_hz, length_s, -36, 1)), words[2]);
     write_clip(clip_white_noise(48000, 1, -36 + 4.77, 2), words[3]); // the same density
     clip_free_all();
+}
+
+// The beeps are low enough for a subwoofer's channel. A short pause follows them.
+void make_roll_call(char** words) {
+    const int rate_hz = 16000;
+    const size_t channels = (size_t)whole(words[1]);
+    const size_t turn_frames = (size_t)(ROLL_CALL_S * rate_hz);
+    Sound sound = sound_new(rate_hz, (int)channels, channels * turn_frames + turn_frames / 4);
+    for (size_t i = 0; i < channels * turn_frames; ++i) {
+        const double envelope = sin(M_PI * (double)(i % turn_frames) / (double)turn_frames);
+        sound.samples[i * channels + i / turn_frames] =
+            0.3 * envelope * sin(2 * M_PI * 80 * (double)i / rate_hz);
+    }
+    sound_write(sound, words[0], SF_FORMAT_WAV | SF_FORMAT_PCM_16);
 }
 
 // Those that need no side file, and that libsndfile can read back.

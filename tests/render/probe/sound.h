@@ -5,6 +5,8 @@
 #include <sndfile.h>
 #include <stddef.h>
 
+#define ROLL_CALL_S 0.2
+
 typedef struct {
     SF_INFO info;
     double* samples; // interleaved

@@ -1,0 +1,119 @@
+// MP3 and MP2, through libmpg123. libsndfile uses it too, but stops at the length that it guesses.
+#include "audio/decoder.h"
+#include "audio/formats.h"
+
+#include <mpg123.h>
+
+enum {
+    PIECE_SAMPLES = 4096,
+};
+
+typedef struct {
+    Decoder base;
+    Source* source;
+    uint64_t start;
+    uint64_t end;
+    uint64_t offset;
+    mpg123_handle* handle;
+    int64_t promised_frames; // by a Xing header, else at most 0
+    int64_t position;
+} MpegDecoder;
+
+static ssize_t read_bytes(void* context, void* bytes, size_t size) {
+    MpegDecoder* decoder = context;
+    const uint64_t left = decoder->end - decoder->offset;
+    const size_t count =
+        source_read(decoder->source, decoder->offset, bytes, left < size ? (size_t)left : size);
+    decoder->offset += count;
+    return (ssize_t)count;
+}
+
+// Without a size to go by, the library makes no guess at the length.
+static off_t refuse_to_seek(void* context, off_t offset, int whence) {
+    (void)context, (void)offset, (void)whence;
+    return -1;
+}
+
+static void rewind_frames(Decoder* base) {
+    MpegDecoder* decoder = (MpegDecoder*)base;
+    mpg123_delete(decoder->handle);
+    mpg123_handle* handle = decoder->handle = require_memory(mpg123_new(NULL, NULL));
+    decoder->offset = decoder->start;
+    decoder->position = 0;
+    mpg123_param(handle, MPG123_FLAGS,
+                 MPG123_QUIET | MPG123_GAPLESS | MPG123_FORCE_FLOAT | MPG123_SEEKBUFFER |
+                     MPG123_SKIP_ID3V2,
+                 0);
+    mpg123_param(handle, MPG123_RESYNC_LIMIT, -1, 0);
+    mpg123_replace_reader_handle(handle, read_bytes, refuse_to_seek, NULL);
+    mpg123_open_handle(handle, decoder);
+}
+
+static size_t read_frames(Decoder* base, double* samples, size_t frame_count) {
+    MpegDecoder* decoder = (MpegDecoder*)base;
+    const size_t channels = (size_t)base->info.channels;
+    const size_t wanted = frame_count * channels;
+    size_t done = 0;
+    int status = MPG123_OK;
+    while (done < wanted && (status == MPG123_OK || status == MPG123_NEW_FORMAT)) {
+        float piece[PIECE_SAMPLES];
+        size_t size = 0;
+        status = mpg123_read(decoder->handle, (unsigned char*)piece,
+                             smaller(PIECE_SAMPLES, wanted - done) * sizeof *piece, &size);
+        for (size_t i = 0; i < size / sizeof *piece; ++i) {
+            samples[done++] = piece[i];
+        }
+    }
+    decoder->position += (int64_t)(done / channels);
+    base->is_cut_short |=
+        done < wanted && (status != MPG123_DONE || decoder->position < decoder->promised_frames);
+    return done / channels;
+}
+
+static void release(Decoder* base) {
+    mpg123_delete(((MpegDecoder*)base)->handle);
+}
+
+// Walks through the frames without decoding them.
+static void survey(MpegDecoder* decoder) {
+    Decoder* base = &decoder->base;
+    int64_t frames = 0;
+    double bytes = 0;
+    struct mpg123_frameinfo frame;
+    for (int status = mpg123_framebyframe_next(decoder->handle);
+         (status == MPG123_OK || status == MPG123_NEW_FORMAT) &&
+         mpg123_info(decoder->handle, &frame) == MPG123_OK;
+         status = mpg123_framebyframe_next(decoder->handle)) {
+        const int channels = frame.mode == MPG123_M_MONO ? 1 : 2;
+        if (frames == 0) {
+            base->info.samplerate = (int)frame.rate;
+            base->info.channels = channels;
+            base->codec = frame.layer == 3 ? "mp3" : "mp2";
+            decoder->promised_frames = mpg123_length(decoder->handle);
+        } else if (!decoder_check_join(base, (int)frame.rate, channels, frames)) {
+            return;
+        }
+        frames += mpg123_spf(decoder->handle);
+        bytes += frame.framesize;
+    }
+    if (frames == 0) {
+        failure_set(&base->failure, "holds no whole frame of MPEG audio");
+        return;
+    }
+    base->expected_frames = (double)frames;
+    base->bit_rate_bps = 8 * bytes * base->info.samplerate / (double)frames;
+}
+
+Decoder* mpeg_decoder_open(Source* source, uint64_t start, uint64_t end) {
+    static const DecoderCalls calls = {read_frames, rewind_frames, release};
+    MpegDecoder* decoder = allocate(1, sizeof *decoder);
+    *decoder = (MpegDecoder){.source = source, .start = start, .end = end};
+    Decoder* base = &decoder->base;
+    base->calls = &calls;
+    base->info = (SF_INFO){.frames = -1, .format = MP3_TYPE | MP3_CODEC};
+    mpg123_init();
+    rewind_frames(base);
+    survey(decoder);
+    rewind_frames(base);
+    return base;
+}

@@ -1,0 +1,45 @@
+// One run of the ffmpeg or ffprobe program. No shell is involved, and it never outlives us.
+#ifndef KALM_RENDER_COMMAND_H
+#define KALM_RENDER_COMMAND_H
+
+#include "core/failure.h"
+
+#include <stdio.h>
+#include <sys/types.h>
+
+typedef struct {
+    char** words;
+    size_t word_count;
+    pid_t process; // 0 when none runs
+    int messages;  // while one does, a scratch file with its standard error
+} Command;
+
+typedef enum {
+    COMMAND_CLEAN,
+    COMMAND_COMPLAINED, // it did what it could
+    COMMAND_FAILED,
+} CommandOutcome;
+
+Command command_ffmpeg(void);
+Command command_ffprobe(void);
+
+// Ends the process if it still runs. Accepts a zeroed command.
+void command_release(Command* command);
+
+// Adds arguments, separated by spaces. Never for a file's name.
+__attribute__((format(printf, 2, 3))) void command_add(Command* command, const char* format, ...);
+
+// These add a local file, whatever its name looks like. An output is an open file.
+void command_add_input(Command* command, const char* path);
+void command_add_output(Command* command, int file);
+
+// Starts it, with a pipe on its standard input or output. Returns our end, or -1.
+int command_start_piped(Command* command, int standard_fd, Failure* failure);
+
+// Waits for its end. Unless that was clean, gives its first message.
+CommandOutcome command_finish(Command* command, Failure* message);
+
+// Runs it to the end and releases it. Returns what it printed, for the caller to close, or NULL.
+FILE* command_run(Command* command, Failure* failure);
+
+#endif

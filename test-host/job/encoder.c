@@ -1,0 +1,275 @@
+#include "job/encoder.h"
+
+#include "audio/bit_rate.h"
+
+#include <errno.h>
+#include <math.h>
+#include <string.h>
+#include <unistd.h>
+
+// Matroska reads back no time before zero, where an encoder's delay lies. So a draft starts late.
+static const double matroska_origin_s = 10;
+static const double opus_delay_s = 0.0065;
+static const double usual_bits_per_sample = 2;
+static const double most_opus_channel_bps = 256000;
+
+static bool is_codec(const Encoder* encoder, const char* name) {
+    return strcmp(encoder->codec->name, name) == 0;
+}
+
+static const char* pcm_codec(int format) {
+    switch (format & SF_FORMAT_SUBMASK) {
+    case SF_FORMAT_PCM_S8:
+        return "pcm_u8";
+    case SF_FORMAT_PCM_24:
+        return "pcm_s24le";
+    case SF_FORMAT_PCM_32:
+        return "pcm_s32le";
+    case SF_FORMAT_FLOAT:
+        return "pcm_f32le";
+    case SF_FORMAT_DOUBLE:
+        return "pcm_f64le";
+    case SF_FORMAT_ALAW:
+        return "pcm_alaw";
+    case SF_FORMAT_ULAW:
+        return "pcm_mulaw";
+    default:
+        return "pcm_s16le";
+    }
+}
+
+static bool choose_codec(Encoder* encoder, Failure* failure) {
+    const Container* container = encoder->container;
+    const SF_INFO* info = reader_info(encoder->model);
+    const char* own = reader_codec(encoder->model);
+    const int asked = encoder->request.encoding;
+    const Codec* codec = container_codec(container, asked ? pcm_codec(asked) : own);
+    if (asked && !codec) {
+        return FAIL(failure, "%s cannot hold %s samples", container->name, pcm_codec(asked));
+    }
+    if (!codec && strncmp(own, "pcm", strlen("pcm")) == 0) {
+        codec = container_codec(container, pcm_codec(info->format));
+    }
+    encoder->codec = codec = codec ? codec : container_usual_codec(container);
+    encoder->is_lossy = codec->is_lossy;
+    // ffmpeg is sent a WAV whose samples are rounded already.
+    const unsigned bits = format_integer_bits(asked ? asked : info->format);
+    const bool takes_floats =
+        codec->is_lossy || strncmp(codec->name, "pcm_f", strlen("pcm_f")) == 0;
+    encoder->request = (FormatRequest){.type = format_of_path(".wav"),
+                                       .encoding = takes_floats             ? SF_FORMAT_DOUBLE
+                                                   : bits == 32             ? SF_FORMAT_PCM_32
+                                                   : bits == 0 || bits > 16 ? SF_FORMAT_PCM_24
+                                                                            : SF_FORMAT_PCM_16};
+    encoder->integer_bits = format_integer_bits(encoder->request.encoding);
+    return !is_among(codec->name, "opus vorbis") ||
+           speakers_fit_vorbis(metadata_speakers(reader_metadata(encoder->model)),
+                               info->channels) ||
+           FAIL(failure, "%s has no such layout of %d speakers, so channels would change places",
+                codec->name, info->channels);
+}
+
+static bool choose_format(Encoder* encoder, SF_INFO* info, Failure* failure) {
+    if (!format_choose(encoder->request, encoder->target->name, encoder->target->is_stream,
+                       reader_info(encoder->model), &info->format, failure)) {
+        return false;
+    }
+    encoder->is_lossy = format_lossy_codec(info->format) != NULL;
+    encoder->integer_bits = format_integer_bits(info->format);
+    return true;
+}
+
+// In Matroska, a track that starts at zero or later opens with its encoder's delay. The new delay
+// takes that place, since otherwise the track would start earlier with every cleaning.
+static size_t frames_of_old_delay(const Encoder* encoder, const Media* original,
+                                  const Stream* stream) {
+    if (!encoder->container->is_matroska || !media_is_matroska(original) || stream->start_s < 0 ||
+        !is_codec(encoder, stream->codec)) {
+        return 0;
+    }
+    return encoder->codec->delay_frames;
+}
+
+static void choose_bit_rate(Encoder* encoder, const Options* options, const char* codec,
+                            Warnings* warnings) {
+    const SF_INFO* info = reader_info(encoder->model);
+    if (!encoder->is_lossy) {
+        if (options->bit_rate_kbps && !options->output_folder) {
+            WARN(warnings, "%s: is lossless, so --bitrate does nothing", encoder->target->name);
+        }
+        return;
+    }
+    if (options->bit_rate_kbps) {
+        encoder->wanted_bps = 1000 * (double)options->bit_rate_kbps;
+    } else if (strcmp(codec, reader_codec(encoder->model)) == 0) {
+        encoder->wanted_bps = reader_bit_rate_bps(encoder->model);
+    }
+    encoder->asked_bps = encoder->wanted_bps;
+    if (encoder->container && encoder->wanted_bps == 0) {
+        encoder->asked_bps = usual_bits_per_sample * fmin(info->samplerate, 48000) * info->channels;
+    }
+}
+
+bool encoder_init(Encoder* encoder, const Options* options, FormatRequest request, Target* target,
+                  Reader* model, size_t track, Warnings* warnings, Failure* failure) {
+    *encoder = (Encoder){
+        .target = target, .model = model, .request = request, .container = request.container};
+    SF_INFO info = *reader_info(model);
+    if (!(encoder->container ? choose_codec(encoder, failure)
+                             : choose_format(encoder, &info, failure))) {
+        failure_name(failure, target->name);
+        return false;
+    }
+    const Stream* stream = reader_stream(model, track);
+    const char* codec = encoder->container ? encoder->codec->name : format_lossy_codec(info.format);
+    if (encoder->container) {
+        encoder->skipped_frames =
+            stream ? frames_of_old_delay(encoder, reader_media(model, failure), stream) : 0;
+        if (stream && !request.encoding && !is_codec(encoder, stream->codec)) {
+            WARN(warnings, "%s: audio track %zu becomes %s, as %s cannot be written there",
+                 target->name, track + 1, codec, stream->codec);
+        }
+    }
+    choose_bit_rate(encoder, options, codec, warnings);
+    encoder->has_steady_rate = encoder->container ? encoder->codec->has_steady_rate
+                                                  : bit_rate_is_steady(&info, encoder->wanted_bps);
+    if (!encoder->container &&
+        !(encoder->is_lossy && (options->sets_loudness || encoder->wanted_bps > 0))) {
+        return true;
+    }
+    const int file = scratch_file_open(failure);
+    if (file >= 0) {
+        encoder->draft = (Target){.name = target->name, .fd = file, .is_seekable = true};
+        encoder->draft_path = descriptor_path(file);
+    }
+    return file >= 0;
+}
+
+static void stop(Encoder* encoder) {
+    writer_close(encoder->writer);
+    encoder->writer = NULL;
+    command_release(&encoder->command);
+    target_close(&encoder->pipe);
+    media_free(encoder->media);
+    encoder->media = NULL;
+}
+
+void encoder_release(Encoder* encoder) {
+    stop(encoder);
+    target_close(&encoder->draft);
+}
+
+static void add_codec(Encoder* encoder) {
+    Command* command = &encoder->command;
+    const SF_INFO* info = reader_info(encoder->model);
+    const uint32_t mask = metadata_speakers(reader_metadata(encoder->model));
+    command_add(command, "-c:a %s -af atrim=start_sample=%zu", encoder->codec->encoder,
+                encoder->skipped_frames);
+    if (mask && is_among(encoder->codec->name, "aac opus vorbis")) {
+        command_add(command, "-channel_layout 0x%x", speakers_with_back_pair(mask));
+    }
+    if (mask && is_codec(encoder, "opus")) {
+        command_add(command, "-mapping_family 1"); // the default mixes up 5.0 and 6.1
+    }
+    if (is_codec(encoder, "vorbis")) {
+        command_add(command, "-q:a %.2f", 10 * bit_rate_vorbis_quality(info, encoder->asked_bps));
+    } else if (encoder->is_lossy) {
+        const double most_bps =
+            is_codec(encoder, "opus") ? most_opus_channel_bps * info->channels : INFINITY;
+        command_add(command, "-b:a %.0fk", fmax(fmin(encoder->asked_bps, most_bps) / 1000, 1));
+    }
+}
+
+static bool start_ffmpeg(Encoder* encoder, Failure* failure) {
+    Command* command = &encoder->command;
+    *command = command_ffmpeg();
+    command_add(command,
+                "-f wav -ignore_length 1 -i pipe:0 -map 0:a -map_metadata -1 -map_chapters -1");
+    add_codec(encoder);
+    encoder->origin_s = encoder->container->is_matroska ? matroska_origin_s : 0;
+    command_add(command, "-output_ts_offset %g -strict experimental -f %s", encoder->origin_s,
+                encoder->container->muxer);
+    command_add_output(command, encoder->draft.fd);
+    const int pipe = command_start_piped(command, STDIN_FILENO, failure);
+    if (pipe < 0) {
+        failure_name(failure, encoder->target->name);
+        return false;
+    }
+    encoder->pipe = (Target){.name = encoder->target->name, .fd = pipe, .is_stream = true};
+    return true;
+}
+
+// Lets ffmpeg finish. If it fails, its message says more than our broken pipe.
+static bool end_ffmpeg(Encoder* encoder, Failure* failure) {
+    target_close(&encoder->pipe);
+    Failure message;
+    return !encoder->command.process ||
+           command_finish(&encoder->command, &message) != COMMAND_FAILED ||
+           FAIL(failure, "%s: %s", encoder->target->name, message.text);
+}
+
+bool encoder_start(Encoder* encoder, Failure* failure) {
+    stop(encoder);
+    Target* draft = &encoder->draft;
+    if (draft->name && ftruncate(draft->fd, 0) != 0) {
+        return FAIL(failure, "%s: %s", draft->name, strerror(errno));
+    }
+    if (encoder->container && !start_ffmpeg(encoder, failure)) {
+        return false;
+    }
+    Target* target = encoder->container ? &encoder->pipe : draft->name ? draft : encoder->target;
+    encoder->writer =
+        writer_open(target, encoder->request, encoder->container ? 0 : encoder->asked_bps,
+                    encoder->model, failure);
+    return encoder->writer != NULL;
+}
+
+bool encoder_write(Encoder* encoder, const double* samples, size_t frame_count, Failure* failure) {
+    if (writer_write(encoder->writer, samples, frame_count, failure)) {
+        return true;
+    }
+    end_ffmpeg(encoder, failure);
+    return false;
+}
+
+bool encoder_finish(Encoder* encoder, Warnings* warnings, Failure* failure) {
+    const bool is_written = writer_finish(encoder->writer, warnings, failure);
+    if (!end_ffmpeg(encoder, failure) || !is_written) {
+        return false;
+    }
+    if (!encoder->container) {
+        return true;
+    }
+    encoder->media = media_probe(encoder->draft_path.text, failure);
+    const Stream* stream = encoder->media ? media_track(encoder->media, 0) : NULL;
+    if (!stream) {
+        return FAIL(failure, "%s: ffmpeg wrote no audio; is the input empty?",
+                    encoder->target->name);
+    }
+    // Before version 6, ffmpeg moves Opus earlier each time that it writes Matroska. It has done so
+    // once, and will again.
+    if (encoder->container->is_matroska && is_codec(encoder, "opus")) {
+        encoder->origin_s += 2 * (stream->start_s + opus_delay_s - matroska_origin_s);
+    }
+    return true;
+}
+
+Reader* encoder_read_draft(const Encoder* encoder, Failure* failure) {
+    return reader_open(encoder->draft_path.text, failure);
+}
+
+double encoder_draft_bit_rate_bps(const Encoder* encoder) {
+    if (encoder->media) {
+        return media_bit_rate_bps(encoder->media, media_track(encoder->media, 0));
+    }
+    Failure ignored;
+    Reader* draft = encoder_read_draft(encoder, &ignored);
+    const double bit_rate_bps = draft ? reader_bit_rate_bps(draft) : 0;
+    reader_close(draft);
+    return bit_rate_bps;
+}
+
+bool encoder_deliver(Encoder* encoder, Failure* failure) {
+    return encoder->container || !encoder->draft.name ||
+           target_copy(encoder->target, encoder->draft.fd, failure);
+}

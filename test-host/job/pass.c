@@ -1,0 +1,153 @@
+#include "job/pass.h"
+
+#include "job/learning.h"
+#include "job/priming.h"
+
+#include <math.h>
+
+enum {
+    STEP_SAMPLES = 8192,
+    PLOT_READINGS_PER_S = 100,
+};
+
+typedef struct {
+    Track* track;
+    const Pass* pass;
+    Limiter* limiter;
+    double input_energy;
+    double output_energy;
+} Run;
+
+static bool build_rack(Track* track) {
+    static const SF_INFO any_audio = {.samplerate = 48000, .channels = 1};
+    const Recipe* recipe = track->recipe;
+    Failure* failure = &track->outcome->failure;
+    const NoiseProfile* noise = recipe->options->learns ? &track->learned : &recipe->noise;
+    const SF_INFO* audio = track->input ? reader_info(track->input) : &any_audio;
+    rack_release(&track->rack);
+    if (!recipe_build(recipe, audio, noise, &track->rack, failure)) {
+        failure_name(failure, track->input ? reader_name(track->input) : "--save-preset");
+        return false;
+    }
+    return true;
+}
+
+bool track_prepare(Track* track) {
+    return (!track->recipe->options->learns ||
+            learn_from_span(track->recipe, track->input, &track->learned,
+                            &track->outcome->failure)) &&
+           build_rack(track);
+}
+
+void track_release(Track* track) {
+    observers_release(&track->observers);
+    rack_release(&track->rack);
+    noise_profile_release(&track->learned);
+}
+
+Signal signal_of(const Reader* reader) {
+    const SF_INFO* info = reader_info(reader);
+    return (Signal){info->samplerate, (size_t)info->channels,
+                    metadata_speakers(reader_metadata(reader))};
+}
+
+// Another effect might ring on, as a reverb does. A profile says more than the opening could.
+static bool wants_priming(Track* track) {
+    if (track->recipe->options->as_live || !plugin_is_kalm(track->recipe->plugin_uri)) {
+        return false;
+    }
+    rack_run(&track->rack, NULL, NULL, 0);
+    return !(rack_reading(&track->rack, "has_profile") > 0);
+}
+
+static double energy_of(const double* samples, size_t count) {
+    double energy = 0;
+    for (size_t i = 0; i < count; ++i) {
+        energy += samples[i] * samples[i];
+    }
+    return energy;
+}
+
+static bool observe(Run* run, Stretch stretch) {
+    Track* track = run->track;
+    run->input_energy += energy_of(stretch.dry, stretch.frame_count * track->rack.channel_count);
+    track->result->frame_count += stretch.frame_count;
+    if (run->pass->input_meter) {
+        meter_add(run->pass->input_meter, stretch.dry, stretch.frame_count);
+    }
+    if (run->pass->finder) {
+        speech_finder_add(run->pass->finder, stretch.dry, stretch.frame_count);
+    }
+    return observers_add(&track->observers, &track->rack, stretch, &track->outcome->failure);
+}
+
+static bool put_out(Run* run, Stretch stretch) {
+    const Pass* pass = run->pass;
+    const Frames frames = limiter_run(run->limiter, stretch);
+    run->output_energy += energy_of(frames.samples, frames.count * run->track->rack.channel_count);
+    if (pass->output_meter) {
+        meter_add(pass->output_meter, frames.samples, frames.count);
+    }
+    return !pass->encoder || encoder_write(pass->encoder, frames.samples, frames.count,
+                                           &run->track->outcome->failure);
+}
+
+static void tell_progress(const Track* track) {
+    const double share = reader_progress(track->input);
+    const double done = (double)track->pass_count;
+    const double total = fmax((double)track->expected_pass_count, done + 1);
+    track->watcher.tell(track->watcher.context, share < 0 ? share : (done + share) / total,
+                        (double)track->result->frame_count / track->result->rate_hz);
+}
+
+static size_t read_input(void* reader, double* samples, size_t frame_count) {
+    return reader_read(reader, samples, frame_count);
+}
+
+static bool stream(Track* track, const Pass* pass) {
+    TrackOutcome* result = track->result;
+    Run run = {track, pass, limiter_new(signal_of(track->input), pass->limits), 0, 0};
+    const size_t step_frames = track->observers.plot ? (size_t)result->rate_hz / PLOT_READINGS_PER_S
+                                                     : STEP_SAMPLES / track->rack.channel_count;
+    Aligner aligner;
+    aligner_init(&aligner, &track->rack, step_frames, read_input, track->input);
+    Stretch stretch = aligner_next(&aligner);
+    while (stretch.frame_count > 0 && observe(&run, stretch) && put_out(&run, stretch)) {
+        tell_progress(track);
+        stretch = aligner_next(&aligner);
+    }
+    const bool is_whole = stretch.frame_count == 0 && put_out(&run, stretch);
+    result->latency_frames = aligner.latency_frames;
+    result->level_change_db = 10 * log10(run.output_energy / run.input_energy);
+    result->limited_db = limiter_depth_db(run.limiter);
+    aligner_release(&aligner);
+    limiter_free(run.limiter);
+    return is_whole;
+}
+
+bool pass_run(Track* track, const Pass* pass) {
+    Outcome* outcome = track->outcome;
+    TrackOutcome* result = track->result;
+    const bool is_first = track->pass_count == 0;
+    if (!is_first && !(reader_rewind(track->input, &outcome->failure) && build_rack(track))) {
+        return false;
+    }
+    result->rate_hz = reader_info(track->input)->samplerate;
+    result->channel_count = reader_info(track->input)->channels;
+    result->frame_count = 0;
+    result->was_primed = wants_priming(track);
+    if (result->was_primed && !prime(&track->rack, track->input, &outcome->failure)) {
+        return false;
+    }
+    if (pass->is_surely_last) {
+        reader_commit(track->input);
+    }
+    Warnings repeated = {0};
+    const bool is_done = stream(track, pass) &&
+                         reader_verdict(track->input, is_first ? &outcome->warnings : &repeated,
+                                        &outcome->failure) &&
+                         observers_finish(&track->observers, outcome);
+    observers_release(&track->observers);
+    ++track->pass_count;
+    return is_done;
+}

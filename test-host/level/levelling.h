@@ -1,0 +1,29 @@
+// Finds the gain and the ceiling for --loudness. Limiting takes loudness away and a lossy codec
+// adds peaks, both by amounts that only a trial can tell.
+#ifndef KALM_RENDER_LEVELLING_H
+#define KALM_RENDER_LEVELLING_H
+
+#include "level/limiter.h"
+
+#define HIGHEST_PEAK_DBTP (-1.0)
+#define LOUDNESS_TOLERANCE_LU 0.5
+
+typedef struct {
+    double target_lufs;
+    double gain_db;
+    double highest_gain_db;
+    double ceiling_dbtp;
+    bool is_certain; // the first guess needs no trial, unless a codec follows
+    double tried_gain_db;
+    double tried_lufs; // NaN before the first trial
+} Levelling;
+
+// The first guess, for cleaned audio of this loudness.
+Levelling levelling_start(double target_lufs, Loudness cleaned, bool may_raise, bool is_lossy);
+
+Limits levelling_limits(const Levelling* levelling);
+
+// Learns from what those limits gave. Returns whether new ones are worth a trial.
+bool levelling_correct(Levelling* levelling, Loudness result, double tolerance_lu);
+
+#endif

@@ -1,0 +1,62 @@
+#!/usr/bin/env bash
+# Each channel stays at its speaker. ffmpeg, which decodes to WAV's order, is the judge.
+source "$(dirname "$0")/common.sh"
+
+need ffmpeg
+
+copy() { render -q --as-live --set reduction=0 "$@"; }
+layout_of() { ffprobe -v error -show_entries stream=channel_layout -of csv=p=0 "$1"; }
+
+test_three_to_eight_channels_between_ogg_and_the_others() {
+    local turns=01234567 inputs=() outputs=() layout file
+    mkdir in
+    for layout in 3:3.0 4:quad 5:5.0 6:5.1 7:6.1 8:7.1; do
+        local count=${layout%:*}
+        probe roll-call "$count.wav" "$count"
+        for file in ogg opus flac wav; do
+            outputs+=(-map $((count - 3)) -af "channelmap=channel_layout=${layout#*:}"
+                -mapping_family 1 "in/$count-$file.$file")
+        done
+        inputs+=(-i "$count.wav")
+    done
+    convert "${inputs[@]}" "${outputs[@]}"
+    copy --format wav -o out in/*.ogg in/*.opus
+    copy --format flac -o out in/*.ogg
+    copy --format ogg -o out in/*.wav
+    copy --format opus -o out in/*.flac
+    inputs=() outputs=()
+    for file in out/*; do
+        outputs+=(-map $((${#inputs[@]} / 2)) "$file.heard.wav")
+        inputs+=(-i "$file")
+    done
+    convert "${inputs[@]}" "${outputs[@]}"
+    equal "${#inputs[@]}" 60
+    for file in out/*.heard.wav; do
+        equal "$file $(probe channels "$file")" "$file ${turns:0:${file:4:1}}"
+    done
+    equal "$(layout_of out/8-ogg.wav) $(layout_of out/3-opus.wav)" '7.1 3.0'
+}
+
+test_an_unusual_layout_is_kept_or_refused() {
+    probe roll-call plain.wav 4
+    convert -i plain.wav -af channelmap=channel_layout=4.0 -metadata title=Memo in.wav
+    quietly copy in.wav out.flac
+    quietly copy out.flac back.wav
+    equal "$(layout_of out.flac) $(layout_of back.wav)" '4.0 4.0'
+    matches "$(probe metadata out.flac)" '^Memo'
+    same plain.wav back.wav
+    refuses 1 'out.ogg: Ogg has no such layout' copy in.wav out.ogg
+    warns 'out.au: cannot note where its channels belong' copy in.wav out.au
+}
+
+test_containers_keep_the_places_too() {
+    probe roll-call plain.wav 5
+    convert -i plain.wav -af 'channelmap=channel_layout=5.0(side)' in.flac
+    for type in m4a webm; do
+        quietly copy in.flac out.$type
+        convert -i out.$type heard.wav
+        equal "$(probe channels heard.wav)" 01234
+    done
+}
+
+run_tests
