@@ -78,6 +78,7 @@ add_executable(kalm-render
   level/levelling.c
   level/limiter.c
   level/meter.c
+  level/true_peak.c
   main.c)
 # kalm.h is read for its limits; the denoiser itself is only ever loaded as a plugin.
 target_include_directories(kalm-render PRIVATE ../dsp/include)

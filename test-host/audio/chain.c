@@ -2,6 +2,7 @@
 
 #include "core/files.h"
 
+#include <endian.h>
 #include <string.h>
 
 // RFC 3533, and RFC 7845 for Opus.
@@ -26,28 +27,35 @@ static uint64_t find(Source* source, uint64_t offset, const char* pattern, size_
     }
 }
 
+static uint64_t end_of_aiff(Source* source, uint64_t start) {
+    uint32_t header[2] = {0};
+    source_read(source, start, header, sizeof header);
+    const uint64_t end = start + sizeof header + be32toh(header[1]);
+    return source_read(source, end, header, sizeof header) == sizeof header &&
+                   memcmp(header, "FORM", 4) == 0
+               ? end
+               : source->size;
+}
+
 // A search, unlike a walk from page to page, also finds a link that follows one cut short.
-uint64_t chain_link_end(Source* source, int type, uint64_t start) {
+uint64_t chain_link_end(Source* source, uint64_t start) {
     static const char first_page[] = "OggS\0\2\0\0\0\0\0\0\0\0";
     static const char stream_info[] = "fLaC\0\0\0\x22";
-    if (type != SF_FORMAT_OGG && type != SF_FORMAT_FLAC) {
-        return source->size;
-    }
-    const char* pattern = type == SF_FORMAT_OGG ? first_page : stream_info;
-    const size_t length = (type == SF_FORMAT_OGG ? sizeof first_page : sizeof stream_info) - 1;
-    // An ID3 tag may come before the link's own start.
-    char magic[3] = "";
+    char magic[4] = "";
     source_read(source, start, magic, sizeof magic);
-    const uint64_t own =
-        memcmp(magic, "ID3", 3) == 0 ? find(source, start, pattern, length) : start;
-    return find(source, own + 1, pattern, length);
+    if (memcmp(magic, "OggS", 4) == 0) {
+        return find(source, start + 1, first_page, sizeof first_page - 1);
+    }
+    if (memcmp(magic, "fLaC", 4) == 0) {
+        return find(source, start + 1, stream_info, sizeof stream_info - 1);
+    }
+    return memcmp(magic, "FORM", 4) == 0 ? end_of_aiff(source, start) : source->size;
 }
 
 OggLink chain_survey_ogg(Source* source, uint64_t start, uint64_t end) {
     OggLink link = {.has_vorbis_order = true};
     bool is_audio = false;
-    size_t page_count = 0;
-    for (uint64_t offset = start; offset < end; ++page_count) {
+    for (uint64_t offset = start; offset < end;) {
         uint8_t page[PAGE_HEADER_BYTES + UINT8_MAX + OPUS_FAMILY_OFFSET + 1] = {0};
         source_read(source, offset, page, sizeof page);
         if (memcmp(page, "OggS", 4) != 0) {
@@ -66,7 +74,5 @@ OggLink chain_survey_ogg(Source* source, uint64_t start, uint64_t end) {
         link.audio_bytes += is_audio ? body_bytes : 0;
         offset += (uint64_t)(body - page) + body_bytes;
     }
-    // The first pages of streams that run side by side follow each other.
-    link.has_several_streams = page_count == 1 && end < source->size;
     return link;
 }

@@ -1,18 +1,17 @@
-// Ogg and FLAC recordings that follow each other in one file, as recorded streams and `cat` leave
-// them. libsndfile stops after the first.
+// Ogg, FLAC and AIFF recordings that follow each other in one file, as recorded streams and `cat`
+// leave them. libsndfile stops after the first.
 #ifndef KALM_RENDER_CHAIN_H
 #define KALM_RENDER_CHAIN_H
 
 #include "audio/source.h"
 
-// The offset at which the link that starts at `start` ends. `type` is libsndfile's; a file of any
-// other type is one link.
-uint64_t chain_link_end(Source* source, int type, uint64_t start);
+// The offset at which the link that starts at `start` ends. A file of any other type is one link.
+// Of Ogg streams that run side by side, the first link is a lone page, which libsndfile refuses.
+uint64_t chain_link_end(Source* source, uint64_t start);
 
 typedef struct {
-    bool has_several_streams; // side by side
-    bool has_vorbis_order;    // as all have but Opus with unplaced or ambisonic channels
-    uint64_t audio_bytes;     // without headers, tags and framing
+    bool has_vorbis_order; // as all have but Opus with unplaced or ambisonic channels
+    uint64_t audio_bytes;  // without headers, tags and framing
 } OggLink;
 
 OggLink chain_survey_ogg(Source* source, uint64_t start, uint64_t end);

@@ -5,7 +5,7 @@
 #include <mpg123.h>
 
 enum {
-    PIECE_SAMPLES = 4096,
+    MOST_STRAY_FRAMES = 8, // in a row and alike, as a picture or other junk may seem to hold
 };
 
 typedef struct {
@@ -15,8 +15,11 @@ typedef struct {
     uint64_t end;
     uint64_t offset;
     mpg123_handle* handle;
+    struct mpg123_frameinfo first;
     int64_t promised_frames; // by a Xing header, else at most 0
     int64_t position;
+    const float* decoded; // what is left of a frame
+    size_t decoded_count;
 } MpegDecoder;
 
 static ssize_t read_bytes(void* context, void* bytes, size_t size) {
@@ -40,6 +43,7 @@ static void rewind_frames(Decoder* base) {
     mpg123_handle* handle = decoder->handle = require_memory(mpg123_new(NULL, NULL));
     decoder->offset = decoder->start;
     decoder->position = 0;
+    decoder->decoded_count = 0;
     mpg123_param(handle, MPG123_FLAGS,
                  MPG123_QUIET | MPG123_GAPLESS | MPG123_FORCE_FLOAT | MPG123_SEEKBUFFER |
                      MPG123_SKIP_ID3V2,
@@ -49,24 +53,45 @@ static void rewind_frames(Decoder* base) {
     mpg123_open_handle(handle, decoder);
 }
 
+static bool is_frame(int status) {
+    return status == MPG123_OK || status == MPG123_NEW_FORMAT;
+}
+
+static int channels_of(const struct mpg123_frameinfo* frame) {
+    return frame->mode == MPG123_M_MONO ? 1 : 2;
+}
+
+static bool are_alike(const struct mpg123_frameinfo* first, const struct mpg123_frameinfo* second) {
+    return first->rate == second->rate && channels_of(first) == channels_of(second) &&
+           first->layer == second->layer;
+}
+
+static bool decode_frame(MpegDecoder* decoder) {
+    unsigned char* bytes = NULL;
+    size_t size = 0;
+    const int status = mpg123_decode_frame(decoder->handle, NULL, &bytes, &size);
+    struct mpg123_frameinfo frame;
+    if (status == MPG123_OK && mpg123_info(decoder->handle, &frame) == MPG123_OK &&
+        are_alike(&frame, &decoder->first)) {
+        decoder->decoded = (const float*)bytes;
+        decoder->decoded_count = size / sizeof(float);
+    }
+    decoder->base.is_cut_short |= !is_frame(status) && status != MPG123_DONE;
+    return is_frame(status);
+}
+
 static size_t read_frames(Decoder* base, double* samples, size_t frame_count) {
     MpegDecoder* decoder = (MpegDecoder*)base;
     const size_t channels = (size_t)base->info.channels;
     const size_t wanted = frame_count * channels;
     size_t done = 0;
-    int status = MPG123_OK;
-    while (done < wanted && (status == MPG123_OK || status == MPG123_NEW_FORMAT)) {
-        float piece[PIECE_SAMPLES];
-        size_t size = 0;
-        status = mpg123_read(decoder->handle, (unsigned char*)piece,
-                             smaller(PIECE_SAMPLES, wanted - done) * sizeof *piece, &size);
-        for (size_t i = 0; i < size / sizeof *piece; ++i) {
-            samples[done++] = piece[i];
+    while (done < wanted && (decoder->decoded_count > 0 || decode_frame(decoder))) {
+        for (; done < wanted && decoder->decoded_count > 0; --decoder->decoded_count) {
+            samples[done++] = *decoder->decoded++;
         }
     }
     decoder->position += (int64_t)(done / channels);
-    base->is_cut_short |=
-        done < wanted && (status != MPG123_DONE || decoder->position < decoder->promised_frames);
+    base->is_cut_short |= done < wanted && decoder->position < decoder->promised_frames;
     return done / channels;
 }
 
@@ -80,21 +105,28 @@ static void survey(MpegDecoder* decoder) {
     int64_t frames = 0;
     double bytes = 0;
     struct mpg123_frameinfo frame;
-    for (int status = mpg123_framebyframe_next(decoder->handle);
-         (status == MPG123_OK || status == MPG123_NEW_FORMAT) &&
-         mpg123_info(decoder->handle, &frame) == MPG123_OK;
-         status = mpg123_framebyframe_next(decoder->handle)) {
-        const int channels = frame.mode == MPG123_M_MONO ? 1 : 2;
+    struct mpg123_frameinfo previous = {0};
+    size_t alike_count = 0;
+    while (is_frame(mpg123_framebyframe_next(decoder->handle)) &&
+           mpg123_info(decoder->handle, &frame) == MPG123_OK) {
         if (frames == 0) {
-            base->info.samplerate = (int)frame.rate;
-            base->info.channels = channels;
-            base->codec = frame.layer == 3 ? "mp3" : "mp2";
+            decoder->first = frame;
             decoder->promised_frames = mpg123_length(decoder->handle);
-        } else if (!decoder_check_join(base, (int)frame.rate, channels, frames)) {
+            base->info.samplerate = (int)frame.rate;
+            base->info.channels = channels_of(&frame);
+            base->codec = frame.layer == 3 ? "mp3" : "mp2";
+        }
+        alike_count = are_alike(&frame, &previous) ? alike_count + 1 : 1;
+        previous = frame;
+        if (are_alike(&frame, &decoder->first)) {
+            frames += mpg123_spf(decoder->handle);
+            bytes += frame.framesize;
+        } else if (alike_count > MOST_STRAY_FRAMES) {
+            failure_set(&base->failure,
+                        "joins MP2 and MP3; clean the recordings before joining them");
+            decoder_check_join(base, (int)frame.rate, channels_of(&frame), frames);
             return;
         }
-        frames += mpg123_spf(decoder->handle);
-        bytes += frame.framesize;
     }
     if (frames == 0) {
         failure_set(&base->failure, "holds no whole frame of MPEG audio");

@@ -38,7 +38,7 @@ static bool open_link(SndfileDecoder* decoder, uint64_t start) {
     release(&decoder->base);
     decoder->position = 0;
     decoder->link_start = start;
-    decoder->link_end = chain_link_end(decoder->source, type_of(&decoder->base.info), start);
+    decoder->link_end = chain_link_end(decoder->source, start);
     decoder->link = (SF_INFO){0};
     decoder->file = decoder->path ? sf_open(decoder->path, SFM_READ, &decoder->link)
                                   : source_open_sndfile(decoder->source, start, decoder->link_end,
@@ -165,21 +165,12 @@ static bool open_first_link(SndfileDecoder* decoder, Failure* failure) {
     }
     base->info = decoder->link;
     base->codec = codec_of(&base->info);
-    const int type = type_of(&base->info);
-    const uint64_t end = chain_link_end(decoder->source, type, 0);
-    if (type == SF_FORMAT_OGG) {
-        const OggLink link = chain_survey_ogg(decoder->source, 0, end);
-        if (link.has_several_streams) {
-            return FAIL(failure, "libsndfile reads only one of its streams");
-        }
-        base->speakers =
-            link.has_vorbis_order ? speakers_of_vorbis(base->info.channels) : (Speakers){0};
+    if (type_of(&base->info) == SF_FORMAT_OGG &&
+        chain_survey_ogg(decoder->source, 0, decoder->link_end).has_vorbis_order) {
+        base->speakers = speakers_of_vorbis(base->info.channels);
     }
-    if (strcmp(base->codec, "alac") == 0 && base->info.channels > 2) {
-        return FAIL(failure, "libsndfile mixes up the channels of surround ALAC");
-    }
-    return end == decoder->link_end || open_link(decoder, 0) ||
-           FAIL(failure, "libsndfile cannot read its first recording");
+    return strcmp(base->codec, "alac") != 0 || base->info.channels <= 2 ||
+           FAIL(failure, "libsndfile mixes up the channels of surround ALAC");
 }
 
 static Decoder* hand_to_mpg123(Source* source) {

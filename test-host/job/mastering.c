@@ -6,8 +6,9 @@
 #include <stdlib.h>
 
 enum {
-    MAX_REHEARSALS = 8,
-    MAX_DRAFTS = 6,
+    MAX_REHEARSALS = 10,
+    MAX_DRAFTS = 5,
+    MAX_SAFER_DRAFTS = 3,
     STEP_FRAMES = 1024,
 };
 
@@ -142,18 +143,21 @@ static bool correct_bit_rate(Mastering* mastering, double earlier_bps) {
 
 static bool make_drafts(Mastering* mastering) {
     Encoder* encoder = mastering->encoder;
+    Levelling* levelling = &mastering->levelling;
+    const Loudness* reached = &mastering->track->result->output_loudness;
+    const bool levels = mastering->options->sets_loudness && encoder->is_lossy;
     bool is_off = true;
-    for (size_t i = 0; is_off && i < MAX_DRAFTS; ++i) {
+    for (size_t count = 1; is_off && count <= MAX_DRAFTS + MAX_SAFER_DRAFTS; ++count) {
         if (!encode(mastering)) {
             return false;
         }
         const double earlier_bps = mastering->bit_rate_bps;
         mastering->bit_rate_bps = encoder->wanted_bps > 0 ? encoder_draft_bit_rate_bps(encoder) : 0;
-        is_off = correct_bit_rate(mastering, earlier_bps);
-        if (mastering->options->sets_loudness && encoder->is_lossy) {
-            is_off |=
-                levelling_correct(&mastering->levelling, mastering->track->result->output_loudness,
-                                  draft_tolerance_lu);
+        if (count < MAX_DRAFTS) {
+            is_off = correct_bit_rate(mastering, earlier_bps);
+            is_off |= levels && levelling_correct(levelling, *reached, draft_tolerance_lu);
+        } else {
+            is_off = levels && levelling_back_off(levelling, *reached);
         }
     }
     return true;

@@ -2,11 +2,14 @@
 
 #include "job/priming.h"
 
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
 enum {
-    READINGS_PER_S = 100,
-    SPEECH_PERCENT = 80,
-    SYLLABLE_READINGS = 12, // a knock or a click is over sooner
-    LEAST_SPEECH_READINGS = 20,
+    SPEECH_PERCENT = 50,
+    SYLLABLE_RISE = 10, // in energy, over the quietest moment of the last second
+    LEAST_SPEECH_READINGS = 3,
     MOST_READINGS_FOR_ONE_OF_SPEECH = 200, // so that an hour's false alarms do not add up
 };
 
@@ -14,33 +17,58 @@ bool speech_finder_init(SpeechFinder* finder, const Recipe* recipe, Reader* inpu
                         Failure* failure) {
     const Options defaults = {.block_frames = DEFAULT_BLOCK_FRAMES};
     const Recipe plain = {.options = &defaults, .host = recipe->host, .plugin_uri = KALM_URI_MONO};
-    *finder =
-        (SpeechFinder){.reading_frames = (size_t)reader_info(input)->samplerate / READINGS_PER_S};
+    *finder = (SpeechFinder){.reading_frames =
+                                 (size_t)reader_info(input)->samplerate / SPEECH_READINGS_PER_S};
     if (!recipe_build_plain(&plain, reader_info(input), &finder->rack, failure)) {
         failure_name(failure, reader_name(input));
         return false;
     }
+    finder->cleaned =
+        allocate((finder->reading_frames + 1) * finder->rack.channel_count, sizeof(double));
     return prime(&finder->rack, input, failure);
 }
 
 void speech_finder_release(SpeechFinder* finder) {
     rack_release(&finder->rack);
+    free(finder->cleaned);
 }
 
-static void take_reading(SpeechFinder* finder) {
-    const bool is_speech = rack_reading(&finder->rack, "speech_presence") > SPEECH_PERCENT;
-    finder->run_readings = is_speech ? finder->run_readings + 1 : 0;
-    if (finder->run_readings >= SYLLABLE_READINGS) {
-        finder->speech_readings +=
-            finder->run_readings == SYLLABLE_READINGS ? SYLLABLE_READINGS : 1;
+// Of the steps between samples, which leaves out rumble.
+static double take_energy(SpeechFinder* finder) {
+    const size_t channels = finder->rack.channel_count;
+    const size_t count = finder->reading_frames * channels;
+    double energy = 0;
+    for (size_t i = 0; i < count; ++i) {
+        const double step = finder->cleaned[i + channels] - finder->cleaned[i];
+        energy += step * step;
     }
+    memcpy(finder->cleaned, finder->cleaned + count, channels * sizeof(double));
+    return energy;
+}
+
+// The denoiser can take a tone or a drone for a voice, but those do not come in syllables. A knock
+// does, but is over within one reading.
+static void take_reading(SpeechFinder* finder) {
+    const double energy = take_energy(finder);
+    finder->energies[finder->heard_frames / finder->reading_frames % SPEECH_READINGS_PER_S] =
+        energy;
+    double quietest = INFINITY;
+    for (size_t i = 0; i < SPEECH_READINGS_PER_S; ++i) {
+        quietest = finder->energies[i] > 0 ? fmin(quietest, finder->energies[i]) : quietest;
+    }
+    const bool is_speech = rack_reading(&finder->rack, "speech_presence") > SPEECH_PERCENT &&
+                           energy > SYLLABLE_RISE * quietest;
+    finder->speech_readings += is_speech && finder->was_speech;
+    finder->was_speech = is_speech;
 }
 
 void speech_finder_add(SpeechFinder* finder, const double* samples, size_t frame_count) {
     const size_t period = finder->reading_frames;
+    const size_t channels = finder->rack.channel_count;
     for (size_t done = 0; done < frame_count;) {
         const size_t count = smaller(frame_count - done, period - finder->heard_frames % period);
-        rack_run(&finder->rack, samples + done * finder->rack.channel_count, NULL, count);
+        rack_run(&finder->rack, samples + done * channels,
+                 finder->cleaned + (1 + finder->heard_frames % period) * channels, count);
         done += count;
         finder->heard_frames += count;
         if (finder->heard_frames % period == 0) {

@@ -5,11 +5,17 @@
 
 #include "job/recipe.h"
 
+enum {
+    SPEECH_READINGS_PER_S = 20,
+};
+
 typedef struct {
     Rack rack;
+    double* cleaned; // a reading's frames, after the last frame of the one before
+    double energies[SPEECH_READINGS_PER_S]; // of the last second
     size_t reading_frames;
     size_t heard_frames;
-    size_t run_readings; // of speech, up to now
+    bool was_speech; // at the last reading
     size_t speech_readings;
 } SpeechFinder;
 

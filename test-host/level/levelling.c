@@ -3,10 +3,11 @@
 #include <math.h>
 
 // Meters differ by a few tenths on a true peak, so ours has to read less than is promised.
-static const double meter_margin_db = 0.3;
-static const double first_ceiling_dbtp = -1.5;
+static const double meter_margin_db = 0.2;
+static const double first_ceiling_dbtp = -1.4;
 static const double codec_margin_db = 0.5;
-// Beyond this, speech is crushed and gets hardly louder.
+// What may be added to make up for limiting. More would crush speech, and leave it hardly louder.
+static const double most_gentle_extra_gain_db = 3;
 static const double most_extra_gain_db = 20;
 // Below this, the absolute gate at -70 LUFS hides sound that will count once it is raised.
 static const double gated_below_lufs = -55;
@@ -18,6 +19,7 @@ Levelling levelling_start(double target_lufs, Loudness cleaned, bool may_raise, 
     Levelling levelling = {
         .target_lufs = target_lufs,
         .highest_gain_db = may_raise && is_audible ? plain_gain_db + most_extra_gain_db : 0,
+        .highest_gentle_gain_db = plain_gain_db + most_gentle_extra_gain_db,
         .ceiling_dbtp = first_ceiling_dbtp - (is_lossy ? codec_margin_db : 0),
         .tried_lufs = NAN,
     };
@@ -29,7 +31,7 @@ Levelling levelling_start(double target_lufs, Loudness cleaned, bool may_raise, 
 
 Limits levelling_limits(const Levelling* levelling) {
     const double ceiling = pow(10, levelling->ceiling_dbtp / 20);
-    return (Limits){pow(10, levelling->gain_db / 20), ceiling, ceiling, true};
+    return (Limits){pow(10, levelling->gain_db / 20), ceiling, ceiling, true, levelling->is_quick};
 }
 
 bool levelling_correct(Levelling* levelling, Loudness result, double tolerance_lu) {
@@ -48,5 +50,20 @@ bool levelling_correct(Levelling* levelling, Loudness result, double tolerance_l
     }
     levelling->tried_gain_db = old_gain_db;
     levelling->tried_lufs = excess_db > 0 ? NAN : result.integrated_lufs;
+    if (!levelling->is_quick && levelling->gain_db > levelling->highest_gentle_gain_db) {
+        levelling->is_quick = true;
+        levelling->gain_db = levelling->highest_gentle_gain_db;
+        levelling->tried_lufs = NAN;
+        return true;
+    }
     return excess_db > 0 || levelling->gain_db != old_gain_db;
+}
+
+bool levelling_back_off(Levelling* levelling, Loudness result) {
+    const double excess_db = result.true_peak_dbtp - HIGHEST_PEAK_DBTP;
+    if (excess_db > 0) {
+        levelling->gain_db -= excess_db + meter_margin_db;
+        levelling->ceiling_dbtp -= excess_db + meter_margin_db;
+    }
+    return excess_db > 0;
 }

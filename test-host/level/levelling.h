@@ -12,6 +12,8 @@ typedef struct {
     double target_lufs;
     double gain_db;
     double highest_gain_db;
+    double highest_gentle_gain_db; // beyond which the limiter has to be quick
+    bool is_quick;
     double ceiling_dbtp;
     bool is_certain; // the first guess needs no trial, unless a codec follows
     double tried_gain_db;
@@ -25,5 +27,8 @@ Limits levelling_limits(const Levelling* levelling);
 
 // Learns from what those limits gave. Returns whether new ones are worth a trial.
 bool levelling_correct(Levelling* levelling, Loudness result, double tolerance_lu);
+
+// The same for the peaks alone, when there are no trials left to spend on the loudness.
+bool levelling_back_off(Levelling* levelling, Loudness result);
 
 #endif

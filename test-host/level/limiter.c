@@ -1,29 +1,34 @@
-// The gain is set at the edges of blocks of a millisecond, and runs straight between them.
+// The gain is set at the edges of short blocks, and runs straight between them.
 #include "level/limiter.h"
+
+#include "level/true_peak.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    BLOCKS_PER_S = 1000,
-    LEAST_BLOCK_FRAMES = 8,
-    GUARD_BLOCKS = 2, // at full depth before a peak's block, since a true peak is reported late
-    ATTACK_BLOCKS = 5,
-    HOLD_BLOCKS = 15, // a period of a low voice, so that the gain does not follow the waveform
-    RELEASE_BLOCKS = 40,
-    LOOK_AHEAD_BLOCKS = GUARD_BLOCKS + ATTACK_BLOCKS,
-};
+typedef struct {
+    double block_s;
+    size_t attack_blocks;
+    size_t hold_blocks;
+    double release_blocks;
+} Timing;
+
+// The gentle one holds for a period of a low voice, so that the gain does not follow the waveform.
+static const Timing gentle = {0.001, 5, 15, 40};
+static const Timing quick = {0.00025, 3, 1, 8};
 
 static const double negligible_cut = 1e-5;
 
 struct Limiter {
     Limits limits;
     size_t channel_count;
+    Timing timing;
     size_t block_frames;
-    Meter* meter;  // NULL unless it limits true peaks
-    double* queue; // starts at a block's edge
-    double* cuts;  // one minus the gain, at each edge in the queue
+    size_t look_ahead_blocks;
+    TruePeak* finder; // NULL unless it limits true peaks
+    double* queue;    // starts at a block's edge
+    double* cuts;     // one minus the gain, at each edge in the queue
     size_t queued_frames;
     size_t given_frames; // of those, how many the last call returned
     size_t capacity_frames;
@@ -37,8 +42,13 @@ Limiter* limiter_new(Signal signal, Limits limits) {
     Limiter* limiter = allocate(1, sizeof *limiter);
     limiter->limits = limits;
     limiter->channel_count = signal.channel_count;
-    limiter->block_frames = (size_t)fmax((double)signal.rate_hz / BLOCKS_PER_S, LEAST_BLOCK_FRAMES);
-    limiter->meter = limits.limits_true_peaks ? meter_new(signal, true) : NULL;
+    limiter->timing = limits.is_quick ? quick : gentle;
+    limiter->block_frames = (size_t)ceil(limiter->timing.block_s * signal.rate_hz);
+    limiter->finder = limits.limits_true_peaks ? true_peak_new(signal.channel_count) : NULL;
+    // A true peak is reported late, so the attack has to end that much earlier.
+    const size_t late_blocks =
+        limiter->finder ? TRUE_PEAK_DELAY_FRAMES / limiter->block_frames + 1 : 0;
+    limiter->look_ahead_blocks = limiter->timing.attack_blocks + late_blocks;
     limiter->queue = allocate(1, sizeof(double));
     limiter->cuts = allocate(1, sizeof(double));
     return limiter;
@@ -46,7 +56,7 @@ Limiter* limiter_new(Signal signal, Limits limits) {
 
 void limiter_free(Limiter* limiter) {
     if (limiter) {
-        meter_free(limiter->meter);
+        free(limiter->finder);
         free(limiter->queue);
         free(limiter->cuts);
         free(limiter);
@@ -74,9 +84,10 @@ static void close_block(Limiter* limiter) {
     const double peak = limiter->block_peak;
     const double needed = peak > limiter->limits.threshold ? 1 - limiter->limits.ceiling / peak : 0;
     limiter->block_peak = 0;
-    if (++limiter->held_blocks > HOLD_BLOCKS) {
-        limiter->cut =
-            limiter->cut > negligible_cut ? limiter->cut * (1 - 1.0 / RELEASE_BLOCKS) : 0;
+    if (++limiter->held_blocks > limiter->timing.hold_blocks) {
+        limiter->cut = limiter->cut > negligible_cut
+                           ? limiter->cut * (1 - 1 / limiter->timing.release_blocks)
+                           : 0;
     }
     if (needed > limiter->cut) {
         limiter->cut = needed;
@@ -84,8 +95,11 @@ static void close_block(Limiter* limiter) {
         limiter->deepest_cut = fmax(limiter->deepest_cut, needed);
     }
     limiter->cuts[edge] = limiter->cut;
-    for (size_t back = 1; needed > 0 && back <= LOOK_AHEAD_BLOCKS && back <= edge; ++back) {
-        const double share = fmin((double)(LOOK_AHEAD_BLOCKS + 1 - back) / ATTACK_BLOCKS, 1);
+    for (size_t back = 1; needed > 0 && back <= limiter->look_ahead_blocks && back <= edge;
+         ++back) {
+        const double share = fmin((double)(limiter->look_ahead_blocks + 1 - back) /
+                                      (double)limiter->timing.attack_blocks,
+                                  1);
         limiter->cuts[edge - back] = fmax(limiter->cuts[edge - back], share * needed);
     }
 }
@@ -99,9 +113,9 @@ static void take(Limiter* limiter, const double* dry, const double* wet, size_t 
             limiter->block_peak = fabs(samples[i]);
         }
     }
-    if (limiter->meter) {
-        meter_add(limiter->meter, samples, frame_count);
-        limiter->block_peak = fmax(limiter->block_peak, meter_last_peak(limiter->meter));
+    if (limiter->finder) {
+        limiter->block_peak = true_peak_add(limiter->finder, samples, frame_count,
+                                            fmax(limiter->block_peak, limiter->limits.threshold));
     }
     limiter->queued_frames += frame_count;
     if (limiter->queued_frames % limiter->block_frames == 0) {
@@ -123,7 +137,8 @@ static void turn_down(Limiter* limiter, size_t block) {
 Frames limiter_run(Limiter* limiter, Stretch stretch) {
     const size_t block = limiter->block_frames;
     const bool is_end = stretch.frame_count == 0;
-    const size_t frame_count = is_end ? (LOOK_AHEAD_BLOCKS + 1) * block : stretch.frame_count;
+    const size_t frame_count =
+        is_end ? (limiter->look_ahead_blocks + 1) * block : stretch.frame_count;
     make_room(limiter, frame_count);
     const size_t earlier_frames = limiter->queued_frames;
     for (size_t done = 0; done < frame_count;) {
@@ -134,7 +149,7 @@ Frames limiter_run(Limiter* limiter, Stretch stretch) {
         done += count;
     }
     const size_t whole_blocks = limiter->queued_frames / block;
-    const size_t ready_blocks = whole_blocks - smaller(whole_blocks, LOOK_AHEAD_BLOCKS);
+    const size_t ready_blocks = whole_blocks - smaller(whole_blocks, limiter->look_ahead_blocks);
     for (size_t i = 0; i < ready_blocks; ++i) {
         turn_down(limiter, i);
     }

@@ -12,6 +12,7 @@ typedef struct {
     double ceiling;
     // Otherwise it looks at samples, and only at those that the effect has changed.
     bool limits_true_peaks;
+    bool is_quick; // it recovers between the pulses of a voice, which is louder and less clean
 } Limits;
 
 typedef struct {

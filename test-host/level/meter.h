@@ -4,7 +4,6 @@
 
 #include "core/failure.h"
 
-#include <ebur128.h>
 #include <stdint.h>
 
 enum {
@@ -23,7 +22,7 @@ typedef struct {
     double true_peak_dbtp;
 } Loudness;
 
-typedef ebur128_state Meter;
+typedef struct Meter Meter;
 
 // True peaks take most of the time, so they are optional.
 Meter* meter_new(Signal signal, bool finds_peaks);
@@ -32,9 +31,6 @@ Meter* meter_new(Signal signal, bool finds_peaks);
 void meter_free(Meter* meter);
 
 void meter_add(Meter* meter, const double* samples, size_t frame_count);
-
-// The true peak of the frames added last, full scale at 1. It is late by up to 12 frames.
-double meter_last_peak(Meter* meter);
 
 Loudness meter_reading(Meter* meter);
 

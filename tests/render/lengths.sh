@@ -47,9 +47,9 @@ test_joined_recordings_are_all_there() {
     make_input a.wav 16000 1 16000
     make_input b.wav 16000 1 24000
     for part in a b; do
-        convert -i $part.wav $part.ogg $part.opus $part.flac -q:a 2 $part.mp3
+        convert -i $part.wav $part.ogg $part.opus $part.flac $part.aiff -q:a 2 $part.mp3
     done
-    for type in ogg opus flac wav; do
+    for type in ogg opus flac aiff wav; do
         cat a.$type b.$type a.$type >joined.$type
         quietly copy joined.$type out.wav
         equal "$type $(frames_of out.wav)" "$type 56000"
@@ -62,9 +62,19 @@ test_joined_recordings_are_all_there() {
     convert -i joined.mp3 theirs.wav 2>/dev/null
     holds "$(frames_of out.wav) >= 40000"
     near "$(frames_of out.wav)" "$(frames_of theirs.wav)" 1152
+    # Samples of noise look like stray frames of any kind.
+    cat a.mp3 <(tail -c 40000 b.wav) >junk.mp3
+    copy junk.mp3 out.wav 2>/dev/null
+    near "$(frames_of out.wav)" 16000 1152
     { head -c -100 b.flac && cat a.flac; } >dropout.flac
     warns 'cut short' copy dropout.flac out.wav
     holds "$(frames_of out.wav) > 36000"
+}
+
+test_a_second_stream_in_ogg_is_named() {
+    make_input in.wav
+    convert -i in.wav -map 0 -map 0 two.ogg
+    warns 'left out audio track 2' copy two.ogg out.wav
 }
 
 test_parts_that_differ_are_refused_by_cause() {

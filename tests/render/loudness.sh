@@ -35,6 +35,13 @@ test_the_target_is_met_and_reported() {
     same out.wav piped.wav
 }
 
+test_a_loud_target_at_a_low_rate_keeps_its_true_peaks() {
+    probe speech 1 clean.wav noisy.wav noise.wav
+    convert -i clean.wav -af treble=12,aresample=8000:cutoff=0.99 -c:a pcm_f32le in.wav
+    quietly render -q --loudness -11 in.wav out.wav
+    meets out.wav -11
+}
+
 test_it_holds_after_a_lossy_codec() {
     probe speech 1 clean.wav noisy.wav noise.wav
     for type in m4a opus ${MP3:+mp3}; do
@@ -54,8 +61,8 @@ test_silence_and_noise_are_not_raised() {
     probe speech 1 clean.wav noisy.wav noise.wav
     probe mix 0 noisy.wav 0 noisy.wav silence.wav
     convert -f lavfi -i anoisesrc=d=4:c=brown:r=16000:a=0.1:seed=1 \
-        -f lavfi -i 'sine=100:d=4:r=16000' -map 0 rumble.wav -map 1 hum.wav
-    for name in silence noise rumble hum; do
+        -f lavfi -i 'sine=440:d=4:r=16000' -map 0 rumble.wav -map 1 tone.wav
+    for name in silence noise rumble tone; do
         for reduction in 0 30; do
             render -f --set reduction=$reduction $name.wav plain.wav
             warns 'out.wav: no speech was found' \
