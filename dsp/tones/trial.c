@@ -49,6 +49,7 @@ void trial_open(Trial* trial, double frequency_hz, bool was_there_at_start) {
     *trial = (Trial){.state = TRIAL_PENDING,
                      .was_there_at_start = was_there_at_start,
                      .least_loudness = INFINITY,
+                     .least_relative_loudness = INFINITY,
                      .first_hz = frequency_hz};
 }
 
@@ -59,6 +60,7 @@ void trial_interrupt(Trial* trial, Tracker* tracker) {
     }
     *trial = (Trial){.state = TRIAL_RELOCKING,
                      .least_loudness = INFINITY,
+                     .least_relative_loudness = INFINITY,
                      .power = trial->power,
                      .first_hz = trial->first_hz};
     tracker_restart(tracker);
@@ -88,7 +90,9 @@ static bool is_shaped_like_voice(const Tracker* tracker, double frequency_hz) {
 
 static void gather_evidence(Trial* trial, const Fit* fit, double frequency_hz, float loudness) {
     const float relative_loudness = loudness / (fit->power + TONES_LEAST_POWER);
-    trial->overtaken_count += relative_loudness > overtaking_ratio * trial->least_loudness;
+    // A note that swells, or whose pitch leaves the tracker behind, meets only one of the two.
+    trial->overtaken_count += loudness > overtaking_ratio * trial->least_loudness &&
+                              relative_loudness > overtaking_ratio * trial->least_relative_loudness;
     if (trial->fitting_count <= SETTLING_STEPS) {
         trial->lowest_hz = trial->highest_hz = frequency_hz;
     } else if (trial->fitting_run >= SURVIVING_STEPS) {
@@ -98,7 +102,8 @@ static void gather_evidence(Trial* trial, const Fit* fit, double frequency_hz, f
         ++trial->measured_count;
         trial->phase_squares += phase_seconds * phase_seconds;
         trial->radial_squares += radial_seconds * radial_seconds;
-        trial->least_loudness = fminf(trial->least_loudness, relative_loudness);
+        trial->least_loudness = fminf(trial->least_loudness, loudness);
+        trial->least_relative_loudness = fminf(trial->least_relative_loudness, relative_loudness);
         trial->lowest_hz = fmin(trial->lowest_hz, frequency_hz);
         trial->highest_hz = fmax(trial->highest_hz, frequency_hz);
     }

@@ -29,8 +29,9 @@ typedef struct {
     unsigned fitting_count;
     unsigned failing_count;
     unsigned overtaken_count; // with something much louder over it
-    float least_loudness;     // over the tone's power
-    float power;              // when it last fitted while cancelled
+    float least_loudness;
+    float least_relative_loudness; // over the tone's power
+    float power;                   // when it last fitted while cancelled
     double first_hz;
     // Over the steps that fitted, once it had settled:
     unsigned measured_count;
