@@ -7,8 +7,7 @@ static const float least_density = 3e-18F;
 // A line counts as no purer than this, so that one or two looks never suffice.
 static const float least_incoherence = 0.004F;
 
-// Re(X conj Y) = (|X + Y|^2 - |X|^2 - |Y|^2) / 2 would lose a quiet look beside a loud one, so the
-// pairs are parted, which compilers do with shuffles.
+// Compilers turn this into shuffles.
 static inline Phasor load_pairs(const float* pairs) {
     float re[VEC_WIDTH];
     float im[VEC_WIDTH];

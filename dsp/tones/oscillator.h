@@ -8,6 +8,7 @@
 
 enum {
     OSCILLATOR_GROUP = 8, // harmonics come in whole groups, each at least a vector wide
+    OSCILLATOR_ROUND = 8, // samples that one turn of a loop takes
     OSCILLATOR_MOST_HARMONICS = 96,
 };
 
@@ -24,11 +25,15 @@ typedef struct {
     float phase_turns; // of the fundamental, midway through the samples
 } Oscillator;
 
-// Each harmonic's sum over the samples, turned back by its phase. `length` is a multiple of 8.
+// Each harmonic's sum over the samples, turned back by its phase. `length` is whole rounds.
 KERNEL_DECLARE(void, oscillator_measure, const Oscillator* oscillator, const float* samples,
                size_t length, Amplitudes* sums);
 
-// Writes `length` samples to the start of `scratch`, which holds OSCILLATOR_GROUP * (length + 8).
+static inline size_t oscillator_scratch_length(size_t length) {
+    return OSCILLATOR_GROUP * (length + OSCILLATOR_ROUND);
+}
+
+// Writes `length` samples to the start of `scratch`.
 KERNEL_DECLARE(void, oscillator_play, const Oscillator* oscillator, const Amplitudes* amplitudes,
                size_t length, float* scratch);
 

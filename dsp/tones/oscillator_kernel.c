@@ -5,8 +5,7 @@
 #include "phasor.h"
 
 enum {
-    BRANCH_COUNT = 4,
-    ROUND_LENGTH = 2 * BRANCH_COUNT,
+    BRANCH_COUNT = OSCILLATOR_ROUND / 2,
 };
 
 // The phase of each harmonic at a sample, which may lie outside the `length`.
@@ -26,7 +25,7 @@ void KERNEL(oscillator_measure)(const Oscillator* oscillator, const float* sampl
         const Vec feedback = 2.0F * stride.re;
         Vec older[BRANCH_COUNT] = {0};
         Vec newer[BRANCH_COUNT] = {0};
-        for (size_t i = 0; i < length; i += ROUND_LENGTH) {
+        for (size_t i = 0; i < length; i += OSCILLATOR_ROUND) {
             for (size_t branch = 0; branch < BRANCH_COUNT; ++branch) {
                 const float* sample = samples + i + branch;
                 older[branch] = feedback * newer[branch] + (sample[0] - older[branch]);
@@ -60,7 +59,7 @@ static void add_harmonics(const Oscillator* oscillator, Vec numbers, Phasor ampl
         newer[branch] = value.re;
         value = phasor_times(value, advance);
     }
-    for (size_t i = 0; i < length; i += ROUND_LENGTH) {
+    for (size_t i = 0; i < length; i += OSCILLATOR_ROUND) {
         for (size_t branch = 0; branch < BRANCH_COUNT; ++branch) {
             float* first = lanes + (i + branch) * VEC_WIDTH;
             float* second = first + BRANCH_COUNT * VEC_WIDTH;
@@ -74,7 +73,7 @@ static void add_harmonics(const Oscillator* oscillator, Vec numbers, Phasor ampl
 
 void KERNEL(oscillator_play)(const Oscillator* oscillator, const Amplitudes* amplitudes,
                              size_t length, float* scratch) {
-    memset(scratch, 0, (length + ROUND_LENGTH) * sizeof(Vec));
+    memset(scratch, 0, (length + OSCILLATOR_ROUND) * sizeof(Vec));
     for (size_t k = 0; k < oscillator->count; k += VEC_WIDTH) {
         const Phasor amplitude = phasor_load(amplitudes->re + k, amplitudes->im + k);
         if (vec_sum(phasor_norm(amplitude)) > 0.0F) {

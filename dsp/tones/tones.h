@@ -2,39 +2,19 @@
 //
 // For each run of input call tones_estimate, and analyse the input less that estimate. After the
 // run that completes a hop, silent or not, call tones_update. How a hop is cut into runs changes
-// no bit.
+// no bit. A Tones takes some 64 KiB, so keep it off the stack.
 #ifndef KALM_TONES_H
 #define KALM_TONES_H
 
-#include "finder.h"
-#include "kalm.h"
 #include "offset.h"
-#include "tracker.h"
-#include "trial.h"
-
-enum {
-    TONES_MOST = 8, // a family counts once
-};
-
-// May change at any hop. All zero is the default.
-typedef struct {
-    bool expects_mains;   // take hum sooner, on less evidence, and to more harmonics
-    bool spares_notes;    // let a tone that sets in later last longer than a note before it goes
-    const float* profile; // a held profile's density in each bin, or NULL: only its tones go
-    size_t profile_bin_count;
-} TonesSettings;
-
-typedef struct {
-    Trial trial;
-    Tracker tracker;
-    float gain; // with which it ended the last hop in the estimate
-} Tone;
+#include "roster.h"
+#include "settings.h"
 
 typedef struct {
     Bank bank;
     Offset offset;
     Finder finder;
-    Tone tones[TONES_MOST];
+    Roster roster;
     float* estimate;   // of the present hop
     float* prediction; // the same, with the tones that are still on trial
     float* residual;   // the last frame less its prediction, kept while any tone is tracked
@@ -48,6 +28,7 @@ typedef struct {
     size_t position;         // within the hop
     size_t zero_run;         // silent samples up to that position
     uint32_t hop_count;      // since the last digital silence
+    uint32_t start_hops;     // that sounded since the reset, counted only at first
     uint32_t silent_hops;
     Buffers buffers;
 } Tones;

@@ -13,7 +13,7 @@ static const double first_wander = 1e-10;
 static const double least_wander = 1e-15;
 static const double most_wander = 3e-8;
 static const double wander_rate = 0.25;
-static const double wander_leak = 0.03;
+static const double wander_leak = 0.05;
 // The slope wanders too, by this share of the frequency's variance, and fades in 8 s.
 static const double slope_share = 1e-2;
 static const double slope_memory = 0.998;

@@ -3,7 +3,7 @@
 #include "phasor.h"
 
 // The observation variance rises at once, and keeps this share in each step.
-static const float disturbance_memory = 0.6F;
+static const float disturbance_memory = 0.55F;
 static const float least_disturbance = 1e-5F; // over the harmonic's power
 // These settle where about one error in six is below `quiet`. It rises by 5 dB a second.
 static const float quiet_rise = 1.018F;
@@ -26,7 +26,7 @@ static const float rescaling_slant = 0.4F;
 static const float least_wander = 1e-7F;
 static const float most_wander = 1e-2F;
 static const float wander_rate = 0.4F;
-static const float wander_leak = 0.08F;
+static const float wander_leak = 0.2F;
 // Variance gained in a step, over `quiet`: a harmonic may appear where there was none.
 static const float arrival = 3e-4F;
 
