@@ -18,16 +18,22 @@ typedef struct {
     bool stands_alone; // well above the bins on both sides
 } Line;
 
-// The sums weigh each look by w, the inverse of its power, so that words count for little.
+// Each look is weighed by w, the inverse of its power, so that words count for little.
+typedef struct {
+    float* turn_re; // of w^2 X conj(previous X)
+    float* turn_im;
+    float* weight;        // of w
+    float* square_weight; // of w^2
+} Sums;
+
 typedef struct {
     size_t bin_count;
     unsigned look_count;
-    float* previous; // the spectrum at the last look
-    float* turn_re;  // sum of w^2 X conj(previous X)
-    float* turn_im;
-    float* weight;        // sum of w
-    float* square_weight; // sum of w^2
-    float* floor;         // each bin's density at its quietest, as of the last conclusion
+    unsigned search_count; // in `gathered`
+    float* previous;       // the spectrum at the last look
+    Sums recent;
+    Sums gathered; // over several searches, for talk whose gaps are too few for one
+    float* floor;  // each bin's density at its quietest, as of the last conclusion
     float* evidence;
     Line lines[FINDER_MOST_LINES]; // from the lowest up
     size_t line_count;
@@ -45,9 +51,12 @@ void finder_look(Finder* finder, const Bank* bank, const float* spectrum);
 // Writes `floor` and `lines` from the looks so far, and starts afresh.
 void finder_conclude(Finder* finder, const Bank* bank);
 
+// The same from the last several searches together, if so many have been gathered.
+void finder_review(Finder* finder, const Bank* bank);
+
 KERNEL_DECLARE(void, finder_add, const Finder* finder, const float* spectrum);
 
 // Writes `floor` and `evidence`.
-KERNEL_DECLARE(void, finder_weigh, const Finder* finder);
+KERNEL_DECLARE(void, finder_weigh, const Finder* finder, const Sums* sums);
 
 #endif

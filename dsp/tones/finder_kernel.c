@@ -2,7 +2,7 @@
 
 #include "phasor.h"
 
-// -175 dB. The inverse squares of a second's looks must fit in a float.
+// -175 dB. The inverse squares of a hundred looks must fit in a float.
 static const float least_density = 3e-18F;
 // A line counts as no purer than this, so that one or two looks never suffice.
 static const float least_incoherence = 0.004F;
@@ -21,10 +21,10 @@ static inline Phasor load_pairs(const float* pairs) {
 void KERNEL(finder_add)(const Finder* finder, const float* spectrum) {
     const size_t count = finder->bin_count;
     float* previous = finder->previous;
-    float* turn_re = finder->turn_re;
-    float* turn_im = finder->turn_im;
-    float* weights = finder->weight;
-    float* square_weights = finder->square_weight;
+    float* turn_re = finder->recent.turn_re;
+    float* turn_im = finder->recent.turn_im;
+    float* weights = finder->recent.weight;
+    float* square_weights = finder->recent.square_weight;
     for (size_t k = 0; k < count; k += VEC_WIDTH) {
         const Phasor now = load_pairs(spectrum + 2 * k);
         const Phasor before = phasor_load(previous + 2 * k, previous + 2 * k + VEC_WIDTH);
@@ -40,11 +40,11 @@ void KERNEL(finder_add)(const Finder* finder, const float* spectrum) {
 }
 
 // Noise reaches a coherence c over n looks with a probability of about (1 - c^2)^(n - 1).
-void KERNEL(finder_weigh)(const Finder* finder) {
+void KERNEL(finder_weigh)(const Finder* finder, const Sums* sums) {
     for (size_t k = 0; k < finder->bin_count; k += VEC_WIDTH) {
-        const Vec weight = vec_at_least(vec_load(finder->weight + k), 1e-18F);
-        const Vec floor = weight / vec_at_least(vec_load(finder->square_weight + k), 1e-36F);
-        const Phasor turn = phasor_load(finder->turn_re + k, finder->turn_im + k);
+        const Vec weight = vec_at_least(vec_load(sums->weight + k), 1e-18F);
+        const Vec floor = weight / vec_at_least(vec_load(sums->square_weight + k), 1e-36F);
+        const Phasor turn = phasor_load(sums->turn_re + k, sums->turn_im + k);
         const Vec coherence = phasor_norm(phasor_scale(turn, 1.0F / weight));
         const Vec surprise = -vec_log(vec_at_least(1.0F - coherence, least_incoherence));
         const Vec evidence = (weight * floor - 1.0F) * surprise;

@@ -106,7 +106,7 @@ static void track(Tones* tones, const float* hop, const TonesSettings* settings)
                 calm * calm);
 }
 
-// The finder's three jobs fall in different hops.
+// The finder's jobs fall in different hops.
 static void search(Tones* tones, const float* spectrum, const TonesSettings* settings) {
     Finder* finder = &tones->finder;
     const unsigned look_count =
@@ -121,6 +121,8 @@ static void search(Tones* tones, const float* spectrum, const TonesSettings* set
     } else if (finder->line_count > 0) {
         roster_admit(&tones->roster, &tones->bank, finder, settings,
                      tones->start_hops < START_HOPS);
+    } else {
+        finder_review(finder, &tones->bank);
     }
 }
 

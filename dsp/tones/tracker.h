@@ -39,6 +39,7 @@ typedef struct {
     float votes;          // one for each harmonic that stands clear of the noise
     float votes_for;      // of those that were as predicted
     float votes_against;  // of those that were not, with nothing louder to excuse it
+    float votes_gone;     // of those among them that were all but absent
     float votes_rescaled; // of those that were in phase, but louder or softer
     float rescaling;      // their errors over their amplitudes, times their votes
     float power;          // of the harmonics that are sure

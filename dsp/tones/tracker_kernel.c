@@ -18,6 +18,7 @@ static const float sure_ratio = 4.0F;
 static const float fitting_error = 0.25F;
 static const float failing_error = 0.5F;
 static const float excusing_input = 1.5F;
+static const float absent_input = 0.06F;
 
 static const float least_rescaling = 0.1F;
 static const float most_rescaling = 2.0F;
@@ -99,6 +100,8 @@ Fit KERNEL(tracker_observe)(Partials* harmonics, float correction_turns, float p
         fit.votes += vec_sum(vote);
         fit.votes_for += vec_sum(vote * fits);
         fit.votes_against += vec_sum(vote * fails);
+        fit.votes_gone +=
+            vec_sum(vec_if_above(absent_input * power, phasor_norm(input), vote, zero));
         fit.power_against += vec_sum(vote * power * (fails - fits));
         const Phasor ratio = phasor_scale(relative, 1.0F / (power + TONES_LEAST_POWER));
         const Vec rescaled = vec_if_above(rescaling_margin(ratio), zero, vote, zero);

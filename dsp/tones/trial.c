@@ -11,7 +11,7 @@ enum {
     EXPECTED_TRIAL_STEPS = 8,
     RELOCKING_STEPS = 10,
     OVERTAKEN_STEPS = 8,
-    SURVIVING_STEPS = 4,
+    SURVIVING_STEPS = 3,
     NOTE_STEPS = 500,
     BREATH_STEPS = 1250,
     FIRST_FIT_PATIENCE_STEPS = 40,
@@ -21,6 +21,7 @@ enum {
 
 // Doubt gains the votes against less those for, as shares, less the leak: 0.75 a step at a stop.
 static const float doubt_leak = 0.25F;
+static const float trusted_doubt_leak = 0.15F; // under words, so that it lasts from gap to gap
 static const float muting_doubt = 4.0F;
 static const float restarting_doubt = 9.0F;
 static const float exposed_loudness = 3.0F; // over the tone's squared amplitude
@@ -180,11 +181,15 @@ static TrialState judge_proven(Trial* trial, const Fit* fit, double frequency_hz
 static float new_doubt(const Trial* trial, const Fit* fit, float balance,
                        const Circumstances* circumstances) {
     const bool is_trusted = trial->state == TRIAL_CANCELLED || trial->state == TRIAL_DOUBTED;
-    if (!is_trusted || circumstances->loudness > exposed_loudness * fit->power) {
+    if (!is_trusted) {
         return balance - doubt_leak;
     }
+    const float gone = fit->votes_gone / (fit->votes + least_votes);
+    if (circumstances->loudness > exposed_loudness * fit->power) {
+        return balance + gone - trusted_doubt_leak;
+    }
     const float worst = fmaxf(balance, fit->power_against / (fit->power + TONES_LEAST_POWER));
-    return (worst > 0.0F ? exposed_haste * worst : worst) - doubt_leak;
+    return (worst > 0.0F ? exposed_haste * worst : worst) + gone - doubt_leak;
 }
 
 void trial_hear(Trial* trial, Tracker* tracker, const Bank* bank, const Fit* fit,
