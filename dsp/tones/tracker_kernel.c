@@ -4,6 +4,8 @@
 
 // The observation variance rises at once, and keeps this share in each step.
 static const float disturbance_memory = 0.55F;
+// An error that is this far below it marks a gap between words, which may be all the filter gets.
+static const float gap_ratio = 10.0F;
 static const float least_disturbance = 1e-5F; // over the harmonic's power
 // These settle where about one error in six is below `quiet`. It rises by 5 dB a second.
 static const float quiet_rise = 1.018F;
@@ -77,6 +79,7 @@ Fit KERNEL(tracker_observe)(Partials* harmonics, float correction_turns, float p
         quiet *= vec_if_above(error_power, quiet, vec_splat(quiet_rise), vec_splat(quiet_fall));
         const Vec unexplained = error_power / (error_power + variance + blur * power);
         Vec disturbance = disturbance_memory * vec_load(harmonics->disturbance + k);
+        disturbance = vec_min(disturbance, gap_ratio * error_power);
         disturbance = vec_max(disturbance, error_power * unexplained);
         disturbance = vec_max(disturbance, noise_per_quiet * quiet + least_disturbance * power);
         vec_store(harmonics->quiet + k, quiet);

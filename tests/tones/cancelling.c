@@ -63,7 +63,6 @@ static void locks_on_a_tone_that_sets_in(double start_s) {
 static void locks_during_talk(Note note) {
     const Sound tone = sound_of(note, 12.0);
     const Outcome outcome = under_talk(tone, 0.0, usual_wiring());
-    printf("%g Hz locked after %.1f s\n", note.frequency_hz, outcome.lock_s);
     CHECK_RANGE(fall_db(tone, outcome.estimate, 9.0, 11.9), 20.0, INFINITY);
 }
 
