@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
-from sandbox import real_time, require
+from sandbox import require
 from speech import RATE_HZ, NoisySpeech, check_same, level_db, read
 
 SCRIPT = Path(__file__).with_name("ardour.lua")
@@ -81,7 +81,6 @@ def check_sounds_same(output, reference):
     assert error_db <= -20
 
 
-@real_time
 def ardour(box):
     require("ardour7-lua")
     box.use_built_plugins()

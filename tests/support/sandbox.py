@@ -26,11 +26,25 @@ def require(*programs):
             skip(program)
 
 
+class ServerError(Exception):
+    """A server did not start, or reported a dropout. This says nothing about Kalm."""
+
+
 def real_time(scenario):
-    """Marks a test of a host that runs against the clock. On a busy machine such a host can drop
-    audio by itself, so it gets three attempts; a fault of the plugin's fails them all."""
+    """Marks a test that needs a server. It starts again after a ServerError, and nothing else."""
     scenario.spare_attempts = 2
     return scenario
+
+
+@contextlib.contextmanager
+def excused_by(dropout_count):
+    """For checks of a recording: if the server reported dropouts in it, a failure is a ServerError."""
+    try:
+        yield
+    except AssertionError as error:
+        if dropout_count == 0:
+            raise
+        raise ServerError(f"the server reported {dropout_count} dropouts") from error
 
 
 def printed_commands(page, heading):
@@ -72,6 +86,11 @@ class Sandbox(contextlib.ExitStack):
                 (vocabularies / bundle.name).symlink_to(bundle)
         self.env["LV2_PATH"] = f"{self.build}/lib/lv2:{vocabularies}"
         self.env["LADSPA_PATH"] = f"{self.build}/lib/ladspa"
+
+    def install_for_user(self):
+        """Runs the script of the install-user target, as the target would start a build."""
+        variables = (f"-DBUILD_DIR={self.build}", f"-DSOURCE_DIR={ROOT}")
+        self.run("cmake", *variables, "-P", ROOT / "cmake/InstallForUser.cmake")
 
     def write(self, relative_path, text):
         path = self.home / relative_path
@@ -116,6 +135,17 @@ class Sandbox(contextlib.ExitStack):
             )
         self.servers.append(server)
         self.push(lambda error, *_: _stop(server, log, show_log=error is not None))
+
+    def start_server(self, is_ready, *command):
+        """Starts a program that does not load Kalm, and waits until it is ready."""
+        self.start(*command)
+        server = self.servers[-1]
+        try:
+            return self.wait_for(f"{command[0]} was ready", is_ready)
+        except AssertionError as error:
+            if any(other.poll() is not None for other in self.servers if other is not server):
+                raise
+            raise ServerError(f"{command[0]} did not start") from error
 
     def wait_for(self, what, condition):
         deadline = time.monotonic() + PATIENCE_S

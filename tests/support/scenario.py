@@ -6,13 +6,12 @@ Calls one function of a test file with a sandbox. Exits with 77 if it lacks some
 import importlib
 import importlib.util
 import signal
-import subprocess
 import sys
 import tempfile
 import traceback
 from pathlib import Path
 
-from sandbox import Sandbox, skip
+from sandbox import Sandbox, ServerError, skip
 
 
 def run(scenario, build):
@@ -34,7 +33,7 @@ def main(file, function, build):
     for _ in range(getattr(scenario, "spare_attempts", 0)):
         try:
             return run(scenario, build)
-        except (AssertionError, OSError, subprocess.TimeoutExpired):
+        except ServerError:
             traceback.print_exc()
             print("--- starting again")
     return run(scenario, build)

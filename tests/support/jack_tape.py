@@ -1,7 +1,8 @@
 """Usage: jack_tape.py INPUT OUTPUT PLAY_PORT RECORD_PORT
 
-Plays a mono file into one JACK port, records another, and prints the latency that they report.
-If a busy machine makes the server lose a cycle, the take starts again.
+Plays a mono file into one JACK port, and records another. Prints the latency that they report, and
+the number of dropouts that the server reported. If its clock skips a cycle,
+the take starts again.
 """
 
 import ctypes as c
@@ -16,6 +17,7 @@ PORT_IS_OUTPUT = 2
 CAPTURE_LATENCY = 0
 TAIL_FRAMES = 16384
 ProcessCallback = c.CFUNCTYPE(c.c_int, c.c_uint32, c.c_void_p)
+DropoutCallback = c.CFUNCTYPE(c.c_int, c.c_void_p)
 
 
 class Handle(c.c_void_p):
@@ -42,7 +44,14 @@ class Client:
         self.on_cycle = on_cycle
         self.callback = ProcessCallback(self.process)
         jack.jack_set_process_callback(self.handle, self.callback, None)
+        self.dropout_count = 0
+        self.dropout_callback = DropoutCallback(self.count_dropout)
+        jack.jack_set_xrun_callback(self.handle, self.dropout_callback, None)
         assert jack.jack_activate(self.handle) == 0
+
+    def count_dropout(self, _):
+        self.dropout_count += 1
+        return 0
 
     def process(self, count, _):
         buffer = np.ctypeslib.as_array(jack.jack_port_get_buffer(self.port, count), (count,))
@@ -124,10 +133,14 @@ def main(input_path, output_path, play_port, record_port):
     recorder.connect(record_port, "recorder:port")
     while not (played.now and recorded.now):
         time.sleep(0.05)
-    while not make_take((played, recorded), jack.jack_get_buffer_size(player.handle)):
+    while True:
+        recorder.dropout_count = 0
+        if make_take((played, recorded), jack.jack_get_buffer_size(player.handle)):
+            break
         print("the server lost a cycle; starting again", file=sys.stderr)
     # jalv 1.6 reports on its input port what belongs on its output.
     print(max(recorder.latency_frames(port) for port in (play_port, record_port)))
+    print(recorder.dropout_count)
     for client in (player, recorder):
         jack.jack_client_close(client.handle)
     soundfile.write(output_path, recorded.samples, rate_hz, subtype="FLOAT")
