@@ -6,6 +6,7 @@ endif()
 
 file(INSTALL "${BUILD_DIR}/lib/lv2/kalm.lv2" DESTINATION "${home}/.lv2")
 file(INSTALL "${BUILD_DIR}/lib/ladspa/kalm.so" DESTINATION "${home}/.ladspa")
-file(INSTALL "${BUILD_DIR}/bin/kalm-render" TYPE PROGRAM DESTINATION "${home}/.local/bin")
+file(INSTALL "${BUILD_DIR}/bin/kalm-render" "${SOURCE_DIR}/scripts/kalm-microphone"
+     TYPE PROGRAM DESTINATION "${home}/.local/bin")
 file(INSTALL "${SOURCE_DIR}/docs/examples/kalm-microphone.conf"
      DESTINATION "${home}/.local/share/kalm")

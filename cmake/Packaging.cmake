@@ -22,6 +22,7 @@ if(KALM_DSP_ONLY)
   return()
 endif()
 
+install(PROGRAMS scripts/kalm-microphone TYPE BIN)
 install(FILES docs/examples/kalm-microphone.conf DESTINATION "${CMAKE_INSTALL_DATADIR}/kalm")
 
 add_custom_target(install-user
@@ -40,8 +41,8 @@ set(CPACK_PACKAGE_CONTACT "Kalm maintainers")
 set(CPACK_PACKAGE_VENDOR Kalm)
 set(CPACK_PACKAGE_DESCRIPTION [[
 Kalm removes background noise from speech with a Kalman filter in each subband.
-This package holds the LV2 and LADSPA plugins, the kalm-render program for files,
-and the C library with its header.]])
+This package holds the LV2 plugins with their editor, the LADSPA plugins,
+kalm-render for files, kalm-microphone for PipeWire, and the C library.]])
 set(CPACK_RESOURCE_FILE_LICENSE "${PROJECT_SOURCE_DIR}/LICENSE")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ
