@@ -5,7 +5,7 @@ option(KALM_DSP_ONLY "Build the DSP library and its tests alone" OFF)
 
 list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
 include(CompilerOptions)
-include(GNUInstallDirs)
+include(InstallFolders)
 include(CTest)
 find_package(PkgConfig REQUIRED)
 

@@ -4,8 +4,6 @@ set(KALM_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,und
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
-# Hosts search lib/lv2 and lib/ladspa, never a multiarch folder.
-set(CMAKE_INSTALL_LIBDIR lib CACHE STRING "Library folder below the prefix")
 
 set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_STANDARD_REQUIRED ON)

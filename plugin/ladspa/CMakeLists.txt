@@ -9,5 +9,4 @@ kalm_add_plugin_binary(kalm_ladspa ladspa_descriptor ladspa ladspa.c ladspa_desc
 target_include_directories(kalm_ladspa SYSTEM PRIVATE "${LADSPA_INCLUDE_DIR}")
 target_include_directories(kalm_ladspa PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
 
-set(KALM_LADSPA_DIR "${CMAKE_INSTALL_LIBDIR}/ladspa" CACHE STRING "LADSPA folder below the prefix")
 install(TARGETS kalm_ladspa LIBRARY DESTINATION "${KALM_LADSPA_DIR}")

@@ -9,19 +9,33 @@ from sandbox import ROOT, printed_commands, require
 from speech import NoisySpeech, check_command_cleans
 
 PROMISED_FILES = (
+    "bin/kalm-microphone",
     "bin/kalm-render",
     "include/kalm.h",
-    "lib/cmake/kalm/kalm-config.cmake",
-    "lib/ladspa/kalm.so",
-    "lib/libkalm.so",
-    "lib/libkalm.so.1",
-    "lib/lv2/kalm.lv2/kalm.so",
-    "lib/lv2/kalm.lv2/manifest.ttl",
-    "lib/pkgconfig/kalm.pc",
+    "{lib}/cmake/kalm/kalm-config.cmake",
+    "{lib}/libkalm.so",
+    "{lib}/libkalm.so.1",
+    "{lib}/pkgconfig/kalm.pc",
+    "{ladspa}/kalm.so",
+    "{lv2}/kalm.lv2/kalm.so",
+    "{lv2}/kalm.lv2/manifest.ttl",
     "share/doc/kalm/copyright",
     "share/kalm/denoise.c",
     "share/kalm/kalm-microphone.conf",
 )
+
+
+def folders_of(build):
+    """Where a build installs its library and plugins, below the prefix."""
+    text = (build / "cmake_install.cmake").read_text()
+    for plugin in ("lv2", "ladspa"):
+        text += (build / f"plugin/{plugin}/cmake_install.cmake").read_text()
+    endings = {
+        "lib": r"/pkgconfig\"",
+        "lv2": r"/kalm\.lv2/kalm\.so",
+        "ladspa": r"(?<=ladspa)/kalm\.so",
+    }
+    return {name: re.search(rf"PREFIX}}/([^\"]+?){end}", text)[1] for name, end in endings.items()}
 
 
 def check_renderer(box, *renderer):
@@ -30,8 +44,11 @@ def check_renderer(box, *renderer):
 
 
 def check_installation(box, folder):
-    for name in PROMISED_FILES:
-        assert (folder / name).exists(), f"{name} is not installed"
+    names = PROMISED_FILES
+    if (box.build / "lib/lv2/kalm.lv2/kalm_editor.so").exists():
+        names += ("{lv2}/kalm.lv2/kalm_editor.so",)
+    for name in names:
+        assert (folder / name.format(**folders_of(box.build))).exists(), f"{name} is not installed"
     check_renderer(box, folder / "bin/kalm-render")
 
 
@@ -50,8 +67,8 @@ def prefix(box):
     install(box, folder)
     check_installation(box, folder)
     built, installed = (
-        sorted(path.name for path in (root / "lib/lv2/kalm.lv2").iterdir())
-        for root in (box.build, folder)
+        sorted(path.name for path in (lv2 / "kalm.lv2").iterdir())
+        for lv2 in (box.build / "lib/lv2", folder / folders_of(box.build)["lv2"])
     )
     assert installed == built, f"the bundle holds {installed} instead of {built}"
 
@@ -74,6 +91,13 @@ def tarball(box):
     check_installation(box, folder)
 
 
+def user(box):
+    box.install_for_user()
+    for built in (box.build / "lib/lv2/kalm.lv2").iterdir():
+        assert (box.home / ".lv2/kalm.lv2" / built.name).exists(), f"{built.name} is missing"
+    check_renderer(box, box.home / ".local/bin/kalm-render")
+
+
 def deb(box):
     require("dpkg-deb", "dpkg-shlibdeps", "file")
     package = make_package(box, "DEB", "kalm_*.deb")
@@ -85,11 +109,11 @@ def deb(box):
     check_installation(box, box.home / "root/usr")
 
 
-def check_exports(box, folder):
+def check_exports(box, folder, lib):
     declared = re.findall(
         r"^KALM_API [^(;]*?(\w+)\(", (folder / "include/kalm.h").read_text(), re.M
     )
-    symbols = box.run("nm", "--dynamic", "--defined-only", folder / "lib/libkalm.so")
+    symbols = box.run("nm", "--dynamic", "--defined-only", lib / "libkalm.so")
     exported = [line.split()[-1] for line in symbols.splitlines()]
     assert "kalm_process" in declared
     assert set(exported) == set(declared), set(exported) ^ set(declared)
@@ -107,14 +131,15 @@ def library(box):
     """Builds the example in both ways that docs/library.md gives, after moving the prefix."""
     install(box, box.home / "elsewhere")
     folder = (box.home / "elsewhere").rename(box.home / "prefix")
-    check_exports(box, folder)
+    lib = folder / folders_of(box.build)["lib"]
+    check_exports(box, folder, lib)
     shutil.copy(folder / "share/kalm/denoise.c", box.home)
-    box.env["PKG_CONFIG_PATH"] = str(folder / "lib/pkgconfig")
+    box.env["PKG_CONFIG_PATH"] = str(lib / "pkgconfig")
     box.env["CMAKE_PREFIX_PATH"] = str(folder)
 
     for line in printed_commands("library.md", "With pkg-config"):
         box.shell(line)
-    check_example(box, f"LD_LIBRARY_PATH={folder}/lib ./denoise")
+    check_example(box, f"LD_LIBRARY_PATH={lib} ./denoise")
 
     page = (ROOT / "docs/library.md").read_text()
     box.write("CMakeLists.txt", re.search(r"```cmake\n(.*?)```", page, re.S)[1])
