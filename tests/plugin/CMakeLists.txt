@@ -25,6 +25,14 @@ endforeach()
 kalm_add_test(plugin_threads SOURCES threads.c LIBRARIES kalm_test_host LABELS threads)
 kalm_add_test(plugin_inline_display SOURCES inline_display.c LIBRARIES kalm_test_host LABELS threads)
 
+pkg_check_modules(HOST_FFTW REQUIRED IMPORTED_TARGET fftw3f)
+kalm_add_test(plugin_unloading SOURCES unloading.c
+              LIBRARIES PkgConfig::HOST_FFTW PkgConfig::LV2 ${CMAKE_DL_LIBS}
+              ARGS $<TARGET_FILE:kalm_lv2> $<TARGET_FILE:kalm_ladspa> $<TARGET_FILE:kalm_shared>)
+target_include_directories(test_plugin_unloading PRIVATE "${PROJECT_SOURCE_DIR}/dsp/include")
+target_include_directories(test_plugin_unloading SYSTEM PRIVATE "${LADSPA_INCLUDE_DIR}")
+add_dependencies(test_plugin_unloading kalm_lv2 kalm_ladspa kalm_shared)
+
 # add_script_test(NAME SCRIPT [-DVARIABLE=VALUE...])
 function(add_script_test name script)
   add_test(NAME plugin_${name}
