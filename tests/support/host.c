@@ -90,6 +90,11 @@ Host* host_open_as(Variant variant, Format format, double rate_hz) {
     CHECK(host != NULL && host_instantiate(host, variant, format, rate_hz));
     host_connect_controls(host);
     host_activate(host);
+    if (format == FORMAT_LV2) {
+        host->plugin->lv2->run(host->handle, 0);
+    } else {
+        host->plugin->ladspa->run(host->handle, 0);
+    }
     return host;
 }
 
@@ -166,9 +171,15 @@ static LV2_State_Status store(LV2_State_Handle handle, uint32_t key, const void*
     State* state = handle;
     CHECK(flags == (LV2_STATE_IS_POD | LV2_STATE_IS_PORTABLE));
     CHECK(state->count < STATE_MAX_PROPERTIES && size > 0 && size <= KALM_MAX_PROFILE_BYTES);
-    StateProperty* property = &state->properties[state->count++];
-    property->key = key;
-    property->type = type;
+    StateProperty* property = state->properties;
+    while (property < state->properties + state->count && property->key != key) {
+        property++;
+    }
+    if (property == state->properties + state->count) {
+        state->count++;
+        property->key = key;
+        property->type = type;
+    }
     property->size = size;
     memcpy(property->bytes, value, size);
     return LV2_STATE_SUCCESS;
@@ -203,10 +214,27 @@ static const LV2_State_Interface* state_interface(const Host* host) {
 
 static const LV2_Feature* const no_features[] = {NULL};
 
-void host_save(Host* host, State* state) {
-    state->count = 0;
+void host_save_over(Host* host, State* state) {
     CHECK(state_interface(host)->save(host->handle, store, state, 0, no_features) ==
           LV2_STATE_SUCCESS);
+}
+
+// False, or the chunk that stands for no profile.
+static bool means_none(const StateProperty* property) {
+    const uint8_t zeros[4] = {0};
+    return property->size == sizeof zeros && memcmp(property->bytes, zeros, sizeof zeros) == 0;
+}
+
+void host_save(Host* host, State* state) {
+    state->count = 0;
+    host_save_over(host, state);
+    size_t kept_count = 0;
+    for (size_t i = 0; i < state->count; i++) {
+        if (!means_none(&state->properties[i])) {
+            memmove(&state->properties[kept_count++], &state->properties[i], sizeof(StateProperty));
+        }
+    }
+    state->count = kept_count;
 }
 
 LV2_State_Status host_restore(Host* host, State* state) {
@@ -225,15 +253,23 @@ LV2_State_Status host_restore(Host* host, State* state) {
     return status;
 }
 
-bool state_identical(const State* first, const State* second) {
-    bool same = first->count == second->count;
-    for (size_t i = 0; same && i < first->count; i++) {
-        const StateProperty* one = &first->properties[i];
-        const StateProperty* other = &second->properties[i];
-        same = one->key == other->key && one->type == other->type && one->size == other->size &&
-               memcmp(one->bytes, other->bytes, one->size) == 0;
+static bool is_within(const State* part, const State* whole) {
+    bool is_found = true;
+    for (size_t i = 0; is_found && i < part->count; i++) {
+        const StateProperty* one = &part->properties[i];
+        is_found = means_none(one);
+        for (size_t j = 0; j < whole->count; j++) {
+            const StateProperty* other = &whole->properties[j];
+            is_found |= one->key == other->key && one->type == other->type &&
+                        one->size == other->size &&
+                        memcmp(one->bytes, other->bytes, one->size) == 0;
+        }
     }
-    return same;
+    return is_found;
+}
+
+bool state_identical(const State* first, const State* second) {
+    return is_within(first, second) && is_within(second, first);
 }
 
 static void set_port(const char* symbol, void* host, const void* value, uint32_t size,

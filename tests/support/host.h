@@ -28,7 +28,8 @@ void host_connect_controls(Host* host);
 void host_activate(Host* host);
 void host_cleanup(Host* host);
 
-// An instance with its controls connected, activated. The first is LV2.
+// An instance with its controls connected, activated, and run on no frames, after which its
+// latency follows its controls. The first is LV2.
 Host* host_open(Variant variant, double rate_hz);
 Host* host_open_as(Variant variant, Format format, double rate_hz);
 void host_close(Host* host);
@@ -70,8 +71,12 @@ typedef struct {
     StateProperty properties[STATE_MAX_PROPERTIES];
 } State;
 
+// Stores into what the state holds already, as Carla does: a key stays, and keeps its first type.
+void host_save_over(Host* host, State* state);
+// A fresh state, less the keys whose value means "none". That is the form of version 1.0.
 void host_save(Host* host, State* state);
 LV2_State_Status host_restore(Host* host, State* state);
+// A key whose value means "none" is the same as no key.
 bool state_identical(const State* first, const State* second);
 
 // Sets the controls and restores the properties of a preset or a saved state.
