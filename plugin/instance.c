@@ -39,7 +39,7 @@ static void send_trigger(Instance* instance, const Port* port, float value) {
     }
 }
 
-static void send_controls(Instance* instance, bool with_triggers) {
+static void send_controls(Instance* instance) {
     const Plugin* plugin = instance->plugin;
     for (size_t i = 0; i < plugin->control_count; i++) {
         if (!instance->controls[i]) {
@@ -48,9 +48,7 @@ static void send_controls(Instance* instance, bool with_triggers) {
         const Port* port = &plugin->controls[i];
         const float value = *instance->controls[i];
         if (port->kind == PORT_TRIGGER) {
-            if (with_triggers) {
-                send_trigger(instance, port, value);
-            }
+            send_trigger(instance, port, value);
         } else if (value != instance->seen[i]) {
             instance->seen[i] = value;
             plugin->engine->set(instance->engine, port->id, value);
@@ -72,11 +70,10 @@ static void write_meters(Instance* instance, bool latency_alone) {
     }
 }
 
-// PipeWire reads the latency straight after this, before any run. Other hosts have not filled
-// their ports yet, so a trigger's value is not to be acted on.
+// PipeWire reads the latency straight after this, before any run. No other port may be touched
+// outside a run, so it is the latency of the controls that the last run saw.
 void instance_activate(Instance* instance) {
     instance->plugin->engine->reset(instance->engine);
-    send_controls(instance, false);
     write_meters(instance, true);
 }
 
@@ -94,7 +91,7 @@ static void process(Instance* instance, size_t first_frame, size_t frame_count) 
 }
 
 void instance_run(Instance* instance, size_t first_frame, size_t frame_count) {
-    send_controls(instance, true);
+    send_controls(instance);
     process(instance, first_frame, frame_count);
     write_meters(instance, false);
 }

@@ -7,6 +7,10 @@
 
 static const uint32_t portable_data = LV2_STATE_IS_POD | LV2_STATE_IS_PORTABLE;
 
+// Carla hands back every key that was ever stored, so each save stores them all. This stands for
+// no profile, as LV2 allows no empty value.
+static const uint8_t no_profile[4] = {0};
+
 static LV2_URID urid(const Lv2Instance* self, const char* uri) {
     return self->map->map(self->map->handle, uri);
 }
@@ -22,18 +26,16 @@ static LV2_State_Status save(LV2_Handle handle, LV2_State_Store_Function store,
     }
     uint8_t bytes[KALM_MAX_PROFILE_BYTES];
     const size_t size = self->instance.plugin->engine->save_profile(self->instance.engine, bytes);
-    if (size == 0) {
-        return LV2_STATE_SUCCESS;
-    }
-    const LV2_State_Status status = store(state, urid(self, STATE_PROFILE_URI), bytes, size,
-                                          urid(self, LV2_ATOM__Chunk), portable_data);
-    if (status != LV2_STATE_SUCCESS || !atomic_load(&self->instance.trigger_is_on)) {
+    const LV2_State_Status status =
+        store(state, urid(self, STATE_PROFILE_URI), size > 0 ? bytes : no_profile,
+              size > 0 ? size : sizeof no_profile, urid(self, LV2_ATOM__Chunk), portable_data);
+    if (status != LV2_STATE_SUCCESS) {
         return status;
     }
     // Some hosts show "Clear profile" as a plain switch. Left on, it would come back with the
     // session, look like a new press, and wipe the profile that was learned after it.
-    const int32_t yes = 1;
-    return store(state, urid(self, STATE_TRIGGER_ON_URI), &yes, sizeof yes,
+    const int32_t is_trigger_on = size > 0 && atomic_load(&self->instance.trigger_is_on);
+    return store(state, urid(self, STATE_TRIGGER_ON_URI), &is_trigger_on, sizeof is_trigger_on,
                  urid(self, LV2_ATOM__Bool), portable_data);
 }
 
@@ -68,7 +70,9 @@ static KalmStatus load(Lv2Instance* self, Property profile) {
     if (profile.type != urid(self, LV2_ATOM__Chunk) || profile.size == 0) {
         return KALM_ERROR_PROFILE_DAMAGED;
     }
-    return engine->load_profile(self->instance.engine, profile.data, profile.size);
+    const bool is_none = profile.size == sizeof no_profile &&
+                         memcmp(profile.data, no_profile, sizeof no_profile) == 0;
+    return engine->load_profile(self->instance.engine, profile.data, is_none ? 0 : profile.size);
 }
 
 static LV2_State_Status restore(LV2_Handle handle, LV2_State_Retrieve_Function retrieve,

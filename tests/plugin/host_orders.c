@@ -1,9 +1,12 @@
 // Replays the order in which hosts call a plugin, as read from their sources.
+#define _GNU_SOURCE
+
 #include "check.h"
 #include "expect.h"
 #include "host.h"
 
 #include <string.h>
+#include <sys/mman.h>
 
 static const double rate_hz = 44100.0;
 
@@ -39,7 +42,8 @@ static void test_carla(Variant variant) {
     expect_cleaned(variant, input, host_clean(&host, input));
     host_learn(&host, clip_part(input, 0.0, 1.0));
     *host_port(&host, "hold_profile") = 1.0F;
-    host_save(&host, &state);
+    state.count = 0;
+    host_save_over(&host, &state);
     host_activate(&host);
     const Clip before = host_clean(&host, input);
 
@@ -51,6 +55,80 @@ static void test_carla(Variant variant) {
                 clip_identical(before, host_clean(&reopened, input)));
     host_cleanup(&host);
     host_cleanup(&reopened);
+}
+
+static bool reopens_with_profile(Variant variant, float clear_profile) {
+    Host host;
+    start_like_carla(&host, variant);
+    host_learn(&host, clip_white_noise(rate_hz, 0.2, -50.0, 2));
+    CHECK(host_restore(&host, &state) == LV2_STATE_SUCCESS);
+    *host_port(&host, "clear_profile") = clear_profile;
+    host_process(&host, clip_silence(rate_hz, 0.01));
+    const bool has_profile = *host_port(&host, "has_profile") == 1.0F;
+    host_cleanup(&host);
+    return has_profile;
+}
+
+static void set_and_run(Host* host, const char* symbol, float value) {
+    *host_port(host, symbol) = value;
+    host_process(host, clip_silence(rate_hz, 0.01));
+}
+
+// Carla hands back every key that was ever stored, even one that the last save left out.
+static void test_carla_keeping_keys(Variant variant) {
+    const Clip noise = clip_white_noise(rate_hz, 0.2, -40.0, 1);
+    Host host;
+    expect_case("Carla's keys, %s", variant.name);
+    start_like_carla(&host, variant);
+    state.count = 0;
+    host_save_over(&host, &state);
+    host_learn(&host, noise);
+    host_save_over(&host, &state);
+    expect_true("a profile learned after the first save opens", reopens_with_profile(variant, 0));
+    set_and_run(&host, "clear_profile", 1.0F);
+    host_save_over(&host, &state);
+    expect_true("a cleared profile stays cleared", !reopens_with_profile(variant, 0));
+
+    host_learn(&host, noise);
+    host_save_over(&host, &state);
+    expect_true("Clear that was saved on is no press", reopens_with_profile(variant, 1));
+    set_and_run(&host, "clear_profile", 0.0F);
+    host_save_over(&host, &state);
+    expect_true("once saved off, it is one again", !reopens_with_profile(variant, 1));
+    host_cleanup(&host);
+}
+
+// PipeWire reads the latency straight after activation. Any other port may not be valid yet, so
+// here they lead to memory that cannot be touched.
+static void test_activation(Variant variant) {
+    const size_t size = 4096;
+    float* forbidden = mmap(NULL, size, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    CHECK(forbidden != MAP_FAILED);
+    for (Format format = FORMAT_LV2; format <= FORMAT_LADSPA; format++) {
+        Host host;
+        CHECK(host_instantiate(&host, variant, format, rate_hz));
+        float* latency = host_port(&host, "latency");
+        for (uint32_t i = 0; i < lilv_plugin_get_num_ports(variant.plugin->lilv); i++) {
+            float* buffer = &host.values[i] == latency ? latency : forbidden;
+            if (format == FORMAT_LV2) {
+                variant.plugin->lv2->connect_port(host.handle, i, buffer);
+            } else if (i < variant.plugin->port_count) {
+                variant.plugin->ladspa->connect_port(host.handle, i, buffer);
+            }
+        }
+        host_activate(&host);
+        expect_at_least("latency after activation", *latency, 1.0);
+
+        host_cleanup(&host);
+
+        Host* paused = host_open_as(variant, format, rate_hz);
+        const float before = *host_port(paused, "latency");
+        *host_port(paused, "latency") = 0.0F;
+        host_activate(paused);
+        expect_true("after a pause it is as before", *host_port(paused, "latency") == before);
+        host_close(paused);
+    }
+    munmap(forbidden, size);
 }
 
 static float* port_named(Host* host, const LilvNode* name) {
@@ -127,6 +205,8 @@ static void test_bare_host(Variant variant) {
 
 int main(void) {
     for_each_denoiser(test_carla);
+    for_each_denoiser(test_carla_keeping_keys);
+    for_each_variant(NULL, test_activation);
     for_each_denoiser(test_audacity);
     for_each_variant(NULL, test_ffmpeg);
     for_each_variant(NULL, test_bare_host);
