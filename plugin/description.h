@@ -66,7 +66,8 @@ typedef struct {
 } Engine;
 
 // Ports are numbered in this order: controls, meters, audio inputs, audio outputs. Controls come
-// first because sox hands out its arguments in index order, to meters too.
+// first because sox hands out its arguments in index order, to meters too. Under LV2 the
+// denoisers then have those of lv2/editor_ports.h.
 typedef struct {
     const char* uri;
     const char* ladspa_label;

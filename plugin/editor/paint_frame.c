@@ -75,7 +75,7 @@ static void label_levels(cairo_t* cr, Box plot, int bottom_dbfs, int step_db) {
         word_number(text, sizeof text, level_db, "");
         label_left_of(cr, plot, plot.y + plot.height * level_db / bottom_dbfs, text);
     }
-    label_left_of(cr, plot, plot.y + 2, "0 dBFS");
+    label_left_of(cr, plot, plot.y + 1, "0 dBFS");
 }
 
 static void paint_scales(cairo_t* cr, const Layout* layout) {

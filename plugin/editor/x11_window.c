@@ -118,13 +118,20 @@ static PointerEvent pointer_at(double x, double y, double time_s, PuglMods held)
     return (PointerEvent){x, y, time_s, held & PUGL_MOD_SHIFT, held & PUGL_MOD_CTRL};
 }
 
+// pugl checks that the window can have it, but would leave it with no window when ours closes.
+static void take_keyboard(X11Window* window) {
+    if (puglGrabFocus(window->view) == PUGL_SUCCESS) {
+        XSetInputFocus(display_of(window), x11_window_id(window), RevertToParent, CurrentTime);
+    }
+}
+
 static void handle_button(X11Window* window, const PuglButtonEvent* event) {
     const PointerEvent pointer = pointer_at(event->x, event->y, event->time, event->state);
     if (event->button != 0) {
         return;
     }
     if (event->type == PUGL_BUTTON_PRESS) {
-        puglGrabFocus(window->view);
+        take_keyboard(window);
         editor_press(window->editor, pointer);
     } else {
         editor_release(window->editor, pointer);

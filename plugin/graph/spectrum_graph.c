@@ -73,8 +73,7 @@ void spectrum_graph_follow(SpectrumGraph* graph, const KalmSpectrum* spectrum) {
 
 void spectrum_graph_grid(Plot* plot) {
     plot_clear_grid(plot);
-    for (int level_db = -SPECTRUM_GRID_DB; level_db > SPECTRUM_BOTTOM_DBFS;
-         level_db -= SPECTRUM_GRID_DB) {
+    for (int level_db = 0; level_db > SPECTRUM_BOTTOM_DBFS; level_db -= SPECTRUM_GRID_DB) {
         plot_add_row(plot, 1.0F - (float)level_db / SPECTRUM_BOTTOM_DBFS, TINT_GRID);
     }
     for (int decade_hz = 10; decade_hz <= 10000; decade_hz *= 10) {

@@ -25,3 +25,8 @@ kalm_add_test(editor_window SOURCES window.c LIBRARIES kalm_test_screen kalm_edi
 # fontconfig keeps its configuration behind offsets, which LeakSanitizer cannot follow.
 set_tests_properties(editor_behaviour editor_drawing editor_window PROPERTIES ENVIRONMENT
   "LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/leaks.supp;GLIBC_TUNABLES=glibc.malloc.tcache_count=0")
+
+add_executable(kalm_editor_layout print_layout.c)
+target_link_libraries(kalm_editor_layout PRIVATE kalm_editor)
+include(../support/Scenario.cmake)
+kalm_add_scenarios(in_jalv.py jalv_gtk jalv_qt)

@@ -129,7 +129,7 @@ static void test_tone_marks(Desk* desk) {
     const double share = spectrum_share_at(3150.0F);
     bool has_line = false;
     for (int x = (int)(share * plot.width) - 2; x <= share * plot.width + 2; x++) {
-        has_line |= pixel_at(plot, x, 1) == COLOUR_PLOT + TINT_TONE;
+        has_line |= pixel_at(plot, x, 5) == COLOUR_PLOT + TINT_TONE;
     }
     expect_true("a line runs down from it", has_line);
 }

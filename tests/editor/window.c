@@ -9,6 +9,7 @@
 #include "screen.h"
 
 #include <X11/Xutil.h>
+#include <X11/keysym.h>
 #include <dirent.h>
 #include <malloc.h>
 #include <math.h>
@@ -116,6 +117,43 @@ static void test_resizing(void) {
     frame_close(frame);
 }
 
+static bool parent_got_key(const Frame* frame, KeySym* key) {
+    XEvent event;
+    if (!XCheckTypedWindowEvent(display, frame->parent, KeyPress, &event)) {
+        return false;
+    }
+    *key = XLookupKeysym(&event.xkey, 0);
+    return true;
+}
+
+// And gives it back to the host's window when it closes.
+static bool has_keyboard(const Frame* frame) {
+    Window focus = None;
+    int revert_to = RevertToNone;
+    XGetInputFocus(display, &focus, &revert_to);
+    return focus == frame->window && revert_to == RevertToParent;
+}
+
+static void test_keys_are_shared_with_the_host(void) {
+    Frame* frame = frame_open(display, "mono", 1.0F, 0);
+    CHECK(frame != NULL);
+    XSelectInput(display, frame->parent, KeyPressMask);
+    TURN_UNTIL(frame, frame->asks_to_watch)
+    XSync(display, False);
+    if (system("command -v xdotool >/dev/null") != 0) {
+        puts("Skipped: needs xdotool");
+        exit(TEST_SKIPPED);
+    }
+    CHECK(system("xdotool mousemove 100 100 click 1") == 0);
+    TURN_UNTIL(frame, has_keyboard(frame))
+    CHECK(system("xdotool key Tab Home space") == 0);
+    KeySym key = NoSymbol;
+    TURN_UNTIL(frame, parent_got_key(frame, &key))
+    expect_true("Tab and Home move the knob", *host_port(frame->host, "reduction") == 0.0F);
+    expect_true("the host gets the space bar alone", key == XK_space);
+    frame_close(frame);
+}
+
 static void test_window_of_its_own(void) {
     Frame* frame = frame_open(display, "mono", 1.0F, -1);
     CHECK(frame != NULL);
@@ -202,6 +240,7 @@ int main(void) {
     expect_case("window");
     test_two_at_once();
     test_resizing();
+    test_keys_are_shared_with_the_host();
     test_window_of_its_own();
     test_opening_a_hundred_times();
     expect_true("Classic is refused", frame_open(display, "classic", 1.0F, 0) == NULL);
