@@ -38,7 +38,7 @@ def real_time(scenario):
 
 @contextlib.contextmanager
 def excused_by(dropout_count):
-    """For checks of a recording: if the server reported dropouts in it, a failure is a ServerError."""
+    """Turns a failed check of a recording into a ServerError, if the server reported dropouts."""
     try:
         yield
     except AssertionError as error:
