@@ -8,6 +8,7 @@ enum {
     LEARNING_STEPS = 16,
 };
 
+static const double rival_hz = 5.0;
 static const float fade_in_per_hop = 0.125F;
 static const float fade_out_per_hop = 0.5F;
 // A profile holds a tone if it has this share of the tone's density, which allows for a tone that
@@ -128,6 +129,18 @@ static void drop_unwanted_lines(const Roster* roster, const Bank* bank, Finder* 
     finder->line_count = kept;
 }
 
+// Trackers share one residual. Beside one that is not cancelled, a second at the same frequency
+// would learn the first one's errors, and play them as a tone of its own.
+static bool has_rival(const Roster* roster, const Bank* bank, const Nominee* nominee) {
+    for (const Tone* tone = roster->tones; tone < roster->tones + ROSTER_SIZE; ++tone) {
+        if (tone->trial.state != TRIAL_VACANT && tone->trial.state != TRIAL_CANCELLED &&
+            fabs(tracker_frequency_hz(&tone->tracker, bank) - nominee->frequency_hz) < rival_hz) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void roster_admit(Roster* roster, const Bank* bank, Finder* finder, const TonesSettings* settings,
                   bool is_start) {
     drop_unwanted_lines(roster, bank, finder, settings);
@@ -139,11 +152,13 @@ void roster_admit(Roster* roster, const Bank* bank, Finder* finder, const TonesS
         family_count += !is_vacant && tone->tracker.is_mains;
     }
     Nominee nominee;
+    const Line* lines = finder->lines;
     const bool found_mains =
         family_count < MOST_FAMILIES &&
-        nominee_of_mains(finder->lines, finder->line_count, settings->expects_mains, &nominee);
-    const bool found =
-        found_mains || nominee_of_strongest(finder->lines, finder->line_count, &nominee);
+        nominee_of_mains(lines, finder->line_count, settings->expects_mains, &nominee) &&
+        !has_rival(roster, bank, &nominee);
+    const bool found = found_mains || (nominee_of_strongest(lines, finder->line_count, &nominee) &&
+                                       !has_rival(roster, bank, &nominee));
     if (vacant == NULL || !found) {
         finder->line_count = 0;
         return;

@@ -21,7 +21,9 @@ enum {
 
 // Doubt gains the votes against less those for, as shares, less the leak: 0.75 a step at a stop.
 static const float doubt_leak = 0.25F;
-static const float trusted_doubt_leak = 0.15F; // under words, so that it lasts from gap to gap
+// With many votes it leaks less under words, and so lasts from one gap to the next.
+static const float broad_votes = 3.0F;
+static const float broad_leak_relief = 0.12F;
 static const float muting_doubt = 4.0F;
 static const float restarting_doubt = 9.0F;
 static const float exposed_loudness = 3.0F; // over the tone's squared amplitude
@@ -184,9 +186,11 @@ static float new_doubt(const Trial* trial, const Fit* fit, float balance,
     if (!is_trusted) {
         return balance - doubt_leak;
     }
-    const float gone = fit->votes_gone / (fit->votes + least_votes);
+    // A voice may hide one harmonic by meeting it in antiphase, but not many at once.
+    const float breadth = fit->votes / (fit->votes + broad_votes);
+    const float gone = breadth * fit->votes_gone / (fit->votes + least_votes);
     if (circumstances->loudness > exposed_loudness * fit->power) {
-        return balance + gone - trusted_doubt_leak;
+        return balance + gone + breadth * broad_leak_relief - doubt_leak;
     }
     const float worst = fmaxf(balance, fit->power_against / (fit->power + TONES_LEAST_POWER));
     return (worst > 0.0F ? exposed_haste * worst : worst) + gone - doubt_leak;

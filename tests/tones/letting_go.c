@@ -5,7 +5,7 @@
 
 static const double rate_hz = 8000.0;
 static const double edit_s = 3.0;
-static const double length_s = 4.5;
+static const double length_s = 6.0;
 
 typedef struct {
     Sound tone;
@@ -25,7 +25,7 @@ static Edit edit(Note before, Note after, double talk_start_s) {
 }
 
 static void check_adds_nothing(Edit result) {
-    for (int tenth = 3; tenth < 14; ++tenth) {
+    for (int tenth = 3; tenth < 29; ++tenth) {
         const double start_s = edit_s + 0.1 * tenth;
         CHECK_RANGE(fall_db(result.tone, result.estimate, start_s, start_s + 0.1), -0.1, INFINITY);
     }
@@ -40,6 +40,8 @@ static void check_edits(Note note) {
     after = note;
     after.frequency_hz *= 1.04;
     check_adds_nothing(edit(note, after, length_s));
+    after.frequency_hz = 1.03 * note.frequency_hz;
+    check_adds_nothing(edit(note, after, length_s));
 
     // The same tone, cut or at another level, needs no new trial.
     const Note jumps[] = {
@@ -50,7 +52,7 @@ static void check_edits(Note note) {
         after.level_db += jumps[i].level_db;
         const Edit result = edit(note, after, length_s);
         check_adds_nothing(result);
-        CHECK_RANGE(fall_db(result.tone, result.estimate, edit_s + 1.0, 4.4), 20.0, INFINITY);
+        CHECK_RANGE(fall_db(result.tone, result.estimate, edit_s + 1.0, 5.9), 20.0, INFINITY);
     }
     sounds_free();
 }
