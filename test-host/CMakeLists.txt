@@ -49,6 +49,7 @@ add_library(kalm_audio_files STATIC
   audio/writer.c
   ffmpeg/command.c
   ffmpeg/containers.c
+  ffmpeg/losses.c
   ffmpeg/media.c
   ffmpeg/remux.c)
 target_link_libraries(kalm_audio_files PUBLIC kalm_host PkgConfig::SNDFILE PRIVATE PkgConfig::MPG123)

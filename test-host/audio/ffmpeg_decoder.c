@@ -18,8 +18,7 @@ typedef struct {
     const Stream* track;
     Command command;
     Source pipe;
-    Decoder* wav;        // reads the pipe, while ffmpeg runs
-    int64_t lead_frames; // of silence before the first sample; if negative, of sound to drop
+    Decoder* wav; // reads the pipe, while ffmpeg runs
     int64_t position;
 } FfmpegDecoder;
 
@@ -77,11 +76,11 @@ static size_t read_frames(Decoder* base, double* samples, size_t frame_count) {
     if (!wav || frame_count == 0) {
         return 0;
     }
-    for (int64_t left = decoder->position == 0 ? -decoder->lead_frames : 0; left > 0;
+    for (int64_t left = decoder->position == 0 ? -base->lead_frames : 0; left > 0;
          left -= (int64_t)frame_count) {
         wav->calls->read(wav, samples, smaller(frame_count, (size_t)left));
     }
-    const int64_t lead_left = decoder->lead_frames - decoder->position;
+    const int64_t lead_left = base->lead_frames - decoder->position;
     const size_t silent = lead_left > 0 ? smaller(frame_count, (size_t)lead_left) : 0;
     const size_t channels = (size_t)base->info.channels;
     memset(samples, 0, silent * channels * sizeof *samples);
@@ -132,6 +131,6 @@ Decoder* ffmpeg_decoder_open(const Media* media, size_t track, Metadata* metadat
     base->info.format =
         (base->info.channels > 2 ? SF_FORMAT_WAVEX : SF_FORMAT_WAV) | encoding_of(decoder->track);
     base->expected_frames = media->duration_s * base->info.samplerate;
-    decoder->lead_frames = llrint(media_lead_s(media, decoder->track) * base->info.samplerate);
+    base->lead_frames = llrint(media_lead_s(media, decoder->track) * base->info.samplerate);
     return base;
 }

@@ -210,6 +210,10 @@ double reader_bit_rate_bps(const Reader* reader) {
                : reader->decoder->bit_rate_bps;
 }
 
+int64_t reader_lead_frames(const Reader* reader) {
+    return reader->decoder->lead_frames > 0 ? reader->decoder->lead_frames : 0;
+}
+
 double reader_progress(const Reader* reader) {
     const Decoder* decoder = reader->decoder;
     const double total =

@@ -39,6 +39,9 @@ const char* reader_codec(const Reader* reader);
 // For a lossy codec; 0 when it is unknown. May look through the whole file.
 double reader_bit_rate_bps(const Reader* reader);
 
+// How much of what is read is silence that stands for a late start.
+int64_t reader_lead_frames(const Reader* reader);
+
 // `frames` is -1 when only reading to the end can tell.
 const SF_INFO* reader_info(const Reader* reader);
 const Metadata* reader_metadata(const Reader* reader);

@@ -12,7 +12,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-static void add_word(Command* command, char* word) {
+void command_add_word(Command* command, char* word) {
     command->words = reallocate(command->words, command->word_count + 2, sizeof(char*));
     command->words[command->word_count++] = word;
     command->words[command->word_count] = NULL;
@@ -26,7 +26,7 @@ void command_add(Command* command, const char* format, ...) {
     va_end(arguments);
     char* rest = NULL;
     for (char* word = strtok_r(text, " ", &rest); word; word = strtok_r(NULL, " ", &rest)) {
-        add_word(command, text_new("%s", word));
+        command_add_word(command, text_new("%s", word));
     }
 }
 
@@ -45,7 +45,7 @@ Command command_ffprobe(void) {
 // The prefix keeps "-x" or "http:x" a file name, and the list keeps a playlist off the network.
 void command_add_input(Command* command, const char* path) {
     command_add(command, "-protocol_whitelist file -i");
-    add_word(command, text_new("file:%s", path));
+    command_add_word(command, text_new("file:%s", path));
 }
 
 void command_add_output(Command* command, int file) {

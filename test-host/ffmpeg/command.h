@@ -29,6 +29,9 @@ void command_release(Command* command);
 // Adds arguments, separated by spaces. Never for a file's name.
 __attribute__((format(printf, 2, 3))) void command_add(Command* command, const char* format, ...);
 
+// Adds one argument, and takes its memory over.
+void command_add_word(Command* command, char* word);
+
 // These add a local file, whatever its name looks like. An output is an open file.
 void command_add_input(Command* command, const char* path);
 void command_add_output(Command* command, int file);

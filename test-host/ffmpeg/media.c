@@ -61,6 +61,8 @@ static void read_stream_entry(Stream* stream, const char* key, const char* value
         COPY(stream->codec_tag, value);
     } else if (strcmp(key, "tags.language") == 0) {
         COPY(stream->language, value);
+    } else if (strcmp(key, "tags.filename") == 0) {
+        COPY(stream->file_name, value);
     } else if (after(key, "bits_per_") && number > 0) {
         stream->bits = (unsigned)number; // the raw depth comes last
     } else if (strcmp(key, "start_time") == 0) {
@@ -136,6 +138,10 @@ void media_free(Media* media) {
 
 bool stream_is(const Stream* stream, const char* kind) {
     return strcmp(stream->kind, kind) == 0;
+}
+
+bool stream_is_cover(const Stream* stream) {
+    return strstr(stream->disposition, "attached_pic");
 }
 
 bool stream_is_known(const Stream* stream) {

@@ -10,6 +10,7 @@ typedef struct {
     char codec[32];
     char codec_tag[8];
     char language[16];
+    char file_name[256];   // of an attachment
     char disposition[256]; // each flag that is set, after a plus
     unsigned bits;         // of a stored sample, or 0
     double start_s;
@@ -54,6 +55,8 @@ double media_lead_s(const Media* media, const Stream* track);
 double media_bit_rate_bps(const Media* media, const Stream* track);
 
 bool stream_is(const Stream* stream, const char* kind);
+
+bool stream_is_cover(const Stream* stream);
 
 // Whether ffmpeg knows its codec.
 bool stream_is_known(const Stream* stream);

@@ -2,57 +2,21 @@
 
 #include "core/files.h"
 #include "ffmpeg/command.h"
+#include "ffmpeg/losses.h"
 
 #include <string.h>
 #include <unistd.h>
 
-// These describe the old file or its old audio, and the muxer writes its own.
-#define STALE_TAGS "encoder duration major_brand minor_version compatible_brands iTunSMPB iTunNORM"
-#define TEXT_SUBTITLES "subrip ass ssa webvtt mov_text text"
+enum {
+    MAX_COVERS = 16,
+};
 
-typedef enum {
-    FATE_COPIED,
-    FATE_CONVERTED, // subtitles, to the container's own kind
-    FATE_LOST,
-    FATE_NOT_WANTED, // the picture of a sound file, and what the muxer makes anew
-} Fate;
-
-static bool is_cover(const Stream* stream) {
-    return strstr(stream->disposition, "attached_pic");
-}
-
-static Fate fate_of_subtitles(const Container* container, const Stream* stream) {
-    if (is_among(stream->codec, container->subtitle_codecs)) {
-        return FATE_COPIED;
-    }
-    return is_among(stream->codec, TEXT_SUBTITLES) ? FATE_CONVERTED : FATE_LOST;
-}
-
-static Fate fate_of(const Container* container, const Stream* stream) {
-    if (stream_is(stream, "audio")) {
-        return stream_is_known(stream) ? FATE_COPIED : FATE_LOST;
-    }
-    if (stream_is(stream, "attachment")) {
-        return container->holds_attachments ? FATE_COPIED : FATE_LOST;
-    }
-    if (is_cover(stream)) {
-        return container->holds_covers ? FATE_COPIED : FATE_LOST;
-    }
-    // The tracks of chapter titles and of the time code come back from the chapters and the tags.
-    if (!container->subtitle_codecs ||
-        (stream_is(stream, "data") && is_among(stream->codec_tag, "text tmcd"))) {
-        return FATE_NOT_WANTED;
-    }
-    if (stream_is(stream, "subtitle")) {
-        return fate_of_subtitles(container, stream);
-    }
-    const bool is_telemetry = is_among(stream->codec_tag, "gpmd") && !container->is_matroska;
-    return stream_is(stream, "video") || is_telemetry ? FATE_COPIED : FATE_LOST;
-}
-
-static bool is_carried(Fate fate) {
-    return fate == FATE_COPIED || fate == FATE_CONVERTED;
-}
+// Scratch files, in the order of the original's streams.
+typedef struct {
+    int files[MAX_COVERS];
+    const Stream* streams[MAX_COVERS];
+    size_t count;
+} Covers;
 
 static void carry(Command* command, const Container* container, const Stream* stream,
                   size_t place) {
@@ -97,7 +61,7 @@ bool remux_rehearse(const Remux* remux, const bool* is_replaced, Failure* failur
     for (size_t i = 0, track = 0; i < original->stream_count; ++i) {
         const Stream* stream = &original->streams[i];
         if (!(stream_is(stream, "audio") && is_replaced[track++]) &&
-            fate_of(remux->container, stream) == FATE_COPIED && !is_cover(stream) &&
+            fate_of(remux->container, stream) == FATE_COPIED && !stream_is_cover(stream) &&
             !stream_is(stream, "attachment")) {
             carry(&command, remux->container, stream, place++);
         }
@@ -135,13 +99,16 @@ static void add_new_tracks(Command* command, const Remux* remux) {
     }
 }
 
-static void add_streams(Command* command, const Remux* remux) {
+// Returns how many there are.
+static size_t add_streams(Command* command, const Remux* remux) {
     const Media* original = remux->original;
-    for (size_t i = 0, track = 0, input = 0, place = 0; i < original->stream_count; ++i) {
+    size_t place = 0;
+    for (size_t i = 0, track = 0, input = 0; i < original->stream_count; ++i) {
         const Stream* stream = &original->streams[i];
+        const Fate fate = fate_of(remux->container, stream);
         if (stream_is(stream, "audio") && remux->tracks[track++].media) {
             command_add(command, "-map %zu:0 -c:%zu copy", ++input, place);
-        } else if (is_carried(fate_of(remux->container, stream))) {
+        } else if (fate == FATE_COPIED || fate == FATE_CONVERTED) {
             carry(command, remux->container, stream, place);
         } else {
             continue;
@@ -149,6 +116,44 @@ static void add_streams(Command* command, const Remux* remux) {
         command_add(command, "-map_metadata:s:%zu 0:s:%zu -disposition:%zu %s", place, i, place,
                     *stream->disposition ? stream->disposition + 1 : "0");
         ++place;
+    }
+    return place;
+}
+
+// Copied as a stream, a cover would become a film of one frame.
+static bool extract_covers(const Remux* remux, Covers* covers, Failure* failure) {
+    for (size_t i = 0; i < remux->original->stream_count; ++i) {
+        const Stream* stream = &remux->original->streams[i];
+        if (fate_of(remux->container, stream) != FATE_ATTACHED) {
+            continue;
+        }
+        if (covers->count == MAX_COVERS) {
+            return FAIL(failure, "%s: takes up to %d cover pictures", remux->name, MAX_COVERS);
+        }
+        const int file = scratch_file_open(failure);
+        if (file < 0) {
+            return false;
+        }
+        covers->streams[covers->count] = stream;
+        covers->files[covers->count++] = file;
+        Command command = open_original(remux->original);
+        command_add(&command, "-map 0:%zu -c copy -frames 1 -f rawvideo", i);
+        command_add_output(&command, file);
+        if (!run(&command, remux, failure)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void add_covers(Command* command, const Covers* covers, size_t place) {
+    for (size_t i = 0; i < covers->count; ++i, ++place) {
+        const Stream* stream = covers->streams[i];
+        const char* type = strcmp(stream->codec, "mjpeg") == 0 ? "jpeg" : stream->codec;
+        command_add(command, "-attach file:%s -metadata:s:%zu mimetype=image/%s -metadata:s:%zu",
+                    descriptor_path(covers->files[i]).text, place, type, place);
+        command_add_word(command, *stream->file_name ? text_new("filename=%s", stream->file_name)
+                                                     : text_new("filename=cover.%s", type));
     }
 }
 
@@ -158,10 +163,10 @@ static bool needs_free_tags(const Container* container, const Media* original) {
     bool is_needed = false;
     for (size_t i = 0; i < original->tag_count; ++i) {
         const char* name = original->tag_names[i];
-        is_needed |= !is_among(name, container->usual_tags) && !is_among(name, STALE_TAGS);
+        is_needed |= !is_among(name, container->usual_tags) && !tag_is_stale(name);
     }
     for (size_t i = 0; i < original->stream_count; ++i) {
-        is_needed &= !(container->holds_covers && is_cover(&original->streams[i]));
+        is_needed &= !(container->holds_covers && stream_is_cover(&original->streams[i]));
     }
     return is_needed;
 }
@@ -171,7 +176,7 @@ static void add_tags(Command* command, const Remux* remux) {
     const bool tags_are_in_the_stream = strcmp(original->format, "ogg") == 0;
     command_add(command, "-map_chapters 0 -map_metadata 0%s", tags_are_in_the_stream ? ":s:0" : "");
     for (size_t i = 0; i < original->tag_count; ++i) {
-        if (is_among(original->tag_names[i], STALE_TAGS)) {
+        if (tag_is_stale(original->tag_names[i])) {
             command_add(command, "-metadata %s=", original->tag_names[i]);
         }
     }
@@ -181,71 +186,27 @@ static void add_tags(Command* command, const Remux* remux) {
     }
 }
 
-static bool has_tag(const Media* media, const char* name) {
-    for (size_t i = 0; i < media->tag_count; ++i) {
-        if (strcasecmp(media->tag_names[i], name) == 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static bool is_rotated(const Media* media) {
-    for (size_t i = 0; i < media->stream_count; ++i) {
-        if (media->streams[i].rotation_degrees != 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
-// What a muxer keeps depends on ffmpeg's version, so the result has to tell.
-static void warn_of_losses(const Remux* remux, const Media* result, Warnings* warnings) {
-    const Media* original = remux->original;
-    Failure lost = {""};
-    size_t count = 0;
-    for (size_t i = 0; i < original->stream_count; ++i) {
-        const Stream* stream = &original->streams[i];
-        const Fate fate = fate_of(remux->container, stream);
-        if (fate == FATE_CONVERTED) {
-            WARN(warnings, "%s: the %s subtitles are converted to its own kind", remux->name,
-                 stream->codec);
-        } else if (fate == FATE_LOST) {
-            failure_add_item(&lost, count++, is_cover(stream) ? "cover" : stream->kind);
-            failure_add(&lost, " stream %zu (%s)", i,
-                        stream_is_known(stream) ? stream->codec : stream->codec_tag);
-        }
-    }
-    if (remux->container->subtitle_codecs && is_rotated(original) && !is_rotated(result)) {
-        failure_add_item(&lost, count++, "the picture's rotation");
-    }
-    if (result->chapter_count < original->chapter_count) {
-        failure_add_item(&lost, count++, "the chapters");
-    }
-    for (size_t i = 0; i < original->tag_count; ++i) {
-        const char* name = original->tag_names[i];
-        if (!is_among(name, STALE_TAGS) && !has_tag(result, name)) {
-            failure_add_item(&lost, count++, "the tag ");
-            failure_add(&lost, "%s", name);
-        }
-    }
-    if (count > 0) {
-        WARN(warnings, "%s: ffmpeg cannot write these to it, so they are left out:%s", remux->name,
-             lost.text);
-    }
-}
-
-bool remux_write(const Remux* remux, int file, Warnings* warnings, Failure* failure) {
+static bool mux(const Remux* remux, const Covers* covers, int file, Failure* failure) {
     Command command = open_original(remux->original);
     add_new_tracks(&command, remux);
-    add_streams(&command, remux);
+    add_covers(&command, covers, add_streams(&command, remux));
     add_tags(&command, remux);
     add_output(&command, remux->container, file);
     if (!media_has_timeline(remux->original)) {
         // ffmpeg starts such a clock with the streams in use, so the old sound must stay in use.
         command_add(&command, "-map 0:a -map 0:v? -c copy -f null -");
     }
-    if (!run(&command, remux, failure)) {
+    return run(&command, remux, failure);
+}
+
+bool remux_write(const Remux* remux, int file, Warnings* warnings, Failure* failure) {
+    Covers covers = {0};
+    const bool is_written =
+        extract_covers(remux, &covers, failure) && mux(remux, &covers, file, failure);
+    for (size_t i = 0; i < covers.count; ++i) {
+        close(covers.files[i]);
+    }
+    if (!is_written) {
         return false;
     }
     Media* result = media_probe(descriptor_path(file).text, failure);
@@ -253,7 +214,7 @@ bool remux_write(const Remux* remux, int file, Warnings* warnings, Failure* fail
         failure_name(failure, remux->name);
         return false;
     }
-    warn_of_losses(remux, result, warnings);
+    warn_of_losses(remux->container, remux->original, result, remux->name, warnings);
     media_free(result);
     return true;
 }

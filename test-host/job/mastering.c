@@ -127,6 +127,19 @@ static bool encode(Mastering* mastering) {
            (!levels || !encoder->is_lossy || measure_draft(mastering, loudness));
 }
 
+// 0 where there is nothing to check. The silence before a late start takes next to no bits.
+static double measure_bit_rate_bps(const Mastering* mastering) {
+    const Encoder* encoder = mastering->encoder;
+    if (encoder->has_steady_rate) {
+        return mastering->options->bit_rate_kbps ? encoder_draft_bit_rate_bps(encoder) : 0;
+    }
+    const double frames = (double)mastering->track->result->frame_count;
+    const double sounding_frames = frames - (double)reader_lead_frames(mastering->track->input);
+    return encoder->wanted_bps > 0 && sounding_frames > 0
+               ? encoder_draft_bit_rate_bps(encoder) * frames / sounding_frames
+               : 0;
+}
+
 // Cleaned speech takes fewer bits than noisy speech, so a codec that is free to vary its rate has
 // to be asked for more. Returns whether another draft may come nearer.
 static bool correct_bit_rate(Mastering* mastering, double earlier_bps) {
@@ -152,7 +165,7 @@ static bool make_drafts(Mastering* mastering) {
             return false;
         }
         const double earlier_bps = mastering->bit_rate_bps;
-        mastering->bit_rate_bps = encoder->wanted_bps > 0 ? encoder_draft_bit_rate_bps(encoder) : 0;
+        mastering->bit_rate_bps = measure_bit_rate_bps(mastering);
         if (count < MAX_DRAFTS) {
             is_off = correct_bit_rate(mastering, earlier_bps);
             is_off |= levels && levelling_correct(levelling, *reached, draft_tolerance_lu);

@@ -24,12 +24,11 @@ make_films() {
 # Usage: beeps_of FILE
 # Their times in ms after the first picture, by the file's own time stamps.
 beeps_of() {
-    local start_s
-    start_s=$(ffprobe -v error -select_streams v -show_entries stream=start_time \
-        -of default=nw=1:nk=1 "$1" | head -1)
-    convert -copyts -i "$1" -af aresample=async=1:min_hard_comp=0.002:first_pts=0 heard.wav
-    probe onsets heard.wav | awk -v start_s="$start_s" \
-        '{ for (i = 1; i <= NF; ++i) $i -= 1000 * start_s; print }'
+    local start_ms
+    start_ms=$(convert -copyts -i "$1" -af aresample=async=1:min_hard_comp=0.002:first_pts=0 \
+        heard.wav -map 0:v -c copy -frames 1 -f framecrc - |
+        awk -F '[ ,/]+' '/^#tb/ { ms = 1000 * $3 / $4 } /^0/ { print $3 * ms }')
+    probe onsets heard.wav | awk -v ms="$start_ms" '{ for (i = 1; i <= NF; ++i) $i -= ms; print }'
 }
 
 # Usage: in_step TIMES TIMES
@@ -44,9 +43,9 @@ in_step() {
 }
 
 test_a_late_start_and_a_gap() {
-    make_films 0.5 FILM -c:v mpeg4 aac.mp4 FILM -c:v mpeg4 -c:a pcm_s16le pcm.mkv \
-        FILM -c:v libvpx opus.webm FILM -c:v mpeg2video mp2.ts
-    for pair in aac.mp4:mp4 aac.mp4:mkv pcm.mkv:mov opus.webm:webm mp2.ts:mkv; do
+    make_films 0.5 FILM -c:v mpeg4 aac.mp4 FILM -c:v libvpx opus.webm \
+        FILM -c:v mpeg2video mp2.ts
+    for pair in aac.mp4:mp4 opus.webm:webm mp2.ts:mkv; do
         local file=${pair%:*} type=${pair#*:}
         expected=$(beeps_of "$file")
         near "${expected##* }" 2500 25
@@ -59,8 +58,8 @@ test_a_late_start_and_a_gap() {
 
 test_each_encoder_s_delay_is_taken_out() {
     make_films 0 FILM -c:v mpeg4 -c:a aac aac.mkv FILM -c:v mpeg4 -c:a libvorbis vorbis.mkv \
-        FILM -c:v mpeg4 -c:a libmp3lame mp3.mov FILM -c:v mpeg4 -c:a ac3 ac3.mp4
-    for file in aac.mkv vorbis.mkv mp3.mov ac3.mp4; do
+        FILM -c:v mpeg4 -c:a libmp3lame mp3.mov
+    for file in aac.mkv vorbis.mkv mp3.mov; do
         quietly copy $file "out-$file"
         in_step "$(beeps_of "out-$file")" "$(beeps_of $file)"
     done

@@ -21,7 +21,7 @@ make_film() {
 
 describe() {
     local entries=stream=codec_name,channels,sample_rate:stream_tags=language
-    entries+=:stream_side_data=rotation:stream_disposition=default
+    entries+=:stream_side_data=rotation:stream_disposition=default,attached_pic
     entries+=:chapter=start_time:chapter_tags:format_tags=title,creation_time,place
     ffprobe -v error -of compact -show_entries $entries "$1"
 }
@@ -83,6 +83,8 @@ test_a_voice_memo_keeps_its_cover_and_may_come_through_pipes() {
     equal "$(describe out.m4a)" "$(describe in.m4a)"
     convert -i out.m4a out.wav
     same in.wav out.wav
+    quietly render in.m4a out.mka
+    matches "$(describe out.mka)" 'alac.*png.*attached_pic=1'
     refuses 1 'ffmpeg is not installed' env PATH=/nowhere "$RENDER" in.wav new.m4a
 }
 
