@@ -2,8 +2,11 @@
 # A real voice comes out cleaner.
 source "$(dirname "$0")/common.sh"
 
-# The statistical estimator shows most plainly what the noise estimate is worth.
-clean() { render -f --set estimator=statistical "$@"; }
+# Every value of the control, so that a new estimator is tested too.
+estimators() {
+    render --list-controls | grep -A1 '^estimator' | sed 's/; default.*/;/' | tr -d '\n' |
+        cut -d';' -f1 | grep -o '([0-9]*)' | tr -d '()'
+}
 
 # Usage: error_db FILE START_S END_S
 error_db() {
@@ -13,10 +16,14 @@ error_db() {
 
 test_noise_falls_with_and_without_a_profile() {
     probe speech 1 clean.wav noisy.wav noise.wav
-    for option in --quiet --as-live --learn=0:0.9 --noise=noise.wav; do
-        clean $option noisy.wav out.wav
-        holds "$(probe level out.wav 0.4 0.9) < $(probe level noisy.wav 0.4 0.9) - 12"
-        holds "$(error_db out.wav 1 4) < $(error_db noisy.wav 1 4) - 1"
+    matches "$(estimators | paste -sd' ')" '^0 1'
+    for estimator in $(estimators); do
+        for option in --quiet --as-live --learn=0:0.9 --noise=noise.wav; do
+            echo "estimator $estimator, $option"
+            render -f --set estimator="$estimator" $option noisy.wav out.wav
+            holds "$(probe level out.wav 0.4 0.9) < $(probe level noisy.wav 0.4 0.9) - 12"
+            holds "$(error_db out.wav 1 4) < $(error_db noisy.wav 1 4) - 2"
+        done
     done
 }
 
@@ -29,9 +36,14 @@ test_the_defaults_lower_the_noise_and_keep_the_voice() {
 
 test_priming_saves_a_first_word_that_has_no_pause_before_it() {
     probe speech 0 clean.wav noisy.wav noise.wav
-    clean noisy.wav primed.wav
-    clean --as-live noisy.wav live.wav
-    holds "$(error_db primed.wav 0 0.5) < $(error_db live.wav 0 0.5) - 1"
+    for estimator in $(estimators); do
+        echo "estimator $estimator"
+        render -f --set estimator="$estimator" noisy.wav primed.wav
+        render -f --set estimator="$estimator" --as-live noisy.wav live.wav
+        render -f --set estimator="$estimator" --noise noise.wav noisy.wav ideal.wav
+        holds "$(error_db primed.wav 0 0.5) < $(error_db live.wav 0 0.5) - 1"
+        holds "$(error_db primed.wav 0 0.5) < $(error_db ideal.wav 0 0.5) + 1.5"
+    done
 }
 
 run_tests
