@@ -100,7 +100,7 @@ void pen_paragraph(cairo_t* cr, Box box, const char* text, TextStyle style) {
     const double line_spacing = 1.3;
     char lines[MAX_LINES][MAX_LINE_BYTES];
     int count = 0;
-    for (;; style.size -= text_size_step) {
+    while (true) {
         const char* rest = text;
         for (count = 0; *rest && count < MAX_LINES; count++) {
             rest = take_line(cr, rest, box.width, style, lines[count]);
@@ -108,6 +108,7 @@ void pen_paragraph(cairo_t* cr, Box box, const char* text, TextStyle style) {
         if (count * line_spacing * style.size <= box.height || style.size <= least_text_size) {
             break;
         }
+        style.size -= text_size_step;
     }
     const double pitch = round(line_spacing * style.size);
     for (int i = 0; i < count; i++) {

@@ -5,13 +5,10 @@
 #include <math.h>
 #include <string.h>
 
-// Far enough below the plot that no part of a line shows.
-static const float hidden_height = -0.04F;
-
 void level_graph_clear(LevelGraph* graph) {
     for (size_t i = 0; i < LEVEL_POINT_COUNT; i++) {
-        graph->input_heights[i] = hidden_height;
-        graph->output_heights[i] = hidden_height;
+        graph->input_heights[i] = PLOT_HIDDEN_HEIGHT;
+        graph->output_heights[i] = PLOT_HIDDEN_HEIGHT;
         graph->is_speech[i] = false;
     }
 }
@@ -19,7 +16,7 @@ void level_graph_clear(LevelGraph* graph) {
 static void append(float* heights, float level_dbfs) {
     const float height = 1.0F - level_dbfs / LEVEL_BOTTOM_DBFS;
     memmove(heights, heights + 1, (LEVEL_POINT_COUNT - 1) * sizeof *heights);
-    heights[LEVEL_POINT_COUNT - 1] = fmaxf(height, hidden_height);
+    heights[LEVEL_POINT_COUNT - 1] = fmaxf(height, PLOT_HIDDEN_HEIGHT);
 }
 
 void level_graph_add(LevelGraph* graph, float input_dbfs, float output_dbfs, float speech_percent) {

@@ -173,7 +173,18 @@ static void stroke_column(Raster raster, int x, const float* tops, const float* 
     }
 }
 
+static bool is_out_of_sight(Curve curve) {
+    float highest = curve.heights[0];
+    for (size_t i = 1; i < curve.count; i++) {
+        highest = greater(highest, curve.heights[i]);
+    }
+    return highest <= PLOT_HIDDEN_HEIGHT;
+}
+
 void plot_stroke(Plot* plot, Raster raster, Curve curve, LineStyle style) {
+    if (is_out_of_sight(curve)) {
+        return;
+    }
     const size_t count = sample_count(plot);
     float* tops = plot->scratch;
     float* bottoms = tops + count;

@@ -29,6 +29,9 @@ typedef struct {
     size_t count; // 2 or more
 } Curve;
 
+// Far enough below the bottom that no part of a line shows.
+#define PLOT_HIDDEN_HEIGHT (-0.06F)
+
 // Starts as all zeros.
 typedef struct {
     int width;

@@ -10,8 +10,6 @@ const LineStyle profile_line = {COLOUR_PROFILE, 2.2F, 2.0F, 3.0F};
 static const float octave_count =
     (KALM_SPECTRUM_BAND_COUNT - 1.0F) / KALM_SPECTRUM_BANDS_PER_OCTAVE;
 static const float db_per_octave = 3.0103F;
-// Far enough below the plot that no part of a line shows.
-static const float hidden_height = -0.08F;
 
 float spectrum_share_at(float frequency_hz) {
     return log2f(frequency_hz / KALM_SPECTRUM_LOWEST_HZ) / octave_count;
@@ -43,7 +41,7 @@ float spectrum_total_dbfs(const float densities_db[KALM_SPECTRUM_BAND_COUNT]) {
 void spectrum_graph_clear(SpectrumGraph* graph) {
     for (size_t trace = 0; trace < TRACE_COUNT; trace++) {
         for (size_t band = 0; band < KALM_SPECTRUM_BAND_COUNT; band++) {
-            graph->heights[trace][band] = hidden_height;
+            graph->heights[trace][band] = PLOT_HIDDEN_HEIGHT;
         }
     }
 }
@@ -56,7 +54,7 @@ static void follow(float* heights, const float* densities_db, float memory) {
         const float shown = exp2f((heights[band] - 1.0F) * doublings_per_height);
         const float power =
             memory * shown + (1.0F - memory) * third_octave_power(densities_db, band);
-        const float height = fmaxf(1.0F + log2f(power) / doublings_per_height, hidden_height);
+        const float height = fmaxf(1.0F + log2f(power) / doublings_per_height, PLOT_HIDDEN_HEIGHT);
         if (fabsf(height - heights[band]) > least_move) {
             heights[band] = height;
         }

@@ -4,7 +4,7 @@ import os
 import re
 import shutil
 
-from installs import check_installation, check_renderer, make_package
+from installs import check_installation, check_renderer, check_uninstalling, make_package
 from sandbox import ROOT, printed_commands
 from speech import check_command_cleans, level_db, read
 
@@ -69,10 +69,7 @@ def fresh_clone(box):
 
     check_renderer(box, box.home / ".local/bin/kalm-render")
     check_hosts_find_plugins(box)
-    for line in printed_commands("install.md", "Uninstall"):
-        box.shell(line)
-    left = [path for path in box.home.glob(".*/**/*") if "kalm" in path.name]
-    assert not left, f"uninstalling left {left}"
+    check_uninstalling(box)
     check_installation(box, box.home / "opt/kalm")
 
 

@@ -91,11 +91,19 @@ def tarball(box):
     check_installation(box, folder)
 
 
+def check_uninstalling(box):
+    for line in printed_commands("install.md", "Uninstall"):
+        box.shell(line)
+    left = [path for path in box.home.glob(".*/**/*") if "kalm" in path.name]
+    assert not left, f"uninstalling left {left}"
+
+
 def user(box):
     box.install_for_user()
     for built in (box.build / "lib/lv2/kalm.lv2").iterdir():
         assert (box.home / ".lv2/kalm.lv2" / built.name).exists(), f"{built.name} is missing"
     check_renderer(box, box.home / ".local/bin/kalm-render")
+    check_uninstalling(box)
 
 
 def deb(box):

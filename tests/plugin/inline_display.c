@@ -24,6 +24,7 @@ static void queue_draw(void* handle) {
 }
 
 static InlineImage* render(Strip* strip, uint32_t width, uint32_t max_height) {
+    CHECK(strip->display != NULL);
     return strip->display->render(strip->host.handle, width, max_height);
 }
 
@@ -91,12 +92,11 @@ static void test_drawing_beside_run(Strip* strip) {
 }
 
 int main(void) {
-    static Strip strip = {.feature = {&strip, queue_draw}};
+    Strip strip = {.feature = {&strip, queue_draw}};
     const Variant variant = bundle_variant("mono", 0.0F);
     strip.display = variant.plugin->lv2->extension_data(INLINE_DISPLAY_INTERFACE_URI);
     strip.input = clip_white_noise(48000.0, 0.04, -30.0, 1);
     strip.output = clip_like(strip.input);
-    CHECK(strip.display != NULL);
     CHECK(host_instantiate_with(&strip.host, variant, 48000.0,
                                 &(LV2_Feature){INLINE_DISPLAY_HOST_URI, &strip.feature}));
     host_connect_controls(&strip.host);
