@@ -17,7 +17,7 @@ typedef struct {
 // Each decoder's state starts with this.
 struct Decoder {
     const DecoderCalls* calls;
-    SF_INFO info; // `frames` is -1 when only reading to the end can tell
+    SF_INFO info; // as for reader_info
     Speakers speakers;
     const char* codec;      // ffmpeg's name, or "pcm" for any other that libsndfile reads
     double bit_rate_bps;    // of MP3, Vorbis and Opus, unless ffmpeg decodes them

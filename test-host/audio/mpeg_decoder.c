@@ -132,7 +132,7 @@ static void survey(MpegDecoder* decoder) {
         failure_set(&base->failure, "holds no whole frame of MPEG audio");
         return;
     }
-    base->expected_frames = (double)frames;
+    base->info.frames = frames;
     base->bit_rate_bps = 8 * bytes * base->info.samplerate / (double)frames;
 }
 
@@ -142,7 +142,7 @@ Decoder* mpeg_decoder_open(Source* source, uint64_t start, uint64_t end) {
     *decoder = (MpegDecoder){.source = source, .start = start, .end = end};
     Decoder* base = &decoder->base;
     base->calls = &calls;
-    base->info = (SF_INFO){.frames = -1, .format = MP3_TYPE | MP3_CODEC};
+    base->info = (SF_INFO){.format = MP3_TYPE | MP3_CODEC};
     mpg123_init();
     rewind_frames(base);
     survey(decoder);

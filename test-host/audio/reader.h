@@ -42,7 +42,7 @@ double reader_bit_rate_bps(const Reader* reader);
 // How much of what is read is silence that stands for a late start.
 int64_t reader_lead_frames(const Reader* reader);
 
-// `frames` is -1 when only reading to the end can tell.
+// `frames` is -1 when only reading to the end can tell. For MP3 it counts the padding too.
 const SF_INFO* reader_info(const Reader* reader);
 const Metadata* reader_metadata(const Reader* reader);
 

@@ -6,7 +6,7 @@ released=(
     --as-live --bitrate=128k --block=64 --force --format=wav:pcm16 --help --jobs=2 --json
     --keep-container --learn=0:1.5 --list-controls --list-presets --loudness=-16 --method=fir
     --noise=n.wav --output-dir=d --plot=p.png --plugin=urn:kalm:classic --preset=car --quiet
-    --reference=c.wav --residual=r.wav --save-preset=p.ttl --set=reduction=1 --tracks=1,3 --version
+    --reference=c.wav --residual=r.wav --save-preset=p.ttl --set=reduction=1 --tracks=2 --version
 )
 
 test_every_released_flag_is_accepted_in_both_spellings() {

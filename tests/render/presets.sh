@@ -74,14 +74,15 @@ END
     refuses 2 'comma.ttl: .*with a point' render --preset comma.ttl in.wav o.wav
     sed 's/value 7/value "7"/' mine.ttl >text.ttl
     refuses 2 'text.ttl: .*is not a number' render --preset text.ttl in.wav o.wav
-    sed 's/"reduction"/"reduktion"/' mine.ttl >symbol.ttl
-    refuses 2 "symbol.ttl: 'reduktion' is not a control" render --preset symbol.ttl in.wav o.wav
-    sed 's/value 7/value 70/' mine.ttl >range.ttl
-    refuses 2 "range.ttl: reduction cannot be '70'.* 0 to 40" render --preset range.ttl in.wav o.wav
-    sed 's/"reduction"/"estimator"/' mine.ttl >choice.ttl
-    refuses 2 "choice.ttl: estimator cannot be '7'" render --preset choice.ttl in.wav o.wav
-    sed 's/pset:value/pset:valeu/' mine.ttl >key.ttl
-    refuses 2 'key.ttl: a port lacks .*pset:value' render --preset key.ttl in.wav o.wav
+    while IFS='|' read -r mistake complaint; do
+        sed "$mistake" mine.ttl >wrong.ttl
+        refuses 2 "wrong.ttl: $complaint" render --preset wrong.ttl in.wav o.wav
+    done <<'END'
+s/reduction/reduktion/|'reduktion' is not a control
+s/value 7/value 70/|reduction cannot be '70'.* 0 to 40
+s/reduction/estimator/|estimator cannot be '7'
+s/pset:value/pset:valeu/|a port lacks .*pset:value
+END
     sed 's/"reduction"/"latency"/' mine.ttl >meter.ttl
     quietly render -f --preset meter.ttl in.wav out.wav
     sed 2d mine.ttl >prefix.ttl
