@@ -52,6 +52,15 @@ uint64_t chain_link_end(Source* source, uint64_t start) {
     return memcmp(magic, "FORM", 4) == 0 ? end_of_aiff(source, start) : source->size;
 }
 
+// Their first pages follow each other.
+bool chain_has_parallel_streams(Source* source) {
+    uint8_t page[PAGE_HEADER_BYTES] = {0};
+    source_read(source, 0, page, sizeof page);
+    return memcmp(page, "OggS", 4) == 0 &&
+           source_read(source, find(source, 1, "OggS", 4), page, sizeof page) == sizeof page &&
+           (page[PAGE_FLAGS_OFFSET] & PAGE_IS_FIRST);
+}
+
 OggLink chain_survey_ogg(Source* source, uint64_t start, uint64_t end) {
     OggLink link = {.has_vorbis_order = true};
     bool is_audio = false;

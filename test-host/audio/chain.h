@@ -6,8 +6,10 @@
 #include "audio/source.h"
 
 // The offset at which the link that starts at `start` ends. A file of any other type is one link.
-// Of Ogg streams that run side by side, the first link is a lone page, which libsndfile refuses.
 uint64_t chain_link_end(Source* source, uint64_t start);
+
+// Whether Ogg streams run side by side in it, as the tracks of a film do.
+bool chain_has_parallel_streams(Source* source);
 
 typedef struct {
     bool has_vorbis_order; // as all have but Opus with unplaced or ambisonic channels

@@ -156,6 +156,9 @@ static const char* codec_of(const SF_INFO* info) {
 // Fails for what libsndfile would read wrongly.
 static bool open_first_link(SndfileDecoder* decoder, Failure* failure) {
     Decoder* base = &decoder->base;
+    if (chain_has_parallel_streams(decoder->source)) {
+        return FAIL(failure, "libsndfile reads only one of its streams");
+    }
     if (!open_link(decoder, 0)) {
         const char* cause =
             sf_error(NULL) == SF_ERR_UNRECOGNISED_FORMAT ? "unknown format" : sf_strerror(NULL);

@@ -162,14 +162,21 @@ void encoder_release(Encoder* encoder) {
 static void add_codec(Encoder* encoder) {
     Command* command = &encoder->command;
     const SF_INFO* info = reader_info(encoder->model);
-    const uint32_t mask = metadata_speakers(reader_metadata(encoder->model));
-    command_add(command, "-c:a %s -af atrim=start_sample=%zu", encoder->codec->encoder,
-                encoder->skipped_frames);
+    // Unplaced channels are labelled here, since ffmpeg would take the third of three for bass.
+    const uint32_t stated = metadata_speakers(reader_metadata(encoder->model));
+    const uint32_t mask = stated ? stated : speakers_of_vorbis(info->channels).mask;
+    char labelling[64] = "";
     if (mask && is_among(encoder->codec->name, "aac opus vorbis")) {
-        command_add(command, "-channel_layout 0x%x", speakers_with_back_pair(mask));
+        snprintf(labelling, sizeof labelling, ",channelmap=channel_layout=0x%x",
+                 speakers_with_back_pair(mask));
     }
+    command_add(command, "-c:a %s -af atrim=start_sample=%zu%s", encoder->codec->encoder,
+                encoder->skipped_frames, labelling);
     if (mask && is_codec(encoder, "opus")) {
         command_add(command, "-mapping_family 1"); // the default mixes up 5.0 and 6.1
+    }
+    if (encoder->spends_freely) {
+        command_add(command, "-aac_coder fast");
     }
     if (is_codec(encoder, "vorbis")) {
         command_add(command, "-q:a %.2f", 10 * bit_rate_vorbis_quality(info, encoder->asked_bps));
@@ -267,6 +274,15 @@ double encoder_draft_bit_rate_bps(const Encoder* encoder) {
     const double bit_rate_bps = draft ? reader_bit_rate_bps(draft) : 0;
     reader_close(draft);
     return bit_rate_bps;
+}
+
+bool encoder_spend_freely(Encoder* encoder) {
+    if (encoder->spends_freely || !encoder->container || !is_codec(encoder, "aac")) {
+        return false;
+    }
+    encoder->spends_freely = true;
+    encoder->asked_bps = encoder->wanted_bps;
+    return true;
 }
 
 bool encoder_deliver(Encoder* encoder, Failure* failure) {

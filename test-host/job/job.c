@@ -95,8 +95,8 @@ static void warn_of_tracks_left_out(Job* job) {
     }
     if (count > 0) {
         WARN(&job->outcome->warnings,
-             "%s: left out audio track%s %s; --tracks picks one, and an "
-             "MKV, MP4 or M4A output keeps all",
+             "%s: left out audio track%s %s; --tracks picks one, and an MKV, MP4 or M4A output "
+             "keeps all",
              reader_name(job->input), count > 1 ? "s" : "", tracks.text);
     }
 }
@@ -128,10 +128,13 @@ static bool pick_tracks(Job* job) {
 
 static bool plan_container(Job* job) {
     const Media* original = reader_media(job->input, job->failure);
-    if (!original || (media_track_count(original) != reader_track_count(job->input) &&
-                      !FAIL(job->failure, "ffmpeg does not find its audio; write WAV first"))) {
+    if (!original) {
         failure_name(job->failure, reader_name(job->input));
         return false;
+    }
+    if (media_track_count(original) != reader_track_count(job->input)) {
+        return FAIL(job->failure, "%s: ffmpeg does not find its audio; write WAV first",
+                    reader_name(job->input));
     }
     job->remux = (Remux){job->targets[TARGET_OUTPUT].name, job->request.container, original, NULL};
     return remux_rehearse(&job->remux, job->is_picked, job->failure);
@@ -202,7 +205,7 @@ static bool clean_other_tracks(Job* job) {
             return false;
         }
     }
-    return !job->request.container || fill_container(job);
+    return true;
 }
 
 static bool save_preset(Job* job) {
@@ -234,7 +237,8 @@ static bool run(Job* job, const char* input, const char* output) {
     }
     return start_track(job, first) && open_targets(job, output) &&
            (!output || clean_first_track(job)) && save_preset(job) &&
-           (!output || clean_other_tracks(job)) && publish(job);
+           (!output || clean_other_tracks(job)) &&
+           (!job->request.container || !output || fill_container(job)) && publish(job);
 }
 
 void job_run(const Recipe* recipe, const char* input, const char* output, Watcher watcher,

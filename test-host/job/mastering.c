@@ -146,8 +146,14 @@ static bool correct_bit_rate(Mastering* mastering, double earlier_bps) {
     Encoder* encoder = mastering->encoder;
     const double reached_bps = mastering->bit_rate_bps;
     if (reached_bps == 0 || encoder->has_steady_rate ||
-        fabs(reached_bps / encoder->wanted_bps - 1) <= draft_rate_tolerance ||
-        fabs(earlier_bps / reached_bps - 1) < least_rate_progress) {
+        fabs(reached_bps / encoder->wanted_bps - 1) <= draft_rate_tolerance) {
+        return false;
+    }
+    const bool is_short_again = earlier_bps > 0 && reached_bps < encoder->wanted_bps;
+    if (is_short_again && encoder_spend_freely(encoder)) {
+        return true;
+    }
+    if (fabs(earlier_bps / reached_bps - 1) < least_rate_progress) {
         return false;
     }
     encoder->asked_bps *= fmin(encoder->wanted_bps / reached_bps, 2);

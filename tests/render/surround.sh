@@ -57,6 +57,10 @@ test_containers_keep_the_places_too() {
         convert -i out.$type heard.wav
         equal "$(probe channels heard.wav)" 01234
     done
+    probe roll-call unplaced.wav 3
+    quietly copy unplaced.wav three.webm
+    convert -i three.webm heard.wav
+    equal "$(probe channels heard.wav)" 012
 }
 
 run_tests

@@ -4,6 +4,9 @@ source "$(dirname "$0")/common.sh"
 
 need ffmpeg
 
+# Priming would start each decoder twice.
+render() { "$RENDER" --as-live "$@"; }
+
 # Usage: make_film FILE [FFMPEG_OPTION...]
 # A picture, two tracks, subtitles, two chapters and tags.
 make_film() {
