@@ -38,7 +38,7 @@ packets_of() {
 }
 
 test_all_but_the_sound_is_untouched() {
-    make_film plain.mp4 -c:s mov_text
+    make_film plain.mp4 -c:s mov_text -b:a 24k
     convert -i plain.mp4 -map 0 -map -0:d -c copy -map_metadata 0 -metadata:s:v rotate=90 \
         -metadata place=Desk -movflags use_metadata_tags in.mp4
     make_film in.mkv -c:a flac -metadata place=Desk
@@ -98,7 +98,7 @@ make_clip() {
 
 test_folders_keep_containers_only_when_asked() {
     mkdir in
-    make_clip in/a.mp4
+    make_clip in/a.mp4 -c:a alac
     make_clip in/b.avi -c:a pcm_s16le
     cp sound.wav in/c.wav
     quietly render -q -j 1 -o sound in
