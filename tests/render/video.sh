@@ -110,6 +110,8 @@ test_folders_keep_containers_only_when_asked() {
 
 test_names_stay_text_and_there_is_a_bar_and_a_plot() {
     local plot=()
+    # As in plot.sh.
+    export LSAN_OPTIONS="suppressions='$SOURCE_DIR/tests/render/leaks.supp':print_suppressions=0"
     [[ $HAS_PLOT == 0 ]] || plot=(--plot changes.png)
     make_clip 'concat:a|b %d.mov' -c:a pcm_s16le
     probe terminal "$RENDER" "${plot[@]}" -- 'concat:a|b %d.mov' '-y pipe:1.mov' >shown.txt
