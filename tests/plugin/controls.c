@@ -53,9 +53,9 @@ static void test_bypass_and_return(Variant variant) {
 
 static void test_amounts(Variant variant) {
     const Clip input = noisy_speech(variant);
-    const Clip usual = variant_clean(variant, input);
+    const Clip usual = variant_clean_with(variant, input, "reduction", 30.0F);
     const Clip deepest = variant_clean_with(variant, input, "reduction", 40.0F);
-    expect_at_least("further dB off a pause at reduction=40",
+    expect_at_least("further dB off a pause at reduction=40 than at 30",
                     clip_drop_db(usual, deepest, 0.7, 1.4), 1.0);
     const Clip untuned = variant_clean_with(variant, input, "tuning", 0.0F);
     const Clip tuned = variant_clean_with(variant, input, "tuning", 100.0F);
