@@ -80,6 +80,8 @@ install_missing() {
 install_build_packages() {
     install_missing build-essential cmake pkg-config libfftw3-dev lv2-dev liblilv-dev \
         libsndfile1-dev libmpg123-dev libebur128-dev ladspa-sdk libcairo2-dev "$@"
+    # Without these, everything but the editor is built.
+    ! has_program apt-get || install_missing libx11-dev dpf-source
 }
 
 # Shows the end of a command's output, and only if it fails.
