@@ -37,12 +37,10 @@ foreach(level ${kernel_levels})
   target_sources(kalm_dsp PRIVATE $<TARGET_OBJECTS:kalm_kernels_${level}>)
 endforeach()
 
-foreach(stage base stream noise speech estimators/statistical estimators/learned kalman classic)
+foreach(stage base stream tones noise speech estimators/statistical estimators/learned kalman
+              classic)
   add_subdirectory(${stage})
 endforeach()
-if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/tones/CMakeLists.txt")
-  add_subdirectory(tones)
-endif()
 set_source_files_properties(stream/stream_kernel.c PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
 
 # The installed library: the same sources, exporting the public header's functions alone.

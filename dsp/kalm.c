@@ -2,7 +2,7 @@
 
 #include "base/float_mode.h"
 #include "noise/noise_types.h"
-#include "stream/spectrum.h"
+#include "stream/readings.h"
 #include "stream/stream.h"
 
 #include <math.h>
@@ -24,13 +24,13 @@ static const struct {
     float maximum;
     float initial;
 } control_ranges[CONTROL_COUNT] = {
-    [KALM_REDUCTION_DB] = {CONTROL_AMOUNT, 40.0F, 30.0F},
+    [KALM_REDUCTION_DB] = {CONTROL_AMOUNT, 40.0F, 40.0F},
     [KALM_TUNING_PERCENT] = {CONTROL_AMOUNT, 100.0F, 100.0F},
     [KALM_LOW_LATENCY] = {CONTROL_SWITCH, 1.0F, 0.0F},
     [KALM_LISTEN] = {CONTROL_SWITCH, 1.0F, 0.0F},
     [KALM_ENABLED] = {CONTROL_SWITCH, 1.0F, 1.0F},
     [KALM_NOISE_TYPE] = {CONTROL_CHOICE, NOISE_TYPE_COUNT - 1, KALM_NOISE_ANY},
-    [KALM_ESTIMATOR] = {CONTROL_CHOICE, KALM_ESTIMATOR_LEARNED, KALM_ESTIMATOR_LEARNED},
+    [KALM_ESTIMATOR] = {CONTROL_CHOICE, KALM_ESTIMATOR_LOOK_AHEAD, KALM_ESTIMATOR_LEARNED},
     [KALM_LEARN] = {CONTROL_SWITCH, 1.0F, 0.0F},
     [KALM_HOLD_PROFILE] = {CONTROL_SWITCH, 1.0F, 0.0F},
     [KALM_CLEAR_PROFILE] = {CONTROL_SWITCH, 1.0F, 0.0F},
@@ -74,10 +74,8 @@ static void apply_controls(Kalm* kalm) {
     const bool enabled = is_on(kalm, KALM_ENABLED);
     const bool listen = enabled && is_on(kalm, KALM_LISTEN);
     kalm->depth = enabled ? 1.0F - powf(10.0F, -0.05F * controls[KALM_REDUCTION_DB]) : 0.0F;
-    stream_set_gains(stream, listen ? 0.0F : 1.0F, listen ? kalm->depth : -kalm->depth);
-    stream_set_mode(stream,
-                    is_on(kalm, KALM_LOW_LATENCY) ? STFT_MODE_LOW_LATENCY : STFT_MODE_NORMAL);
-    stream->suppressor.settings = (SuppressorSettings){
+    lanes_set_gains(&stream->lanes, listen ? 0.0F : 1.0F, listen ? kalm->depth : -kalm->depth);
+    Settings settings = {
         .tuning_depth = controls[KALM_TUNING_PERCENT] / 100.0F,
         .noise_type = (KalmNoiseType)controls[KALM_NOISE_TYPE],
         .estimator = (KalmEstimator)controls[KALM_ESTIMATOR],
@@ -85,6 +83,10 @@ static void apply_controls(Kalm* kalm) {
         .learn = is_on(kalm, KALM_LEARN),
         .hold_profile = is_on(kalm, KALM_HOLD_PROFILE),
     };
+    if (settings.low_latency && settings.estimator == KALM_ESTIMATOR_LOOK_AHEAD) {
+        settings.estimator = KALM_ESTIMATOR_LEARNED;
+    }
+    stream_set(stream, &settings);
 }
 
 static KalmStatus build(Kalm* kalm, double rate_hz, unsigned channel_count,
@@ -163,7 +165,7 @@ void kalm_set(Kalm* kalm, KalmControl control, float value) {
         kalm->controls[control] = allowed;
         apply_controls(kalm);
         if (control == KALM_CLEAR_PROFILE && is_on(kalm, control)) {
-            profile_clear(kalm->stream.suppressor.profile);
+            profile_clear(kalm->stream.profile);
         }
     }
     float_mode_leave(mode);
@@ -181,53 +183,38 @@ void kalm_process(Kalm* kalm, const float* const* inputs, float* const* outputs,
 }
 
 uint32_t kalm_latency_frames(const Kalm* kalm) {
-    return (uint32_t)kalm->stream.stft.windows[kalm->stream.mode].latency_frames;
-}
-
-static float read_meter(const Kalm* kalm, KalmMeter meter) {
-    const Suppressor* suppressor = &kalm->stream.suppressor;
-    size_t known_bin_count = 0;
-    switch (meter) {
-    case KALM_METER_SPEECH_PERCENT:
-        return meters_speech_percent(&suppressor->meters);
-    case KALM_METER_NOISE_DBFS:
-        return meters_noise_dbfs(&suppressor->meters, suppressor->bin_hz);
-    case KALM_METER_REDUCTION_DB:
-        return meters_reduction_db(&suppressor->meters, kalm->depth);
-    case KALM_METER_HAS_PROFILE:
-        return profile_density(suppressor->profile, &known_bin_count) != NULL ? 1.0F : 0.0F;
-    }
-    return 0.0F;
+    const Lanes* lanes = &kalm->stream.lanes;
+    return (uint32_t)lanes->lanes[lanes->wanted].latency_frames;
 }
 
 float kalm_meter(const Kalm* kalm, KalmMeter meter) {
     const FloatMode mode = float_mode_enter();
-    const float reading = read_meter(kalm, meter);
+    const float reading = readings_meter(&kalm->stream, kalm->depth, meter);
     float_mode_leave(mode);
     return reading;
 }
 
 void kalm_spectrum(const Kalm* kalm, KalmSpectrum* spectrum) {
     const FloatMode mode = float_mode_enter();
-    spectrum_read(&kalm->stream, kalm->depth, spectrum);
+    readings_spectrum(&kalm->stream, kalm->depth, spectrum);
     float_mode_leave(mode);
 }
 
 size_t kalm_tones(const Kalm* kalm, KalmTone* tones, size_t capacity) {
-    // The stream has no canceller yet.
-    (void)kalm;
-    (void)tones;
-    (void)capacity;
-    return 0;
+    const FloatMode mode = float_mode_enter();
+    const size_t count = readings_tones(&kalm->stream, tones, capacity);
+    float_mode_leave(mode);
+    return count;
 }
 
 size_t kalm_save_profile(Kalm* kalm, uint8_t bytes[KALM_MAX_PROFILE_BYTES]) {
-    return profile_save(kalm->stream.suppressor.profile, bytes);
+    return profile_save(kalm->stream.profile, bytes);
 }
 
 KalmStatus kalm_load_profile(Kalm* kalm, const uint8_t* bytes, size_t size) {
-    Suppressor* suppressor = &kalm->stream.suppressor;
-    const KalmStatus status = profile_load(suppressor->profile, bytes, size);
-    suppressor->profile_pending |= status == KALM_OK;
+    const KalmStatus status = profile_load(kalm->stream.profile, bytes, size);
+    if (status == KALM_OK) {
+        decisions_take_profile(&kalm->stream.decisions);
+    }
     return status;
 }

@@ -1,124 +1,132 @@
 #include "suppressor.h"
 
-#include "noise/noise_types.h"
+_Static_assert((int)LOOK_AHEAD_FRAMES <= (int)ANALYSER_PAST_FRAMES,
+               "the analyser forgets too soon");
 
-static void adapt_to_noise_type(Suppressor* suppressor) {
-    const NoiseCharacter* character = noise_character(suppressor->settings.noise_type);
-    suppressor->weighted_type = suppressor->settings.noise_type;
+static void adapt_to_noise_type(Suppressor* suppressor, KalmNoiseType type) {
+    const NoiseCharacter* character = noise_character(type);
+    suppressor->weighted_type = type;
     analyser_set_tracking_time(&suppressor->analyser, character->tracking_seconds);
     noise_character_weights(character, suppressor->analyser.bin_count, suppressor->bin_hz,
                             suppressor->noise_weight);
 }
 
-bool suppressor_init(Suppressor* suppressor, size_t bin_count, double bin_hz,
-                     const KalmOptions* options) {
-    *suppressor = (Suppressor){.bin_hz = bin_hz, .profile = profile_new(bin_count, bin_hz)};
+bool suppressor_init(Suppressor* suppressor, const Stft* stft, const KalmOptions* options) {
+    *suppressor = (Suppressor){.bin_hz = stft->bin_hz};
     Buffers* buffers = &suppressor->buffers;
-    suppressor->model.transition = buffers_take(buffers, bin_count);
-    suppressor->model.driving = buffers_take(buffers, bin_count);
-    suppressor->model.noise = buffers_take(buffers, bin_count);
-    suppressor->model.presence = buffers_take(buffers, bin_count);
-    suppressor->state.amplitude = buffers_take(buffers, bin_count);
-    suppressor->state.error_variance = buffers_take(buffers, bin_count);
+    const size_t bin_count = stft->bin_count;
+    // The filter runs on bins or on cells.
+    const size_t filter_count = bin_count > CELL_COUNT ? bin_count : CELL_COUNT;
+    suppressor->model.transition = buffers_take(buffers, filter_count);
+    suppressor->model.driving = buffers_take(buffers, filter_count);
+    suppressor->model.noise = buffers_take(buffers, filter_count);
+    suppressor->model.presence = buffers_take(buffers, filter_count);
+    suppressor->state.amplitude = buffers_take(buffers, filter_count);
+    suppressor->state.error_variance = buffers_take(buffers, filter_count);
     suppressor->noise_weight = buffers_take(buffers, bin_count);
     suppressor->removal = buffers_take(buffers, bin_count);
-    statistical_init(&suppressor->statistical, bin_count, bin_hz, buffers);
-    if (!analyser_init(&suppressor->analyser, bin_count, options) || buffers->failed ||
-        suppressor->profile == NULL) {
+    suppressor->learned = learned_new(stft, buffers);
+    statistical_init(&suppressor->statistical, bin_count, stft->bin_hz, buffers);
+    if (!analyser_init(&suppressor->analyser, bin_count, options) || buffers->failed) {
         return false;
     }
-    learned_init(&suppressor->learned);
-    adapt_to_noise_type(suppressor);
+    adapt_to_noise_type(suppressor, KALM_NOISE_ANY);
     return true;
 }
 
 void suppressor_release(Suppressor* suppressor) {
-    profile_free(suppressor->profile);
     analyser_release(&suppressor->analyser);
     buffers_free(&suppressor->buffers);
 }
 
 void suppressor_reset(Suppressor* suppressor) {
     const size_t bin_count = suppressor->analyser.bin_count;
+    const size_t filter_count = bin_count > CELL_COUNT ? bin_count : CELL_COUNT;
     analyser_reset(&suppressor->analyser);
     statistical_reset(&suppressor->statistical);
-    buffer_fill(suppressor->state.amplitude, bin_count, 0.0F);
-    buffer_fill(suppressor->state.error_variance, bin_count, 0.0F);
+    buffer_fill(suppressor->state.amplitude, filter_count, 0.0F);
+    buffer_fill(suppressor->state.error_variance, filter_count, 0.0F);
+    suppressor->filtered = suppressor->analyser;
     suppressor->word_edges = (WordEdges){0};
     suppressor->meters = (Meters){0};
     suppressor->learned_is_current = false;
     suppressor->profile_pending = true;
-    suppressor->was_learning = false;
 }
 
-static void estimate_noise(Suppressor* suppressor, float fill) {
-    Analyser* analyser = &suppressor->analyser;
-    const SuppressorSettings* settings = &suppressor->settings;
-    if (!settings->learn) {
-        suppressor->was_learning = false;
-    } else if (fill >= 1.0F) {
-        if (!suppressor->was_learning) {
-            profile_begin(suppressor->profile);
-        }
-        profile_learn(suppressor->profile, analyser->power);
-        suppressor->was_learning = true;
-        suppressor->profile_pending = true;
+static void track_noise(Suppressor* suppressor, const Settings* settings, float fill) {
+    NoiseTracker* tracker = &suppressor->analyser.tracker;
+    if (suppressor->weighted_type != settings->noise_type) {
+        adapt_to_noise_type(suppressor, settings->noise_type);
     }
-
     // The tracker runs under a held profile too: it covers the bins above one that was measured
     // at a lower rate, and is ready when the hold ends.
-    analyser_track(analyser, fill);
+    analyser_track(&suppressor->analyser, fill);
     size_t known_count = 0;
-    const float* profile = profile_density(suppressor->profile, &known_count);
+    const float* profile =
+        suppressor->profile != NULL ? profile_density(suppressor->profile, &known_count) : NULL;
     if (profile != NULL && (settings->hold_profile || suppressor->profile_pending)) {
-        noise_tracker_impose(&analyser->tracker, profile, known_count);
+        noise_tracker_impose(tracker, profile, known_count);
     }
     // While it seeds, the tracker would average the profile away.
-    suppressor->profile_pending &=
-        analyser->tracker.frame_count < analyser->tracker.settings.seed_frames;
+    suppressor->profile_pending &= tracker->frame_count < tracker->settings.seed_frames;
 }
 
-// Returns the number of bins that the network has modelled.
-static size_t consult_network(Suppressor* suppressor) {
-    const bool was_current = suppressor->learned_is_current;
-    suppressor->learned_is_current = suppressor->settings.estimator == KALM_ESTIMATOR_LEARNED;
-    if (!suppressor->learned_is_current) {
-        return 0;
+static void filter(Suppressor* suppressor, const Settings* settings, const float* whitened,
+                   size_t count, float* removal) {
+    const KalmOptions* options = &suppressor->analyser.options;
+    if (options->without_recursion) {
+        buffer_fill(suppressor->state.error_variance, count, 0.0F);
     }
-    if (!was_current) {
-        learned_reset(&suppressor->learned, suppressor->analyser.bin_count);
-    }
-    return learned_estimate(&suppressor->learned, &suppressor->analyser,
-                            suppressor->settings.low_latency, suppressor->noise_weight,
-                            suppressor->model);
+    KERNEL_CALL(options->level, kalman_step, suppressor->state, suppressor->model, whitened,
+                settings->tuning_depth, count, removal);
 }
 
-void suppressor_update(Suppressor* suppressor, float fill) {
-    Analyser* analyser = &suppressor->analyser;
+static void filter_by_statistics(Suppressor* suppressor, const Settings* settings) {
+    const Analyser* analyser = &suppressor->analyser;
     const KernelLevel level = analyser->options.level;
-    if (suppressor->weighted_type != suppressor->settings.noise_type) {
-        adapt_to_noise_type(suppressor);
-    }
-    estimate_noise(suppressor, fill);
-    analyser_describe(analyser);
-    const size_t learned_count = consult_network(suppressor);
     KERNEL_CALL(level, statistical_estimate, &suppressor->statistical, analyser,
-                suppressor->noise_weight, learned_count, suppressor->model);
-    KERNEL_CALL(level, kalman_step, suppressor->state, suppressor->model, analyser->whitened,
-                suppressor->settings.tuning_depth, analyser->bin_count, suppressor->removal);
-    if (learned_count > 0) {
-        hum_remove(&suppressor->learned.hum, analyser, suppressor->removal);
-        learned_govern_treble(&suppressor->learned, analyser, suppressor->removal);
-    } else {
-        KERNEL_CALL(level, statistical_spare, &suppressor->statistical, analyser->bin_count,
-                    suppressor->removal);
-    }
-    KERNEL_CALL(level, word_edges_keep, &suppressor->word_edges, analyser, learned_count > 0,
+                suppressor->noise_weight, suppressor->model);
+    filter(suppressor, settings, analyser->whitened, analyser->bin_count, suppressor->removal);
+    KERNEL_CALL(level, statistical_spare, &suppressor->statistical, analyser->bin_count,
                 suppressor->removal);
-    meters_update(&suppressor->meters, analyser, suppressor->removal);
 }
 
-void suppressor_rest(Suppressor* suppressor) {
-    suppressor->was_learning &= suppressor->settings.learn;
-    meters_decay(&suppressor->meters);
+static void filter_by_network(Suppressor* suppressor, const Settings* settings, const Frame* frame,
+                              Outlook outlook) {
+    const Analyser* analyser = &suppressor->analyser;
+    Learned* learned = suppressor->learned;
+    if (!suppressor->learned_is_current) {
+        learned_reset(learned);
+    }
+    const CueSource source = {frame->spectra, frame->channel_count, settings->low_latency,
+                              settings->noise_type};
+    const float* whitened =
+        learned_estimate(learned, analyser, &source, outlook, suppressor->model);
+    float removal[CELL_COUNT];
+    filter(suppressor, settings, whitened, CELL_COUNT, removal);
+    cells_spread(removal, learned->cues.present_count, analyser->bin_count, suppressor->removal);
+}
+
+void suppressor_update(Suppressor* suppressor, const Settings* settings, const Frame* frame) {
+    Analyser* analyser = &suppressor->analyser;
+    const bool is_learned = settings->estimator != KALM_ESTIMATOR_STATISTICAL;
+    const Outlook outlook =
+        settings->estimator == KALM_ESTIMATOR_LOOK_AHEAD ? OUTLOOK_AHEAD : OUTLOOK_LIVE;
+    if (outlook == OUTLOOK_AHEAD) {
+        analyser_remember(analyser);
+    }
+    KERNEL_CALL(analyser->options.level, stft_power, frame->spectra, frame->channel_count,
+                analyser->bin_count, analyser->power);
+    track_noise(suppressor, settings, frame->fill);
+    analyser_describe(analyser);
+    suppressor->filtered = analyser_as_of(analyser, outlook_ages(outlook).modelled);
+    if (is_learned) {
+        filter_by_network(suppressor, settings, frame, outlook);
+    } else {
+        filter_by_statistics(suppressor, settings);
+    }
+    KERNEL_CALL(analyser->options.level, word_edges_keep, &suppressor->word_edges,
+                &suppressor->filtered, is_learned, suppressor->removal);
+    suppressor->learned_is_current = is_learned;
+    meters_update(&suppressor->meters, &suppressor->filtered, suppressor->removal);
 }

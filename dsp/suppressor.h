@@ -5,53 +5,54 @@
 #include "estimators/learned/learned.h"
 #include "estimators/statistical/statistical.h"
 #include "estimators/statistical/word_edges.h"
-#include "kalman/kalman.h"
 #include "noise/profile.h"
-#include "speech/analyser.h"
 #include "stream/meters.h"
 
 // The controls, as they are read once a frame.
 typedef struct {
     float tuning_depth;
     KalmNoiseType noise_type;
-    KalmEstimator estimator;
+    KalmEstimator estimator; // never look-ahead at low latency
     bool low_latency;
     bool learn;
     bool hold_profile;
-} SuppressorSettings;
+} Settings;
+
+// The channels that share the decision.
+typedef struct {
+    float* const* spectra;
+    size_t channel_count;
+    float fill; // as for analyser_track
+} Frame;
 
 typedef struct {
-    SuppressorSettings settings;
     double bin_hz;
     Analyser analyser;
     Statistical statistical;
     WordEdges word_edges;
-    Learned learned;
+    Learned* learned;
     bool learned_is_current; // it has seen every frame since its reset
     KalmanModel model;
     KalmanState state;
     Meters meters;
-    Profile* profile;
-    bool profile_pending; // the tracker has yet to start from the profile
-    bool was_learning;
+    const Profile* profile; // or NULL; the caller's to change
+    bool profile_pending;   // the tracker has yet to start from the profile
     KalmNoiseType weighted_type;
     float* noise_weight;
-    float* removal; // the result: the share of each bin's amplitude to take out
+    // The result: the share of each bin's amplitude to take out. With look-ahead it is for the
+    // frame LOOK_AHEAD_FRAMES before the newest. `filtered` is the analysis of that frame.
+    float* removal;
+    Analyser filtered;
     Buffers buffers;
 } Suppressor;
 
 // Returns false when out of memory. suppressor_release follows either way.
-bool suppressor_init(Suppressor* suppressor, size_t bin_count, double bin_hz,
-                     const KalmOptions* options);
+bool suppressor_init(Suppressor* suppressor, const Stft* stft, const KalmOptions* options);
 void suppressor_release(Suppressor* suppressor);
 
-// The rest is real-time. Reset keeps the settings and the profile.
+// The rest is real-time.
 void suppressor_reset(Suppressor* suppressor);
 
-// Takes the frame in analyser.power. `fill` is as for analyser_track.
-void suppressor_update(Suppressor* suppressor, float fill);
-
-// Stands for an update when the whole frame is digital silence. Every estimate is kept.
-void suppressor_rest(Suppressor* suppressor);
+void suppressor_update(Suppressor* suppressor, const Settings* settings, const Frame* frame);
 
 #endif

@@ -21,6 +21,7 @@ static const ScalePoint noise_types[] = {
 static const ScalePoint estimators[] = {
     {KALM_ESTIMATOR_STATISTICAL, "Statistical"},
     {KALM_ESTIMATOR_LEARNED, "Learned"},
+    {KALM_ESTIMATOR_LOOK_AHEAD, "Look-ahead"},
     {0, NULL},
 };
 
@@ -48,7 +49,7 @@ static const Port controls[] = {
         .symbol = "low_latency",
         .name = "Low latency",
         .comment =
-            "Delays the sound by at most 10 ms instead of 32 ms, at a small cost in quality.",
+            "Delays the sound by at most 10 ms instead of 32 or 64 ms, at a small cost in quality.",
         .id = KALM_LOW_LATENCY,
         .kind = PORT_SWITCH,
         .maximum = 1,
@@ -81,11 +82,11 @@ static const Port controls[] = {
     {
         .symbol = "estimator",
         .name = "Estimator",
-        .comment = "Learned also follows noise that changes quickly. Statistical suits music, "
-                   "singing and other sounds that are not speech.",
+        .comment = "Learned follows noise that changes quickly. Look-ahead is cleaner still, with "
+                   "64 ms of delay. Statistical suits music and other sounds that are not speech.",
         .id = KALM_ESTIMATOR,
         .kind = PORT_CHOICE,
-        .maximum = KALM_ESTIMATOR_LEARNED,
+        .maximum = KALM_ESTIMATOR_LOOK_AHEAD,
         .choices = estimators,
     },
     {
@@ -122,7 +123,7 @@ static const Port meters[] = {
         .comment = "The exact delay from input to output.",
         .kind = PORT_LATENCY,
         .unit = UNIT_FRAMES,
-        .maximum = 8192,
+        .maximum = 16384,
     },
     {
         .symbol = "speech_presence",
@@ -181,8 +182,8 @@ const Plugin stereo_plugin = {
     .ladspa_label = "kalm_stereo",
     .ladspa_id = STEREO_LADSPA_ID,
     .name = "Kalm Denoiser Stereo",
-    .comment = "Removes background noise from speech. Both channels are treated alike, so the "
-               "stereo image stays in place.",
+    .comment = "Removes background noise from speech. One voice keeps its place in the stereo "
+               "image, and two microphones are cleaned each on its own.",
     .channel_count = 2,
     .controls = controls,
     .control_count = sizeof controls / sizeof *controls,

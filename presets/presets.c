@@ -3,7 +3,7 @@
 #include <kalm.h>
 #include <string.h>
 
-static const char* const preset_controls[] = {"reduction", "tuning", "noise_type", "estimator"};
+static const char* const preset_controls[] = {"reduction", "tuning", "noise_type"};
 
 static const Preset presets[] = {
     {"hiss",
@@ -13,15 +13,12 @@ static const Preset presets[] = {
     {"fan",
      "Fan and air conditioning",
      "Steady rumble and whirr from fans and ventilation.",
-     {{"noise_type", KALM_NOISE_FAN}, {"reduction", 35}}},
+     {{"noise_type", KALM_NOISE_FAN}}},
     {"hum",
      "Mains hum",
      "Hum and buzz at 50 or 60 Hz and their harmonics.",
-     {{"noise_type", KALM_NOISE_HUM}, {"reduction", 40}}},
-    {"car",
-     "Car",
-     "Engine and road noise inside a car.",
-     {{"noise_type", KALM_NOISE_CAR}, {"reduction", 35}}},
+     {{"noise_type", KALM_NOISE_HUM}}},
+    {"car", "Car", "Engine and road noise inside a car.", {{"noise_type", KALM_NOISE_CAR}}},
     {"street",
      "Street",
      "Passing traffic and other outdoor noise.",
@@ -36,14 +33,11 @@ static const Preset presets[] = {
      "Cockpit",
      "Loud engine and wind noise in an aircraft.",
      {{"noise_type", KALM_NOISE_COCKPIT}}},
-    {"keyboard",
-     "Keyboard",
-     "Typing and mouse clicks.",
-     {{"noise_type", KALM_NOISE_KEYBOARD}, {"reduction", 40}}},
+    {"keyboard", "Keyboard", "Typing and mouse clicks.", {{"noise_type", KALM_NOISE_KEYBOARD}}},
     {"household",
      "Household",
      "Dishes, doors, taps and appliances.",
-     {{"noise_type", KALM_NOISE_HOUSEHOLD}, {"reduction", 38}}},
+     {{"noise_type", KALM_NOISE_HOUSEHOLD}}},
     {"gentle",
      "Gentle",
      "The least change to the voice.",

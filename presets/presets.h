@@ -24,8 +24,8 @@ typedef struct {
 // NULL past the last preset.
 const Preset* preset_at(size_t index);
 
-// Every preset sets the same controls, so none depends on the one before it. Latency, bypass,
-// listening and the noise profile stay as the user left them.
+// Every preset sets the same controls, so none depends on the one before it. The estimator,
+// latency, bypass, listening and the noise profile stay as the user left them.
 bool presets_set_control(const char* symbol);
 
 float preset_value(const Preset* preset, const char* symbol, float default_value);

@@ -75,14 +75,14 @@ add_executable(kalm-render
   job/priming.c
   job/recipe.c
   job/scoring.c
-  job/speech_finder.c
+  job/speech_finder.c job/tone_log.c
   level/levelling.c
   level/limiter.c
   level/meter.c
   level/true_peak.c
   main.c)
-# kalm.h is read for its limits; the denoiser itself is only ever loaded as a plugin.
-target_include_directories(kalm-render PRIVATE ../dsp/include)
+# Headers are read for their limits and types; the denoiser itself is only ever loaded as a plugin.
+target_include_directories(kalm_host PUBLIC ../dsp/include PRIVATE ../plugin/lv2)
 target_compile_definitions(kalm-render PRIVATE KALM_VERSION="${PROJECT_VERSION}")
 target_link_libraries(kalm-render PRIVATE kalm_options PkgConfig::EBUR128)
 set_target_properties(kalm-render PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")

@@ -7,11 +7,23 @@ from torch import Tensor
 
 from train.model.network import Model
 
-MATRIX_RATE = 0.003
-OTHER_RATE = 0.002
-MOMENTUM = 0.93
-WEIGHT_DECAY = 0.08
-WARM_UP_STEPS = 20
+MATRIX_NAMES = {
+    "matrix",
+    "gates",
+    "mix",
+    "tell",
+    "gather",
+    "scatter",
+    "newest",
+    "recalled",
+    "advice",
+}
+MATRIX_RATE = 0.006
+OTHER_RATE = 0.003
+MOMENTUM = 0.95
+WEIGHT_DECAY = 0.03
+OTHER_DECAY = 0.003
+WARM_UP_STEPS = 50
 LARGEST_GRADIENT = 3.0
 
 
@@ -21,22 +33,27 @@ def _orthogonalised(matrix: Tensor) -> Tensor:
     wide = (matrix.T if is_tall else matrix) / (matrix.norm() + 1e-12)
     for _ in range(5):
         gram = wide @ wide.T
-        wide = 3.4445 * wide + (2.0315 * gram @ gram - 4.775 * gram) @ wide
+        wide = torch.addmm(
+            wide, torch.addmm(gram, gram, gram, beta=-4.775, alpha=2.0315), wide, beta=3.4445
+        )
     return wide.T if is_tall else wide
 
 
-def rate_factor(step: int, step_count: int) -> float:
+def rate_factor(step: int, step_count: int, cooling_step_count: int) -> float:
+    """Level but for the ends, so that a run can be made longer, or cooled off early in a copy."""
     warm_up_steps = min(WARM_UP_STEPS, step_count / 10)
-    return min((step + 1) / warm_up_steps, 1 - step / step_count)
+    return min((step + 1) / warm_up_steps, 1, (step_count - step) / cooling_step_count)
 
 
 class Optimiser:
     def __init__(self, model: Model) -> None:
         self._model = model
-        self._matrices = [layer.weight for layer in model.dense_layers()]
+        self._matrices, others = [], []
+        for name, parameter in model.named_parameters():
+            is_matrix = name.rpartition(".")[2] in MATRIX_NAMES
+            (self._matrices if is_matrix else others).append(parameter)
         self._momenta = [torch.zeros_like(matrix) for matrix in self._matrices]
-        others = [model.head, *(layer.bias for layer in model.dense_layers())]
-        self._adam = torch.optim.Adam(others, betas=(0.9, 0.98))
+        self._adam = torch.optim.AdamW(others, betas=(0.9, 0.98), weight_decay=OTHER_DECAY)
 
     def step(self, factor: float) -> None:
         """Applies and clears the gradients. A step whose gradient is not finite is dropped."""
@@ -46,7 +63,7 @@ class Optimiser:
             for matrix, momentum in zip(self._matrices, self._momenta, strict=True):
                 momentum.lerp_(matrix.grad, 1 - MOMENTUM)
                 direction = _orthogonalised(matrix.grad.lerp(momentum, MOMENTUM))
-                scale = max(1, matrix.shape[0] / matrix.shape[1]) ** 0.5
+                scale = max(1, matrix.shape[1] / matrix.shape[0]) ** 0.5
                 matrix.data -= (
                     factor * MATRIX_RATE * (scale * direction + WEIGHT_DECAY * matrix.data)
                 )

@@ -9,22 +9,26 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import torch
 from torch import Tensor
 
 from train.mixing.mixer import Mixer
-from train.mixing.streams import CHUNK_FRAMES, Streams
-from train.model.frames import Frames, analyse, join
-from train.model.library import HOP, Library
+from train.model.frames import Frames, Mode, join
+from train.model.library import AHEAD, LIVE, Library
 from train.model.loss import Loss, total
-from train.model.network import Model
+from train.model.network import Model, Shape, State
 from train.model.weights import load_weights, save_weights
 from train.optimiser import Optimiser, rate_factor
-from train.sounds.signals import RATE_HZ
+from train.streams import Streams, draw
 
-# So many streams go through the model at once, which keeps their tensors in the cache.
-GROUP_SIZE = 4
-AVERAGE_STEPS = 200
+# So many streams go through the model at once, all in one mode.
+GROUP_SIZE = 3
+GROUP_MODES = Mode(LIVE), Mode(AHEAD), Mode(LIVE, low_latency=True), Mode(LIVE)
+VALIDATION_CHUNKS = 2
+AVERAGE_STEPS = 300
+# Checkpoints are cheap, so there are more of them than validations.
+SAVING_STEPS = 50
 
 
 @dataclass(frozen=True)
@@ -32,19 +36,22 @@ class Plan:
     folder: Path
     seed: int
     step_count: int
+    cooling_step_count: int
     group_count: int
     validation_group_count: int
     steps_per_checkpoint: int
+    shape: Shape
     thread_count: int = 1
     first_weights: Path | None = None
 
 
-def _validation_groups(library: Library, mixer: Mixer, count: int) -> list[Frames]:
-    def one(seed: int) -> Frames:
-        example = mixer.example(seed, CHUNK_FRAMES * HOP)
-        return analyse(library, example, RATE_HZ, low_latency=seed % GROUP_SIZE == 0)
+def _mode_of(group: int) -> Mode:
+    return GROUP_MODES[group % len(GROUP_MODES)]
 
-    return [join([one(g * GROUP_SIZE + i) for i in range(GROUP_SIZE)]) for g in range(count)]
+
+def _validation_group(library: Library, mixer: Mixer, group: int) -> Frames:
+    rngs = (np.random.default_rng([group, stream]) for stream in range(GROUP_SIZE))
+    return join([draw(library, mixer, rng, VALIDATION_CHUNKS, _mode_of(group)) for rng in rngs])
 
 
 class Run:
@@ -52,35 +59,58 @@ class Run:
 
     def __init__(self, library: Library, training: Mixer, validation: Mixer, plan: Plan) -> None:
         torch.manual_seed(plan.seed)
-        self._plan = plan
-        self._loss = Loss()
-        self._validation = _validation_groups(library, validation, plan.validation_group_count)
-        self._model = Model(library)
+        self._library, self._plan = library, plan
+        self._loss = Loss(library)
+        self._validation = [
+            _validation_group(library, validation, group)
+            for group in range(plan.validation_group_count)
+        ]
+        self._model = Model(library, plan.shape)
         if plan.first_weights:
             load_weights(self._model, plan.first_weights)
         # The running mean of the weights is what gets judged and shipped.
         self._average = copy.deepcopy(self._model, {id(library): library})
         self._optimiser = Optimiser(self._model)
-        self._streams = Streams(library, training, plan.seed, plan.group_count * GROUP_SIZE)
-        self._parts: list[Any] = [self._model, self._average, self._optimiser, self._streams]
+        helper = ThreadPoolExecutor(1, initializer=library.start_thread)
+        self._groups = [
+            Streams(
+                library,
+                training,
+                helper,
+                [plan.seed, n],
+                _mode_of(n),
+                self._model.new_state(GROUP_SIZE),
+            )
+            for n in range(plan.group_count)
+        ]
+        self._parts: list[Any] = [self._model, self._average, self._optimiser, *self._groups]
         self._checkpoint = plan.folder / "checkpoint.pt"
-        self._step, self._best_loss = 0, math.inf
+        self._step, self._best_loss, self._earlier_seconds = 0, math.inf, 0.0
         if self._checkpoint.exists():
-            self._step, self._best_loss, *saved = torch.load(self._checkpoint)
+            self._step, self._best_loss, self._earlier_seconds, *saved = torch.load(
+                self._checkpoint
+            )
             for part, state in zip(self._parts, saved, strict=True):
                 part.load_state_dict(state)
+        self._earlier_seconds -= time.process_time()
 
-    def _gradients(self, group: int) -> tuple[Tensor, ...]:
-        frames, state = self._streams.next_chunks(group * GROUP_SIZE, GROUP_SIZE)
-        loss = total(self._loss.terms(frames, self._model(frames, state)))
-        return torch.autograd.grad(loss, list(self._model.parameters()))
+    def _terms(
+        self, model: Model, frames: Frames, mode: Mode, state: State | None = None
+    ) -> dict[str, Tensor]:
+        return self._loss.terms(frames, mode.low_latency, model(frames, mode.outlook, state))
+
+    def _gradients(self, group: Streams) -> tuple[Tensor, ...]:
+        frames = group.next_chunks()
+        loss = total(self._terms(self._model, frames, group.mode, group.state))
+        return torch.autograd.grad(loss, list(self._model.parameters()), materialize_grads=True)
 
     def _take_step(self, pool: ThreadPoolExecutor) -> None:
         # The groups are averaged in order, so the result does not depend on the threads.
-        groups = pool.map(self._gradients, range(self._plan.group_count))
+        groups = pool.map(self._gradients, self._groups)
         for parameter, *gradients in zip(self._model.parameters(), *groups, strict=True):
-            parameter.grad = torch.stack(gradients).mean(0)
-        self._optimiser.step(rate_factor(self._step, self._plan.step_count))
+            parameter.grad = sum(gradients) / len(gradients)
+        plan = self._plan
+        self._optimiser.step(rate_factor(self._step, plan.step_count, plan.cooling_step_count))
         self._step += 1
         share = max(1 / AVERAGE_STEPS, min(1, 10 / self._step))
         for mean, fresh in zip(self._average.parameters(), self._model.parameters(), strict=True):
@@ -88,31 +118,43 @@ class Run:
 
     def _validate(self) -> dict[str, float]:
         with torch.no_grad():
-            groups = [self._loss.terms(part, self._average(part)) for part in self._validation]
+            groups = [
+                self._terms(self._average, frames, _mode_of(group))
+                for group, frames in enumerate(self._validation)
+            ]
         terms = {name: torch.cat([group[name] for group in groups]).mean() for name in groups[0]}
         return {name: float(value) for name, value in {"loss": total(terms), **terms}.items()}
 
-    def _record(self) -> None:
-        scores = self._validate()
-        if scores["loss"] < self._best_loss:
-            self._best_loss = scores["loss"]
-            save_weights(self._average, self._plan.folder / "weights.bin")
+    def _seconds(self) -> float:
+        return self._earlier_seconds + time.process_time()
+
+    def _save(self) -> None:
         partial = self._checkpoint.with_suffix(".partial")
         states = [part.state_dict() for part in self._parts]
-        torch.save([self._step, self._best_loss, *states], partial)
+        torch.save([self._step, self._best_loss, self._seconds(), *states], partial)
         partial.replace(self._checkpoint)
-        rounded = {name: round(value, 4) for name, value in scores.items()}
-        line = json.dumps({"step": self._step, **rounded, "time": time.strftime("%H:%M:%S")})
+
+    def _record(self) -> None:
+        scores, folder = self._validate(), self._plan.folder
+        save_weights(self._average, folder / f"step-{self._step}.bin")
+        if scores["loss"] < self._best_loss:
+            self._best_loss = scores["loss"]
+            save_weights(self._average, folder / "weights.bin")
+        self._save()
+        values = {"step": self._step, "core_hours": self._seconds() / 3600, **scores}
+        line = json.dumps({name: round(value, 4) for name, value in values.items()})
         print(line, flush=True)
-        with (self._plan.folder / "log.jsonl").open("a") as log:
+        with (folder / "log.jsonl").open("a") as log:
             print(line, file=log)
 
     def finish(self) -> None:
         plan = self._plan
         if self._step == 0:
             self._record()
-        with ThreadPoolExecutor(plan.thread_count) as pool:
+        with ThreadPoolExecutor(plan.thread_count, initializer=self._library.start_thread) as pool:
             while self._step < plan.step_count:
                 self._take_step(pool)
                 if self._step % plan.steps_per_checkpoint == 0 or self._step == plan.step_count:
                     self._record()
+                elif self._step % SAVING_STEPS == 0:
+                    self._save()

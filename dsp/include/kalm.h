@@ -75,6 +75,7 @@ typedef enum {
 typedef enum {
     KALM_ESTIMATOR_STATISTICAL = 0,
     KALM_ESTIMATOR_LEARNED = 1,
+    KALM_ESTIMATOR_LOOK_AHEAD = 2, // Learned with 64 ms of delay; as Learned at low latency
 } KalmEstimator;
 
 typedef enum {
@@ -84,7 +85,8 @@ typedef enum {
     KALM_METER_HAS_PROFILE = 3,    // 1 while a noise profile is stored, else 0
 } KalmMeter;
 
-// Creates a denoiser with default controls, ready to process. Two channels share one decision.
+// Creates a denoiser with default controls, ready to process. Two channels share one decision
+// while they carry the same sound, and else are cleaned each on its own.
 // On failure *kalm is NULL. Any number of threads may create and free handles at once.
 KALM_API KalmStatus kalm_new(double rate_hz, unsigned channel_count, Kalm** kalm);
 
@@ -129,8 +131,8 @@ typedef struct {
     float profile_db[KALM_SPECTRUM_BAND_COUNT];
 } KalmSpectrum;
 
-// The last 32 ms, over all channels and not smoothed. It costs nothing until it is called.
-// Real-time.
+// The last 32 ms, not smoothed: the mean of linked channels, or the louder of two that are not.
+// It costs nothing until it is called. Real-time.
 KALM_API void kalm_spectrum(const Kalm* kalm, KalmSpectrum* spectrum);
 
 #define KALM_MAX_TONES 16

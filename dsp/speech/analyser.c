@@ -4,6 +4,7 @@
 #include "stream/stft.h"
 
 #include <math.h>
+#include <string.h>
 
 // In hops of 8 ms.
 static const NoiseTrackerSettings tracker_settings = {
@@ -27,6 +28,10 @@ bool analyser_init(Analyser* analyser, size_t bin_count, const KalmOptions* opti
     analyser->first_pass = buffers_take(buffers, bin_count);
     analyser->cleaned = buffers_take(buffers, bin_count);
     analyser->scratch = buffers_take(buffers, bin_count);
+    for (size_t i = 0; i < ANALYSER_PAST_FRAMES; ++i) {
+        analyser->past_power[i] = buffers_take(buffers, bin_count);
+        analyser->past_whitened[i] = buffers_take(buffers, bin_count);
+    }
     noise_tracker_init(&analyser->tracker, &tracker_settings, bin_count, options->level, buffers);
     envelope_init(&analyser->envelope, bin_count, options->level, buffers);
     harmonics_init(&analyser->harmonics, bin_count, options->level, buffers);
@@ -42,6 +47,33 @@ void analyser_reset(Analyser* analyser) {
     noise_tracker_reset(&analyser->tracker);
     harmonics_reset(&analyser->harmonics);
     buffer_fill(analyser->cleaned, analyser->bin_count, 0.0F);
+    buffer_fill(analyser->power, analyser->bin_count, 0.0F);
+    buffer_fill(analyser->whitened, analyser->bin_count, 0.0F);
+    for (size_t i = 0; i < ANALYSER_PAST_FRAMES; ++i) {
+        buffer_fill(analyser->past_power[i], analyser->bin_count, 0.0F);
+        buffer_fill(analyser->past_whitened[i], analyser->bin_count, 0.0F);
+    }
+}
+
+static void rotate(float** present, float* past[ANALYSER_PAST_FRAMES]) {
+    float* oldest = past[ANALYSER_PAST_FRAMES - 1];
+    memmove(past + 1, past, (ANALYSER_PAST_FRAMES - 1) * sizeof *past);
+    past[0] = *present;
+    *present = oldest;
+}
+
+void analyser_remember(Analyser* analyser) {
+    rotate(&analyser->power, analyser->past_power);
+    rotate(&analyser->whitened, analyser->past_whitened);
+}
+
+Analyser analyser_as_of(const Analyser* analyser, size_t age) {
+    Analyser view = *analyser;
+    if (age > 0) {
+        view.power = analyser->past_power[age - 1];
+        view.whitened = analyser->past_whitened[age - 1];
+    }
+    return view;
 }
 
 void analyser_set_tracking_time(Analyser* analyser, float seconds) {
@@ -52,9 +84,13 @@ void analyser_set_tracking_time(Analyser* analyser, float seconds) {
 // one, only while there is nothing better.
 void analyser_track(Analyser* analyser, float fill) {
     NoiseTracker* tracker = &analyser->tracker;
+    if (analyser->options.without_tracking &&
+        tracker->frame_count >= tracker->settings.seed_frames) {
+        return;
+    }
     if (fill >= 1.0F) {
         noise_tracker_update(tracker, analyser->power);
-    } else if (tracker->frame_count < tracker->settings.seed_frames) {
+    } else if (fill > 0.0F && tracker->frame_count < tracker->settings.seed_frames) {
         for (size_t k = 0; k < analyser->bin_count; ++k) {
             analyser->scratch[k] = analyser->power[k] / fill;
         }

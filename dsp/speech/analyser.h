@@ -8,6 +8,10 @@
 #include "internal.h"
 #include "noise/noise_tracker.h"
 
+enum {
+    ANALYSER_PAST_FRAMES = 4
+};
+
 typedef struct {
     KalmOptions options;
     size_t bin_count;
@@ -19,6 +23,9 @@ typedef struct {
     float* first_pass; // decision-directed speech power over noise
     float* cleaned;    // the whitened power after the first pass's Wiener gain
     float* scratch;
+    // The frames before, the latest first, as far as analyser_remember has kept them.
+    float* past_power[ANALYSER_PAST_FRAMES];
+    float* past_whitened[ANALYSER_PAST_FRAMES];
     Buffers buffers;
 } Analyser;
 
@@ -31,8 +38,14 @@ void analyser_reset(Analyser* analyser);
 
 void analyser_set_tracking_time(Analyser* analyser, float seconds);
 
+// Keeps `power` and `whitened` as the latest of the past, and leaves them free for a new frame.
+void analyser_remember(Analyser* analyser);
+
+// A view, for reading only, whose `power` and `whitened` are those of `age` frames ago.
+Analyser analyser_as_of(const Analyser* analyser, size_t age);
+
 // Lets the tracker see `power`. `fill` is the share of the window that holds anything but digital
-// silence: above 0, and 1 for a whole frame.
+// silence: 1 for a whole frame.
 void analyser_track(Analyser* analyser, float fill);
 
 // Fills in all the rest from `power` and the tracker's estimate.

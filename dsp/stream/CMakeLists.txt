@@ -1,2 +1,3 @@
-target_sources(kalm_dsp PRIVATE meters.c spectrum.c stft.c stream.c)
-kalm_add_kernels(stft_kernel.c stream_kernel.c)
+target_sources(kalm_dsp PRIVATE
+  decisions.c history.c lanes.c meters.c pairing.c readings.c stft.c stream.c)
+kalm_add_kernels(pairing_kernel.c spectrum_kernel.c stft_kernel.c stream_kernel.c)

@@ -54,6 +54,21 @@ void meters_decay(Meters* meters) {
     }
 }
 
+void meters_merge(Meters* meters, const Meters* other) {
+    meters->noise_power = 0.5F * (meters->noise_power + other->noise_power);
+    meters->input_power = 0.5F * (meters->input_power + other->input_power);
+    meters->once_removed_power = 0.5F * (meters->once_removed_power + other->once_removed_power);
+    meters->twice_removed_power = 0.5F * (meters->twice_removed_power + other->twice_removed_power);
+    meters->speech_share = fmaxf(meters->speech_share, other->speech_share);
+}
+
+void meters_add_tones(Meters* meters, float power, bool to_noise) {
+    meters->noise_power += to_noise ? power : 0.0F;
+    meters->input_power += power;
+    meters->once_removed_power += power;
+    meters->twice_removed_power += power;
+}
+
 static float clamp(float value, float low, float high) {
     return fminf(fmaxf(value, low), high);
 }

@@ -18,6 +18,12 @@ typedef struct {
 void meters_update(Meters* meters, const Analyser* analyser, const float* removal);
 void meters_decay(Meters* meters);
 
+// Makes `meters` the mean of two channels', but for the speech, which either may have.
+void meters_merge(Meters* meters, const Meters* other);
+
+// Adds a power that is wholly removed before the suppressor sees it.
+void meters_add_tones(Meters* meters, float power, bool to_noise);
+
 float meters_speech_percent(const Meters* meters);
 float meters_noise_dbfs(const Meters* meters, double bin_hz);
 

@@ -1,10 +1,23 @@
-// The stream's last frame on logarithmic bands, for display.
+// A frame on logarithmic bands, for display.
 #ifndef KALM_SPECTRUM_H
 #define KALM_SPECTRUM_H
 
-#include "stream.h"
+#include "base/kernels.h"
+#include "kalm.h"
 
-// `depth` is the share of the noise that is really taken out. Real-time.
-void spectrum_read(const Stream* stream, float depth, KalmSpectrum* spectrum);
+// Each array has `count` bins, of which the profile's first `profile_count` are known.
+typedef struct {
+    const float* power;
+    const float* removal;
+    const float* noise;
+    const float* profile;
+    int count;
+    int profile_count;
+    float bin_hz;
+    float depth;
+    bool is_sounding;
+} SpectrumBins;
+
+KERNEL_DECLARE(void, spectrum_of_bins, const SpectrumBins* given, KalmSpectrum* spectrum);
 
 #endif

@@ -79,6 +79,16 @@ size_t stft_spectrum_length(const Stft* stft) {
     return 2 * stft->bin_count + BUFFER_SLACK;
 }
 
+float stft_fill(const Stft* stft, StftMode mode, unsigned hop_bits) {
+    float fill = 0.0F;
+    for (unsigned hop = 0; hop < STFT_HOPS_PER_FRAME; ++hop) {
+        if (((hop_bits >> hop) & 1U) != 0) {
+            fill += stft->windows[mode].hop_energy[hop];
+        }
+    }
+    return hop_bits == STFT_WHOLE_FRAME ? 1.0F : fill;
+}
+
 void stft_analyse(const Stft* stft, StftMode mode, const float* frame, float* spectrum) {
     const float* window = stft->windows[mode].analysis;
     KERNEL_CALL(stft->level, stft_window, window, frame, NULL, stft->frame_length, stft->windowed);

@@ -10,6 +10,7 @@
 
 enum {
     STFT_HOPS_PER_FRAME = 4,
+    STFT_WHOLE_FRAME = (1U << STFT_HOPS_PER_FRAME) - 1, // a bit for each hop, the newest lowest
 };
 
 // Both modes analyse 32 ms at the same hop, so all that follows is the same for both.
@@ -48,6 +49,9 @@ void stft_release(Stft* stft);
 // The rest is real-time, on arrays from buffers.h. A spectrum is 2 * bin_count floats, with
 // BUFFER_SLACK more for the vector kernels.
 size_t stft_spectrum_length(const Stft* stft);
+
+// The share of the analysis window's energy that lies in some of a frame's hops.
+float stft_fill(const Stft* stft, StftMode mode, unsigned hop_bits);
 
 void stft_analyse(const Stft* stft, StftMode mode, const float* frame, float* spectrum);
 

@@ -35,6 +35,16 @@ static void record_scores(FILE* file, const char* key, const Scores* scores) {
     fputc('}', file);
 }
 
+static void record_tones(FILE* file, const ToneLog* log) {
+    for (size_t i = 0; i < log->count; ++i) {
+        fputs(i == 0 ? ",\"tones\":[" : ",", file);
+        json_number(file, "{\"frequency_hz\":", log->tones[i].frequency_hz);
+        json_number(file, ",\"level_dbfs\":", log->tones[i].level_dbfs);
+        fprintf(file, ",\"harmonics\":%u}%s", log->tones[i].harmonic_count,
+                i + 1 == log->count ? "]" : "");
+    }
+}
+
 static void record_track(FILE* file, const Options* options, const TrackOutcome* track) {
     fprintf(file,
             ",\"rate_hz\":%d,\"channels\":%d,\"frames\":%llu,\"latency_frames\":%zu,\"primed\":%s,"
@@ -43,6 +53,7 @@ static void record_track(FILE* file, const Options* options, const TrackOutcome*
             track->latency_frames, track->was_primed ? "true" : "false",
             (unsigned long long)track->clipped_samples);
     json_number(file, ",\"level_change_db\":", track->level_change_db);
+    record_tones(file, &track->tones);
     if (track->limited_db > 0) {
         json_number(file, ",\"limited_db\":", track->limited_db);
     }
@@ -101,21 +112,42 @@ static FILE* results_file(const Options* options, const char* output) {
     return stdout;
 }
 
-static void sum_up_loudness(const char* output, const Outcome* outcome) {
+static void sum_up_loudness(const char* name, const TrackOutcome* track) {
+    fprintf(stderr, "%s: %.1f LUFS before, %.1f LUFS after, true peak %.1f dBTP", name,
+            track->input_lufs, track->output_loudness.integrated_lufs,
+            track->output_loudness.true_peak_dbtp);
+    if (track->limited_db > 0) {
+        fprintf(stderr, ", limited by up to %.1f dB", track->limited_db);
+    }
+    fputc('\n', stderr);
+}
+
+static void sum_up_tones(const char* name, const ToneLog* log) {
+    fprintf(stderr, "%s: removed steady tones:", name);
+    for (const KalmTone* tone = log->tones; tone < log->tones + log->count; ++tone) {
+        fprintf(stderr, "%s %.1f Hz", tone > log->tones ? "," : "", tone->frequency_hz);
+        if (tone->harmonic_count > 1) {
+            fprintf(stderr, " with %u harmonics", tone->harmonic_count);
+        }
+        fprintf(stderr, " at %.0f dBFS", tone->level_dbfs);
+    }
+    fputc('\n', stderr);
+}
+
+static void sum_up(const Options* options, const char* output, const Outcome* outcome) {
     for (size_t i = 0; i < outcome->track_count; ++i) {
         const TrackOutcome* track = &outcome->tracks[i];
-        Failure line;
-        failure_set(&line, "%s", path_is_standard(output) ? "standard output" : output);
+        Failure name;
+        failure_set(&name, "%s", path_is_standard(output) ? "standard output" : output);
         if (outcome->had_several_tracks) {
-            failure_add(&line, ", track %zu", track->number);
+            failure_add(&name, ", track %zu", track->number);
         }
-        fprintf(stderr, "%s: %.1f LUFS before, %.1f LUFS after, true peak %.1f dBTP", line.text,
-                track->input_lufs, track->output_loudness.integrated_lufs,
-                track->output_loudness.true_peak_dbtp);
-        if (track->limited_db > 0) {
-            fprintf(stderr, ", limited by up to %.1f dB", track->limited_db);
+        if (track->tones.count > 0) {
+            sum_up_tones(name.text, &track->tones);
         }
-        fputc('\n', stderr);
+        if (options->sets_loudness) {
+            sum_up_loudness(name.text, track);
+        }
     }
 }
 
@@ -126,8 +158,8 @@ void report_outcome(const Options* options, const char* input, const char* outpu
     } else {
         report_warnings(&outcome->warnings);
     }
-    if (outcome->status == STATUS_CLEANED && options->sets_loudness && output && !options->quiet) {
-        sum_up_loudness(output, outcome);
+    if (outcome->status == STATUS_CLEANED && output && !options->quiet) {
+        sum_up(options, output, outcome);
     }
     FILE* file = results_file(options, output);
     if (options->json && output) {

@@ -8,6 +8,7 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <tones_interface.h>
 
 enum {
     MIN_ATOM_BYTES = 65536,
@@ -243,6 +244,13 @@ static void set_port_value(const char* symbol, void* context, const void* value,
     if (host_atom_number(effect->host, value, size, type, &number)) {
         effect_set(effect, symbol, number);
     }
+}
+
+size_t effect_tones(const Effect* effect, KalmTone* tones, size_t capacity) {
+    const KalmTonesInterface* interface =
+        lilv_instance_get_extension_data(effect->instance, KALM_TONES_INTERFACE_URI);
+    return interface ? interface->tones(lilv_instance_get_handle(effect->instance), tones, capacity)
+                     : 0;
 }
 
 LilvState* effect_save(Effect* effect) {

@@ -4,6 +4,8 @@
 
 #include "core/host.h"
 
+#include <kalm.h>
+
 typedef struct Effect Effect;
 
 // Controls start at their defaults. Fails for a plugin without audio input or output.
@@ -29,6 +31,9 @@ void effect_run(Effect* effect, uint32_t frame_count);
 
 // As reported in the last run; 0 for a plugin that reports none.
 size_t effect_latency_frames(const Effect* effect);
+
+// As kalm_tones; none for a plugin that does not tell.
+size_t effect_tones(const Effect* effect, KalmTone* tones, size_t capacity);
 
 // The control inputs and the plugin's own state. The caller frees it with lilv_state_free.
 LilvState* effect_save(Effect* effect);

@@ -4,6 +4,7 @@
 
 #include "cli/options.h"
 #include "job/scoring.h"
+#include "job/tone_log.h"
 #include "level/meter.h"
 
 typedef enum {
@@ -23,6 +24,7 @@ typedef struct {
     bool was_primed;
     double level_change_db;
     double limited_db;
+    ToneLog tones;
     double input_lufs; // these two with --loudness
     Loudness output_loudness;
 } TrackOutcome;

@@ -72,6 +72,7 @@ static bool observe(Run* run, Stretch stretch) {
     Track* track = run->track;
     run->input_energy += energy_of(stretch.dry, stretch.frame_count * track->rack.channel_count);
     track->result->frame_count += stretch.frame_count;
+    tone_log_add(&track->result->tones, &track->rack);
     if (run->pass->input_meter) {
         meter_add(run->pass->input_meter, stretch.dry, stretch.frame_count);
     }

@@ -12,7 +12,6 @@ enum {
     FIRST_WORD_PERCENT = 50,
     QUIET_SLICES_PLAYED = 2 * SLICES_PER_S,
     LEAD_IN_SLICES = 3,
-    STATISTICAL_ESTIMATOR = 0,
 };
 
 typedef struct {
@@ -136,7 +135,7 @@ bool prime(Rack* rack, Reader* input, Failure* failure) {
         player.rack.channel_count = smaller(rack->channels_per_effect, rack->channel_count - first);
         player.opening.samples += first;
         play_backwards(&player, 0, opening.frame_count);
-        if (rack_reading(&player.rack, "estimator") == STATISTICAL_ESTIMATOR &&
+        if (rack_reading(&player.rack, "estimator") == KALM_ESTIMATOR_STATISTICAL &&
             rack_reading(&player.rack, "speech_presence") > FIRST_WORD_PERCENT) {
             play_a_pause(&player, slice_frames);
         }

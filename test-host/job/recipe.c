@@ -111,6 +111,10 @@ bool recipe_build(const Recipe* recipe, const SF_INFO* audio, const NoiseProfile
         return FAIL(failure, "--noise has %zu channels, and so fits only files with as many",
                     noise->count);
     }
+    // A file can wait for the future.
+    if (!recipe->options->as_live && plugin_is_main(recipe->plugin_uri)) {
+        rack_set(rack, "estimator", KALM_ESTIMATOR_LOOK_AHEAD);
+    }
     for (size_t i = 0; i < rack->effect_count; ++i) {
         Effect* effect = rack->effects[i];
         if ((recipe->preset && !effect_restore(effect, recipe->preset, true, failure)) ||

@@ -37,7 +37,8 @@ void recipe_release(Recipe* recipe);
 // A rack with default controls for audio like this. Must be released on failure too.
 bool recipe_build_plain(const Recipe* recipe, const SF_INFO* audio, Rack* rack, Failure* failure);
 
-// The same, then with the preset, the noise profile if it has any states, and the settings.
+// The same, then with look-ahead unless it is to be as live, the preset, the noise profile if it
+// has any states, and the settings.
 bool recipe_build(const Recipe* recipe, const SF_INFO* audio, const NoiseProfile* noise, Rack* rack,
                   Failure* failure);
 

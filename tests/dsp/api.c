@@ -46,7 +46,7 @@ static void test_clamping(Kalm* kalm) {
         {KALM_NOISE_TYPE, 2.6F, KALM_NOISE_HUM},
         {KALM_NOISE_TYPE, 1e30F, KALM_NOISE_HOUSEHOLD},
         {KALM_ESTIMATOR, -3.0F, KALM_ESTIMATOR_STATISTICAL},
-        {KALM_ESTIMATOR, 3.0F, KALM_ESTIMATOR_LEARNED},
+        {KALM_ESTIMATOR, 3.0F, KALM_ESTIMATOR_LOOK_AHEAD},
         {(KalmControl)99, 1.0F, 0.0F},
         {(KalmControl)-1, 1.0F, 0.0F},
     };
@@ -85,6 +85,7 @@ int main(void) {
     CHECK(kalm_new(RATE_HZ, 1, &kalm) == KALM_OK);
     test_reset_forgets_audio(kalm, KALM_ESTIMATOR_STATISTICAL);
     test_reset_forgets_audio(kalm, KALM_ESTIMATOR_LEARNED);
+    test_reset_forgets_audio(kalm, KALM_ESTIMATOR_LOOK_AHEAD);
     test_clamping(kalm);
     kalm_free(kalm);
     return 0;

@@ -11,17 +11,17 @@ typedef struct {
     size_t count;
     Random random;
     Buffers buffers;
-} Trial;
+} KernelTrial;
 
-static float* draw(Trial* trial, size_t count, double low, double high) {
+static float* draw(KernelTrial* trial, size_t count, double low, double high) {
     return take_uniform(&trial->buffers, count, low, high, &trial->random);
 }
 
-static float* samples(Trial* trial) {
+static float* samples(KernelTrial* trial) {
     return draw(trial, trial->count, -1.0, 1.0);
 }
 
-static float* sums(Trial* trial) {
+static float* sums(KernelTrial* trial) {
     const float* values = draw(trial, trial->count, 0.0, 1.0);
     float* results = samples(trial);
     for (size_t i = 0; i < trial->count; ++i) {
@@ -30,7 +30,7 @@ static float* sums(Trial* trial) {
     return results;
 }
 
-static float* dots(Trial* trial) {
+static float* dots(KernelTrial* trial) {
     const float* left = draw(trial, trial->count, 0.0, 1.0);
     const float* right = draw(trial, trial->count, 0.0, 1.0);
     float* results = samples(trial);
@@ -40,7 +40,7 @@ static float* dots(Trial* trial) {
     return results;
 }
 
-static float* combined_rows(Trial* trial) {
+static float* combined_rows(KernelTrial* trial) {
     const float* matrix = draw(trial, 5 * trial->count, -1.0, 1.0);
     const float* weights = samples(trial);
     float* sum = samples(trial);
@@ -48,7 +48,7 @@ static float* combined_rows(Trial* trial) {
     return sum;
 }
 
-static float* stereo_power(Trial* trial) {
+static float* stereo_power(KernelTrial* trial) {
     float* left = draw(trial, 2 * trial->count + BUFFER_SLACK, -1.0, 1.0);
     float* right = draw(trial, 2 * trial->count + BUFFER_SLACK, -1.0, 1.0);
     float* power = samples(trial);
@@ -56,13 +56,13 @@ static float* stereo_power(Trial* trial) {
     return power;
 }
 
-static float* scaled_spectrum(Trial* trial) {
+static float* scaled_spectrum(KernelTrial* trial) {
     float* spectrum = draw(trial, 2 * trial->count + BUFFER_SLACK, -1.0, 1.0);
     KERNEL_CALL(trial->level, stft_scale, spectrum, samples(trial), trial->count);
     return spectrum + trial->count;
 }
 
-static float* windowed(Trial* trial) {
+static float* windowed(KernelTrial* trial) {
     const float* window = samples(trial);
     const float* source = samples(trial);
     float* sum = draw(trial, trial->count + 9, -1.0, 1.0);
@@ -70,7 +70,7 @@ static float* windowed(Trial* trial) {
     return sum;
 }
 
-static float* admitted(Trial* trial) {
+static float* admitted(KernelTrial* trial) {
     float* input = samples(trial);
     input[1] = NAN;
     input[2] = -INFINITY;
@@ -80,7 +80,7 @@ static float* admitted(Trial* trial) {
     return output;
 }
 
-static float* mixed(Trial* trial) {
+static float* mixed(KernelTrial* trial) {
     const float* input = samples(trial);
     const float* noise = samples(trial);
     float* output = samples(trial);
@@ -88,7 +88,7 @@ static float* mixed(Trial* trial) {
     return output;
 }
 
-static float* ripple(Trial* trial) {
+static float* ripple(KernelTrial* trial) {
     const float* power = draw(trial, trial->count, 0.0, 100.0);
     float* result = samples(trial);
     KERNEL_CALL(trial->level, harmonics_ripple, power, trial->count, result);
@@ -102,11 +102,11 @@ static void check_alike(const char* name, const float* plain, const float* vecto
                 __LINE__);
 }
 
-static void test_kernel(const char* name, float* (*run)(Trial* trial)) {
+static void test_kernel(const char* name, float* (*run)(KernelTrial* trial)) {
     // Every remainder of the widest unrolled loop.
     for (size_t count = 32; count < 48; ++count) {
-        Trial plain = {KERNEL_LEVEL_C, count, {count}, {0}};
-        Trial vector = {kernel_level_best(), count, {count}, {0}};
+        KernelTrial plain = {KERNEL_LEVEL_C, count, {count}, {0}};
+        KernelTrial vector = {kernel_level_best(), count, {count}, {0}};
         check_alike(name, run(&plain), run(&vector), count, 110.0);
         buffers_free(&plain.buffers);
         buffers_free(&vector.buffers);
@@ -118,30 +118,38 @@ static void test_kernel(const char* name, float* (*run)(Trial* trial)) {
 #define CHECK_STAGE(field) CHECK_PART(field, bin_count)
 
 // The kernels that keep state, by what each writes in every frame.
-static void test_stages(size_t bin_count, KalmEstimator estimator) {
+static void test_stages(double rate_hz, KalmEstimator estimator) {
+    Stft stft;
+    CHECK(stft_init(&stft, rate_hz, KERNEL_LEVEL_C));
+    const size_t bin_count = stft.bin_count;
     Suppressor pair[2];
     for (size_t i = 0; i < 2; ++i) {
         const KalmOptions options = {.level = i == 0 ? KERNEL_LEVEL_C : kernel_level_best()};
-        CHECK(suppressor_init(&pair[i], bin_count, 31.25, &options));
-        pair[i].settings = (SuppressorSettings){.tuning_depth = 1.0F, .estimator = estimator};
+        CHECK(suppressor_init(&pair[i], &stft, &options));
         suppressor_reset(&pair[i]);
     }
+    const Settings settings = {.tuning_depth = 1.0F, .estimator = estimator};
+    float* spectrum = take(&stft.buffers, stft_spectrum_length(&stft));
     Random random = {1};
     for (size_t frame = 0; frame < 50; ++frame) {
-        float* power = pair[0].analyser.power;
-        draw_noise_power(power, bin_count, 1e-9, &random);
-        for (size_t k = 5; frame >= 30 && k < 100; k += 5) {
-            power[k] += 1e-7F;
+        for (size_t i = 0; i < 2 * bin_count; ++i) {
+            spectrum[i] = (float)(2e-5 * random_normal(&random));
         }
-        memcpy(pair[1].analyser.power, power, bin_count * sizeof(float));
-        suppressor_update(&pair[0], 1.0F);
-        suppressor_update(&pair[1], 1.0F);
+        for (size_t k = 5; frame >= 30 && k < 100; k += 5) {
+            spectrum[2 * k] += 3e-4F;
+        }
+        suppressor_update(&pair[0], &settings, &(Frame){&spectrum, 1, 1.0F});
+        suppressor_update(&pair[1], &settings, &(Frame){&spectrum, 1, 1.0F});
         CHECK_STAGE(analyser.tracker.noise);
         CHECK_STAGE(analyser.whitened);
         CHECK_STAGE(analyser.envelope.power);
-        if (estimator == KALM_ESTIMATOR_LEARNED) {
-            CHECK_PART(learned.cues.frame, FRAME_CUE_COUNT);
-            CHECK_PART(learned.advice.rows[ADVICE_OFFSET], MODELLED_BIN_COUNT);
+        if (estimator != KALM_ESTIMATOR_STATISTICAL) {
+            const LearnedFrame* plain = &pair[0].learned->frames[pair[0].learned->newest];
+            const LearnedFrame* vector = &pair[1].learned->frames[pair[1].learned->newest];
+            check_alike("cues", (const float*)&plain->cues, (const float*)&vector->cues,
+                        (size_t)CELL_CUE_COUNT * CELL_COUNT, 60.0);
+            check_alike("features", (const float*)&plain->features, (const float*)&vector->features,
+                        FEATURE_COUNT, 60.0);
         }
         CHECK_STAGE(model.transition);
         CHECK_STAGE(model.driving);
@@ -151,6 +159,7 @@ static void test_stages(size_t bin_count, KalmEstimator estimator) {
     }
     suppressor_release(&pair[0]);
     suppressor_release(&pair[1]);
+    stft_release(&stft);
 }
 
 // Returns what is removed from one second.
@@ -191,9 +200,9 @@ int main(void) {
     TEST_KERNEL(admitted);
     TEST_KERNEL(mixed);
     TEST_KERNEL(ripple);
-    for (KalmEstimator estimator = 0; estimator <= KALM_ESTIMATOR_LEARNED; ++estimator) {
-        test_stages(129, estimator);
-        test_stages(361, estimator);
+    for (KalmEstimator estimator = 0; estimator <= KALM_ESTIMATOR_LOOK_AHEAD; ++estimator) {
+        test_stages(8000.0, estimator);
+        test_stages(22050.0, estimator);
         test_end_to_end(11025, estimator, true);
         test_end_to_end(44100, estimator, false);
     }

@@ -1,25 +1,24 @@
-// The network's integer kernel against the same network in double precision.
-#include "estimators/learned/network.h"
+// The trunk's integer kernel, and the matrix products, against the same in double precision.
+#include "estimators/learned/trunk.h"
 
 #include "fixtures.h"
 
-static void dense(const int8_t* matrix, const float* scales, const float* biases,
-                  const double* inputs, size_t input_count, double* outputs, size_t output_count) {
-    for (size_t row = 0; row < output_count; ++row) {
-        const size_t place = row % MATRIX_STRIP_ROWS;
-        const int8_t* strip = matrix + (row - place) * input_count;
+static void add_dense(const int8_t* matrix, const float* scales, const double* inputs,
+                      size_t input_count, double* sums, size_t output_count) {
+    for (size_t output = 0; output < output_count; ++output) {
+        const size_t place = output % DENSE_STRIP_OUTPUTS;
+        const int8_t* strip = matrix + (output - place) * input_count;
         double sum = 0.0;
         for (size_t i = 0; i < input_count; ++i) {
-            const size_t pair = i / 2 * MATRIX_STRIP_ROWS + place;
+            const size_t pair = i / 2 * DENSE_STRIP_OUTPUTS + place;
             sum += strip[2 * pair + i % 2] * inputs[i];
         }
-        outputs[row] = biases[row] + scales[row] * sum;
+        sums[output] += scales[output] * sum;
     }
 }
 
-#define DENSE(layer, inputs, outputs)                                                              \
-    dense((layer).matrix, (layer).scales, (layer).biases, inputs, COUNT_OF(inputs), outputs,       \
-          COUNT_OF(outputs))
+#define ADD_DENSE(layer, inputs, sums)                                                             \
+    add_dense((layer).matrix, (layer).scales, inputs, COUNT_OF(inputs), sums, COUNT_OF(sums))
 
 static double sigmoid(double x) {
     return 1.0 / (1.0 + exp(-x));
@@ -27,64 +26,101 @@ static double sigmoid(double x) {
 
 static void normalise(const double* trunk, double* normal) {
     double mean_square = 1e-4;
-    for (size_t i = 0; i < NETWORK_WIDTH; ++i) {
-        mean_square += trunk[i] * trunk[i] / NETWORK_WIDTH;
+    for (size_t i = 0; i < TRUNK_WIDTH; ++i) {
+        mean_square += trunk[i] * trunk[i] / TRUNK_WIDTH;
     }
-    for (size_t i = 0; i < NETWORK_WIDTH; ++i) {
+    for (size_t i = 0; i < TRUNK_WIDTH; ++i) {
         normal[i] = trunk[i] / sqrt(mean_square);
     }
 }
 
-static void plain_block(const BlockWeights* weights, double* means, double* trunk) {
-    double units[NETWORK_WIDTH];
-    double gates[NETWORK_GATE_COUNT];
-    double change[NETWORK_WIDTH];
+static void plain_block(const TrunkBlockWeights* weights, double* means, double* trunk) {
+    double units[TRUNK_WIDTH];
+    double gates[TRUNK_GATE_COUNT];
+    double change[TRUNK_WIDTH] = {0.0};
+    for (size_t i = 0; i < TRUNK_GATE_COUNT; ++i) {
+        gates[i] = weights->biases[i];
+    }
     normalise(trunk, units);
-    DENSE(weights->gates, units, gates);
-    for (size_t i = 0; i < NETWORK_WIDTH; ++i) {
-        const double rate = NETWORK_LEAST_RATE + (1.0 - NETWORK_LEAST_RATE) * sigmoid(gates[i]);
-        const double gate = gates[2 * (size_t)NETWORK_WIDTH + i];
-        means[i] = (1.0 - rate) * means[i] + rate * gates[NETWORK_WIDTH + i];
+    ADD_DENSE(weights->gates, units, gates);
+    for (size_t i = 0; i < TRUNK_WIDTH; ++i) {
+        const double rate = UNIT_LEAST_RATE + (1.0 - UNIT_LEAST_RATE) * sigmoid(gates[i]);
+        const double gate = gates[2 * (size_t)TRUNK_WIDTH + i];
+        means[i] = (1.0 - rate) * means[i] + rate * gates[TRUNK_WIDTH + i];
         units[i] = means[i] * gate * sigmoid(gate);
     }
-    DENSE(weights->mix, units, change);
-    for (size_t i = 0; i < NETWORK_WIDTH; ++i) {
+    ADD_DENSE(weights->mix, units, change);
+    for (size_t i = 0; i < TRUNK_WIDTH; ++i) {
         trunk[i] += change[i];
     }
 }
 
-static void test_level(KernelLevel level) {
-    const Weights* weights = weights_embedded();
+static void test_trunk(KernelLevel level) {
+    const TrunkWeights* weights = &weights_embedded()->trunk;
     Random random = {1};
-    NetworkState state = {0};
-    double means[NETWORK_BLOCK_COUNT][NETWORK_WIDTH] = {{0.0}};
+    TrunkState state = {0};
+    double means[TRUNK_BLOCK_COUNT][TRUNK_WIDTH] = {{0.0}};
     for (size_t frame = 0; frame < 8; ++frame) {
-        float cues[FRAME_CUE_COUNT];
-        double inputs[FRAME_CUE_COUNT];
-        for (size_t i = 0; i < FRAME_CUE_COUNT; ++i) {
-            cues[i] = (float)(0.5 * random_normal(&random));
-            inputs[i] = cues[i];
+        BandRows features;
+        float* values = (float*)&features;
+        double expected[FEATURE_COUNT];
+        for (size_t i = 0; i < FEATURE_COUNT; ++i) {
+            values[i] = (float)(0.5 * random_normal(&random));
+            expected[i] = values[i];
         }
-        double trunk[NETWORK_WIDTH];
-        double expected[ADVICE_COUNT];
-        DENSE(weights->entry, inputs, trunk);
-        for (size_t block = 0; block < NETWORK_BLOCK_COUNT; ++block) {
+        float scene[SCENE_CUE_COUNT] = {0.0F};
+        scene[frame] = 1.0F;
+        double trunk[TRUNK_WIDTH];
+        for (size_t i = 0; i < TRUNK_WIDTH; ++i) {
+            trunk[i] = weights->scene[frame][i];
+        }
+        ADD_DENSE(weights->gather, expected, trunk);
+        for (size_t block = 0; block < TRUNK_BLOCK_COUNT; ++block) {
             plain_block(&weights->blocks[block], means[block], trunk);
         }
         normalise(trunk, trunk);
-        DENSE(weights->exit, trunk, expected);
+        ADD_DENSE(weights->scatter, trunk, expected);
 
-        float advice[ADVICE_COUNT];
-        KERNEL_CALL(level, network_step, weights, &state, cues, advice);
-        CHECK_RANGE(signal_rms_db(advice, ADVICE_COUNT), -20.0, 40.0);
-        for (size_t i = 0; i < ADVICE_COUNT; ++i) {
-            CHECK_NEAR(advice[i], expected[i], 0.01);
+        KERNEL_CALL(level, trunk_step, weights, &state, scene, &features);
+        CHECK_RANGE(signal_rms_db(values, FEATURE_COUNT), -20.0, 40.0);
+        for (size_t i = 0; i < FEATURE_COUNT; ++i) {
+            CHECK_NEAR(values[i], expected[i], 0.01);
         }
     }
 }
 
+static void test_products(void) {
+    enum {
+        ROWS = 8,
+        INNER = 5,
+        COLUMNS = 16
+    };
+    Buffers buffers = {0};
+    Random random = {1};
+    const float* left = take_uniform(&buffers, (size_t)ROWS * INNER, -1.0, 1.0, &random);
+    const float* right = take_uniform(&buffers, (size_t)INNER * COLUMNS, -1.0, 1.0, &random);
+    float plain[ROWS][COLUMNS];
+    float both[ROWS][COLUMNS];
+    matrix_product(ROWS, INNER, COLUMNS, left, right, NULL, plain);
+    matrix_transposed_product(ROWS, INNER, COLUMNS, left, right, plain, both);
+    for (size_t at = 0; at < (size_t)ROWS * COLUMNS; ++at) {
+        const size_t row = at / COLUMNS;
+        const size_t column = at % COLUMNS;
+        double sum = 0.0;
+        double transposed_sum = 0.0;
+        for (size_t i = 0; i < INNER; ++i) {
+            sum += (double)left[row * INNER + i] * right[i * COLUMNS + column];
+            transposed_sum += (double)left[i * ROWS + row] * right[i * COLUMNS + column];
+        }
+        CHECK_NEAR(plain[row][column], sum, 1e-5);
+        CHECK_NEAR(both[row][column], sum + transposed_sum, 1e-5);
+    }
+    buffers_free(&buffers);
+}
+
 int main(void) {
-    test_level(KERNEL_LEVEL_C);
-    test_level(kernel_level_best());
+    test_products();
+    test_trunk(KERNEL_LEVEL_C);
+    test_trunk(kernel_level_best());
     return 0;
 }

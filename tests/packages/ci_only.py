@@ -76,7 +76,7 @@ def fresh_clone(box):
 def old_cpu(box):
     """The release binaries, on an x86-64 CPU that has nothing past SSE3."""
     renderer = ("qemu-x86_64", "-cpu", "qemu64", box.build / "bin/kalm-render")
-    for estimator in (0, 1):
+    for estimator in (0, 1, 2):
         options = ("--set", f"estimator={estimator}")
         check_command_cleans(box, *renderer, *options, "noisy.wav", "clean.wav")
 

@@ -10,12 +10,12 @@ static const double rates_hz[] = COMMON_RATES_HZ;
 // What is heard under `listen` has all been through the filter bank, and the rest has a dry part,
 // so both paths to the output are measured.
 static size_t measured_delay(Host* host, double rate_hz) {
-    const Clip input = clip_white_noise(rate_hz, 0.27, -40.0, 1);
+    const Clip input = clip_white_noise(rate_hz, 0.31, -40.0, 1);
     const Clip output = host_process(host, input);
     return clip_delay_frames(
         clip_frames(input, (size_t)(0.18 * rate_hz), 300),
-        clip_frames(output, (size_t)(0.18 * rate_hz), (size_t)(0.08 * rate_hz)),
-        (size_t)(0.04 * rate_hz));
+        clip_frames(output, (size_t)(0.18 * rate_hz), (size_t)(0.12 * rate_hz)),
+        (size_t)(0.08 * rate_hz));
 }
 
 static void test_delay(Variant variant) {
@@ -24,8 +24,10 @@ static void test_delay(Variant variant) {
         expect_case("%s at %g Hz", variant.name, rate_hz);
         Host* host = host_open(variant, rate_hz);
         const double reported = *host_port(host, "latency");
-        expect_within("latency in ms, before any run", 1000.0 * reported / rate_hz, 1.0,
-                      variant.low_latency ? 10.0 : 32.0);
+        expect_within("latency in ms, after an empty run", 1000.0 * reported / rate_hz, 1.0,
+                      variant.low_latency                           ? 10.0
+                      : variant.choice == KALM_ESTIMATOR_LOOK_AHEAD ? 64.0
+                                                                    : 32.0);
         expect_within("delay", (double)measured_delay(host, rate_hz), reported, reported);
         *host_port(host, "listen") = 1.0F;
         expect_within("delay of what is removed", (double)measured_delay(host, rate_hz), reported,

@@ -7,7 +7,7 @@
 #include <string.h>
 
 static const double rate_hz = 16000.0;
-static const char* const preset_controls[] = {"reduction", "tuning", "noise_type", "estimator"};
+static const char* const preset_controls[] = {"reduction", "tuning", "noise_type"};
 
 static const struct {
     const char* key;
@@ -63,7 +63,7 @@ static void check_what_it_sets(Variant variant, size_t index) {
                             ? value >= port->minimum && value <= port->maximum
                             : value == untouched;
     }
-    expect_true("sets its four controls and no other", as_described);
+    expect_true("sets its three controls and no other", as_described);
     host_process(host, clip_silence(rate_hz, 0.0));
     expect_true("spares the noise profile", *host_port(host, "has_profile") == 1.0F);
     host_close(host);

@@ -131,6 +131,7 @@ static void test_tones_interface(Variant variant) {
     KalmTone tones[KALM_MAX_TONES];
     const size_t count = interface->tones(host->handle, tones, COUNT(tones));
     expect_case("%s, tones", variant.name);
+    expect_true("a tone is listed", count > 0);
     expect_true("the host and the editor get the same", count == take.last.tone_count);
     for (size_t i = 0; i < count; i++) {
         expect_within("frequency", tones[i].frequency_hz - take.last.tones[i].frequency_hz, -1, 1);

@@ -73,7 +73,7 @@ test_json_has_a_record_a_file() {
     render -q --json -j 1 --set reduction=0 -o out in >records.json 2>/dev/null || true
     render -q --json -o out in/a.wav >>records.json
     diff records.json - <<'END'
-{"input":"in/a.wav","output":"out/a.wav","status":"cleaned","rate_hz":8000,"channels":1,"frames":6000,"latency_frames":256,"primed":true,"clipped_samples":0,"level_change_db":0.000,"warnings":[]}
+{"input":"in/a.wav","output":"out/a.wav","status":"cleaned","rate_hz":8000,"channels":1,"frames":6000,"latency_frames":512,"primed":true,"clipped_samples":0,"level_change_db":0.000,"warnings":[]}
 {"input":"in/b \"\\�\u0009.wav","output":"out/b \"\\�\u0009.wav","status":"failed","error":"in/b \"\\�?.wav: is empty (0 bytes)","warnings":[]}
 {"input":"in/a.wav","output":"out/a.wav","status":"skipped","warnings":[]}
 END

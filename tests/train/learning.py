@@ -20,41 +20,44 @@ try:
     from tiny_corpus import write_corpus
 
     from train import __main__ as command
-    from train.mixing.mixer import Mixer
+    from train.mixing.mixer import Example, Mixer
     from train.model import stages
-    from train.model.frames import analyse, join
-    from train.model.library import HOP, ROOT, Library
+    from train.model.frames import Mode, analyse, join
+    from train.model.library import AHEAD, HOP, LIVE, MODELLED_AGES, ROOT, Library
+    from train.model.loss import Loss, gains_of, total
     from train.model.network import Model
     from train.model.weights import load_weights, save_weights
     from train.run import Run
 except ModuleNotFoundError as error:
-    if error.name not in ("numpy", "scipy", "soundfile", "torch"):
+    if error.name not in ("numpy", "scipy", "soundfile", "soxr", "torch"):
         raise
     print(f"skipped: {error}; see train/requirements.txt")
     sys.exit(77)
 
 MODULE, LIBKALM = sys.argv[1:]
 SHIPPED = ROOT / "dsp/estimators/learned/weights.bin"
-REDUCTION, LOW_LATENCY, ESTIMATOR = 0, 2, 6
+REDUCTION, LOW_LATENCY, NOISE_TYPE, ESTIMATOR = 0, 2, 5, 6
+MODES = Mode(LIVE), Mode(LIVE, low_latency=True), Mode(AHEAD)
 
 
 @contextlib.contextmanager
 def plain_pytorch():
-    with (
-        mock.patch.object(stages.Recurrence, "apply", plain_stages.recurrence),
-        mock.patch.object(stages.Head, "apply", plain_stages.head),
-        mock.patch.object(stages.Kalman, "apply", plain_stages.kalman),
-    ):
+    names = "Normalise Units Entry BandBlock Exit Head Kalman Spectra Compare"
+    with contextlib.ExitStack() as stack:
+        for name in names.split():
+            plain = getattr(plain_stages, name.lower())
+            stack.enter_context(mock.patch.object(getattr(stages, name), "apply", plain))
         yield
 
 
-def played(signal, low_latency):
-    """What the installed library makes of a signal at 16 kHz, with the delay removed."""
+def played(example, mode):
+    """What the installed library makes of an example, with the delay removed."""
     library, kalm = ctypes.CDLL(LIBKALM), ctypes.c_void_p()
-    assert library.kalm_new(ctypes.c_double(16000), 1, ctypes.byref(kalm)) == 0
-    for control, value in ((REDUCTION, 40), (LOW_LATENCY, low_latency), (ESTIMATOR, 1)):
+    assert library.kalm_new(ctypes.c_double(example.rate_hz), 1, ctypes.byref(kalm)) == 0
+    settings = {REDUCTION: 40, LOW_LATENCY: mode.low_latency, ESTIMATOR: 1 + mode.outlook}
+    for control, value in {**settings, NOISE_TYPE: example.noise_type}.items():
         library.kalm_set(kalm, control, ctypes.c_float(value))
-    samples = signal.copy()
+    samples = example.noisy.copy()
     channels = ctypes.byref(ctypes.c_void_p(samples.ctypes.data))
     library.kalm_process(kalm, channels, channels, ctypes.c_size_t(len(samples)))
     latency = library.kalm_latency_frames(kalm)
@@ -72,15 +75,17 @@ class LearningTest(unittest.TestCase):
         folder = tempfile.TemporaryDirectory()
         cls.addClassCleanup(folder.cleanup)
         cls.root = Path(folder.name)
-        cls.speech, cls.noise, cls.cache = write_corpus(cls.root)
+        cls.corpus, cls.cache = write_corpus(cls.root)
         cls.library = Library(Path(MODULE))
-        mixer = Mixer(cls.speech, cls.noise, cls.cache, "train", pool_size=1)
-        cls.example = next(
-            example
-            for example in (mixer.example(seed, 400 * HOP) for seed in range(100))
-            if example.bandwidth_hz == 8000
-            and 1 < example.clean.std() / ((example.noisy - example.clean).std() + 1e-9) < 2
+        mixer = Mixer(cls.corpus, cls.cache, "train", pool_size=1)
+        # With no tone or offset in the noise, which the library would take out first.
+        clean = next(
+            example.clean
+            for example in (mixer.example(seed, 3.2) for seed in range(100))
+            if example.rate_hz == 16000 and example.clean.any()
         )
+        noise = np.diff(np.random.default_rng(1).standard_normal(len(clean) + 1, np.float32))
+        cls.example = Example(clean, clean + 0.5 * clean.std() * noise, 16000, 1)
 
     def shipped_model(self):
         model = Model(self.library)
@@ -89,9 +94,9 @@ class LearningTest(unittest.TestCase):
 
     def train(self, name, *options):
         """Runs the command, and returns the validation losses that it printed."""
-        words = [self.speech, self.noise, self.root / name, "--cache", self.cache, "--pool", 1]
+        words = [self.corpus, self.root / name, "--cache", self.cache, "--pool", 1]
         words += ["--module", MODULE, "--steps", 20, "--checkpoint-steps", 10, "--groups", 2]
-        words += ["--validation-groups", 2, *options]
+        words += ["--validation-groups", 2, "--cooling-steps", 5, *options]
         with (
             mock.patch.object(sys, "argv", ["train", *map(str, words)]),
             contextlib.redirect_stdout(io.StringIO()) as printed,
@@ -129,33 +134,61 @@ class LearningTest(unittest.TestCase):
         self.assertEqual(whole.stat().st_size, SHIPPED.stat().st_size)
 
     def test_the_library_plays_what_pytorch_computes(self):
-        for low_latency in (False, True):
-            frames = analyse(self.library, self.example, 16000, low_latency)
+        for mode in MODES:
+            frames = analyse(self.library, self.example, mode)
             with plain_pytorch(), torch.no_grad():
-                expected = frames.filtered(self.shipped_model()(frames), 40)[0, :-HOP]
-            output = played(self.example.noisy, low_latency)[: len(expected)]
+                gains = gains_of(self.shipped_model()(frames, mode.outlook))
+            arguments = frames.noisy, mode.low_latency, frames.cell_counts
+            finished = slice((3 + MODELLED_AGES[mode.outlook]) * HOP, -8 * HOP)
+            expected = stages.Bank.apply(self.library, gains, *arguments)[0, finished]
+            output = played(self.example, mode)[: len(expected)]
             # Training scales its audio.
             scale = frames.noisy.abs().max() / np.abs(self.example.noisy).max()
-            self.assertGreater(agreement_db(output * scale, expected), 50)
-            self.assertLess(agreement_db(frames.finished(frames.noisy)[0, :-HOP], expected), 20)
+            self.assertGreater(agreement_db(output * scale, expected), 50, mode)
+            self.assertLess(agreement_db(frames.noisy[0, finished], expected), 20)
 
     def test_the_gradients_in_c_equal_pytorchs(self):
-        parts = [analyse(self.library, self.example, 16000, low) for low in (False, True)]
-        frames = join(parts).cut(60, 60)
-        slopes = torch.randn(frames.whitened.shape, generator=torch.manual_seed(1))
-        fast, plain = self.shipped_model(), self.shipped_model()
-        fast(frames).backward(slopes)
-        with plain_pytorch():
-            plain(frames).backward(slopes)
-        for ours, theirs in zip(fast.parameters(), plain.parameters(), strict=True):
-            self.assertGreater(agreement_db(ours.grad, theirs.grad), 35)
+        for mode in MODES:
+            frames = analyse(self.library, self.example, mode)
+            frames = join([frames.cut(60, 60), frames.cut(200, 60)])
+            gradients = []
+            for context in contextlib.nullcontext(), plain_pytorch():
+                model = self.shipped_model()
+                with context:
+                    removal = model(frames, mode.outlook)
+                    loss = total(Loss(self.library).terms(frames, mode.low_latency, removal))
+                parameters = list(model.parameters())
+                gradients.append(torch.autograd.grad(loss, parameters, allow_unused=True))
+            for ours, theirs in zip(*gradients, strict=True):
+                if theirs is not None:
+                    self.assertGreater(agreement_db(ours, theirs), 35, mode)
+
+    def test_the_filter_banks_gradient_is_its_transpose(self):
+        generator = torch.manual_seed(1)
+        frames = analyse(self.library, self.example, Mode()).cut(60, 20)
+        for low_latency, cell_count in (False, 192), (True, 170), (False, 128):
+            gains = torch.rand(frames.whitened.shape, generator=generator, requires_grad=True)
+            counts = torch.tensor([cell_count])
+            output = stages.Bank.apply(self.library, gains, frames.noisy, low_latency, counts)
+            slope = torch.randn(output.shape, generator=generator)
+            output.backward(slope)
+            through_output, through_gains = (output * slope).sum(), (gains * gains.grad).sum()
+            torch.testing.assert_close(through_gains, through_output, rtol=1e-3, atol=1e-3)
+
+    def test_chunks_give_what_the_whole_gives(self):
+        model, frames = self.shipped_model(), analyse(self.library, self.example, Mode(AHEAD))
+        state = model.new_state(1)
+        with torch.no_grad():
+            chunks = [model(frames.cut(first, 100), AHEAD, state) for first in (0, 100)]
+            whole = model(frames.cut(0, 200), AHEAD)
+        self.assertGreater(agreement_db(torch.cat(chunks, 1), whole), 80)
 
     def test_the_weights_file_survives_a_round_trip(self):
         model, again, path = self.shipped_model(), Model(self.library), self.root / "again.bin"
         save_weights(model, path)
         load_weights(again, path)
         torch.testing.assert_close(again.state_dict(), model.state_dict())
-        self.assertLessEqual(SHIPPED.stat().st_size, 2**20)
+        self.assertLessEqual(SHIPPED.stat().st_size, 2**21)
         with self.assertRaisesRegex(ValueError, "not a weights file"):
             load_weights(again, Path(MODULE))
 

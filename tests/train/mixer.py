@@ -27,7 +27,7 @@ try:
     from train.sounds.filtering import convolved
     from train.sounds.held_voice import held_voice, stretched_vowel
     from train.sounds.laughter import laugh
-    from train.sounds.onsets import add_onsets
+    from train.sounds.onsets import add_onsets, add_plosives
     from train.sounds.rates import narrowed, upsampled, widened
     from train.sounds.signals import (
         FULL_HZ,
@@ -135,12 +135,15 @@ class MixerTest(unittest.TestCase):
         self.assertGreater(sum((e.noisy != e.clean).any() for e in examples), 20)
 
     def test_a_faint_floor_is_not_in_the_target(self):
-        with mock.patch.object(voices, "ROOM_SHARE", 0):
-            for example in self.examples_of(Scenes.faint, 20):
-                floor = rms(example.noisy - example.clean) / active_rms(
-                    example.clean, example.rate_hz
-                )
-                self.assertTrue(-62 < 20 * np.log10(floor) < -36)
+        for rumble_share, most_db in (0, -36), (1, -22):
+            with (
+                mock.patch.object(voices, "ROOM_SHARE", 0),
+                mock.patch("train.mixing.scenes.FAINT_RUMBLE_SHARE", rumble_share),
+            ):
+                for example in self.examples_of(Scenes.faint, 20):
+                    level = active_rms(example.clean, example.rate_hz)
+                    floor = rms(example.noisy - example.clean) / level
+                    self.assertTrue(-64 < 20 * np.log10(floor) < most_db)
 
     def test_rooms_keep_30_ms_in_the_target_and_then_decay_quickly(self):
         rng, rooms = np.random.default_rng(0), Rooms(load(self.corpus, "train").rooms)
@@ -228,6 +231,15 @@ class SoundTest(unittest.TestCase):
             added = speech.reshape(60, -1) - phrase
             self.assertTrue(5 < added.any(axis=1).sum() < 25)
             self.assertFalse(added[:, : rate_hz // 4].any() or added[:, rate_hz * 6 // 10 :].any())
+
+    def test_plosives_stay_near_their_phrases(self):
+        phrase = np.r_[np.zeros(WIDE_HZ), np.ones(WIDE_HZ // 2), np.zeros(WIDE_HZ)]
+        speech = np.tile(phrase.astype(np.float32), 60)
+        add_plosives(self.rng, speech, WIDE_HZ)
+        added = speech.reshape(60, -1) - phrase
+        for side in added[:, : WIDE_HZ * 5 // 4], added[:, WIDE_HZ * 5 // 4 :]:
+            self.assertTrue(10 < side.any(axis=1).sum() < 35)
+        self.assertFalse(added[:, : WIDE_HZ * 8 // 10].any() or added[:, 2 * WIDE_HZ :].any())
 
     def test_laughter_pulses_a_few_times_a_second(self):
         for _ in range(5):

@@ -33,11 +33,11 @@ POOL_SIZES = {"train": 48, "validation": 4}
 SHORTEST_S = 0.1
 # Whether there is a voice, and the scene. Without the hum, a quiet background comes to mean none.
 CONTENT_SHARES = {
-    (True, Scenes.varied): 0.65,
-    (True, Scenes.steady): 0.15,
+    (True, Scenes.varied): 0.63,
+    (True, Scenes.steady): 0.13,
     (True, Scenes.lone_knocks): 0.05,
-    (True, Scenes.silence): 0.03,
-    (True, Scenes.faint): 0.03,
+    (True, Scenes.silence): 0.02,
+    (True, Scenes.faint): 0.08,
     (True, Scenes.hum): 0.03,
     (False, Scenes.varied): 0.05,
     (False, Scenes.lone_knocks): 0.01,
@@ -110,7 +110,8 @@ class Mixer:
         clean, noisy = np.zeros(count, np.float32), scene.noise
         if has_voice:
             has_long_pauses = make_scene in (Scenes.steady, Scenes.lone_knocks)
-            voice = self._voices.draw(rng, count, channel, has_long_pauses)
+            is_calm = make_scene in (Scenes.steady, Scenes.faint, Scenes.silence)
+            voice = self._voices.draw(rng, count, channel, has_long_pauses, is_calm)
             clean = voice.target
             noisy += voice.heard
         if channel.curve is None and chance(rng, CLIPPED_SHARE):

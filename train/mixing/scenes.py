@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.interpolate import CubicSpline
 
 from train.mixing.channels import Channel
 from train.mixing.kinds import EVENT_KINDS, FLOOR_SHARES, KINDS, STEADY_SHARES, NoiseType
@@ -23,7 +24,8 @@ from train.sounds.signals import (
 
 SNR_DB_SHARES = {(-2, 22): 0.87, (22, 38): 0.09, (-8, -2): 0.04}
 STEADY_SNR_DB = (8, 25)
-FAINT_DB = (-60, -40)
+FAINT_DB = (-62, -40)
+FAINT_RUMBLE_SHARE, FAINT_RUMBLE_DB = 0.7, (-42, -25)
 # Mains hum tends to be softer than other noise, and rumble louder.
 EXTRA_DB = {"hum": (-16, 0), "rumble": (0, 10)}
 COMPANION_COUNT_SHARES = {0: 0.5, 1: 0.38, 2: 0.12}
@@ -72,8 +74,16 @@ class Scenes:
         return Scene(np.zeros(self._count, np.float32), NoiseType.ANY)
 
     def faint(self) -> Scene:
-        kind = weighted_choice(self._rng, FLOOR_SHARES)
-        return self._alone(kind, random_gain(self._rng, *FAINT_DB))
+        """What a good recording has: a floor, and often some rumble."""
+        rng = self._rng
+        scene = self._alone(weighted_choice(rng, FLOOR_SHARES), random_gain(rng, *FAINT_DB))
+        if self._channel.curve is not None or not chance(rng, FAINT_RUMBLE_SHARE):
+            return scene
+        # A smooth line through random points has next to nothing above half their rate.
+        knots = rng.standard_normal(int(self._count / self._rate_hz * rng.uniform(50, 130)) + 4)
+        rumble = CubicSpline(np.linspace(0, self._count, len(knots)), knots)(np.arange(self._count))
+        level = random_gain(rng, *FAINT_RUMBLE_DB)
+        return Scene(scene.noise + level * rumble.astype(np.float32), scene.noise_type)
 
     def hum(self) -> Scene:
         return self._alone("hum", _level(self._rng, "hum"))

@@ -10,7 +10,7 @@ from train.mixing.rooms import Rooms
 from train.mixing.talkers import Speaker, Talkers
 from train.sounds.augmentation import bell, microphone, slow_gain
 from train.sounds.filtering import Curve, filtered, replayed, source_count
-from train.sounds.onsets import add_onsets
+from train.sounds.onsets import add_onsets, add_plosives
 from train.sounds.rates import RATIO, folded
 from train.sounds.signals import (
     FULL_HZ,
@@ -73,7 +73,9 @@ class Voices:
         self._talkers, self._full_band = talkers, talkers.full_band()
         self._interludes, self._rooms = interludes, rooms
 
-    def draw(self, rng: Rng, count: int, channel: Channel, has_long_pauses: bool) -> Voice:
+    def draw(
+        self, rng: Rng, count: int, channel: Channel, has_long_pauses: bool, is_calm: bool
+    ) -> Voice:
         rate_hz, is_whisper = channel.mixing_hz, chance(rng, WHISPER_SHARE)
         is_full = rate_hz == FULL_HZ and not (channel.is_folded or is_whisper) and self._full_band
         talkers, played_hz = (self._full_band, FULL_HZ) if is_full else (self._talkers, WIDE_HZ)
@@ -81,7 +83,7 @@ class Voices:
         speaker, speed = talkers.any(rng), log_uniform(rng, *weighted_choice(rng, SPEED_SHARES))
         step = speed * speaker.rate_hz / played_hz
         pause_s = LONG_PAUSE_S if has_long_pauses else PAUSE_S
-        speech = self._talk(rng, speaker, talkers, source_count(size, step), pause_s)
+        speech = self._talk(rng, speaker, talkers, source_count(size, step), pause_s, is_calm)
         tone, has_room = _tone(rng, speaker), chance(rng, ROOM_SHARE)
         # At 16 kHz the resampling kernel is fine enough to be the equaliser too.
         is_toned = played_hz == WIDE_HZ and step != 1 and not has_room and channel.curve is None
@@ -104,7 +106,13 @@ class Voices:
         return Voice(heard, heard)
 
     def _talk(
-        self, rng: Rng, speaker: Speaker, talkers: Talkers, count: int, pause_s: tuple[float, float]
+        self,
+        rng: Rng,
+        speaker: Speaker,
+        talkers: Talkers,
+        count: int,
+        pause_s: tuple[float, float],
+        is_calm: bool,
     ) -> Signal:
         """At the speaker's own rate."""
         rate_hz, interlude = speaker.rate_hz, weighted_choice(rng, INTERLUDE_SHARES)
@@ -114,6 +122,8 @@ class Voices:
         if chance(rng, SPEAKER_CHANGE_SHARE) and (other := talkers.any(rng)).rate_hz == rate_hz:
             _change_speaker(rng, speech, other)
         add_onsets(rng, speech, rate_hz)
+        if is_calm:
+            add_plosives(rng, speech, rate_hz)
         if interlude == "sustained":
             insert(rng, speech, self._interludes.sustained(rng, speaker), rate_hz)
         elif interlude == "laughter":

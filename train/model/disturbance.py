@@ -7,8 +7,7 @@ import numpy as np
 import torch
 from torch import Tensor
 
-from train.model.library import FRAME
-from train.sounds.signals import RATE_HZ
+from train.model.library import BIN_COUNT, FRAME, RATE_HZ
 
 BAND_COUNT = 44
 SYLLABLE_FRAMES = 20
@@ -39,7 +38,7 @@ def _curve(points_db: dict[int, float] | dict[int, int], hz: Tensor) -> Tensor:
 
 class Disturbance:
     def __init__(self) -> None:
-        hz = (torch.arange(FRAME // 2 + 1) * RATE_HZ / FRAME).clamp_min(1)
+        hz = (torch.arange(BIN_COUNT) * RATE_HZ / FRAME).clamp_min(1)
         bark = 6.4 * torch.asinh(hz / 620)
         band_of_bin = torch.unique((bark / bark[-1] * BAND_COUNT).ceil(), return_inverse=True)[1]
         members = torch.nn.functional.one_hot(band_of_bin)[:, 1:].float()

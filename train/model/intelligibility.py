@@ -1,19 +1,21 @@
 """How well speech keeps its band envelopes, after STOI (Taal and others, 2011)."""
 
+from functools import cache
+
 import torch
 from torch import Tensor
 
-from train.model.library import FRAME
-from train.sounds.signals import RATE_HZ
+from train.model.library import BIN_COUNT, FRAME, RATE_HZ
 
 SEGMENT_FRAMES = 24
 SEGMENT_STEP = 4
 LARGEST_OVERSHOOT = 1 + 10 ** (15 / 20)
 
 
+@cache
 def _third_octaves() -> Tensor:
     edges = (150 * 2 ** ((torch.arange(16) - 0.5) / 3) * FRAME / RATE_HZ).round()
-    bins = torch.arange(FRAME // 2 + 1)[:, None]
+    bins = torch.arange(BIN_COUNT)[:, None]
     return ((bins >= edges[:-1]) & (bins < edges[1:])).float()
 
 

@@ -3,40 +3,45 @@
 import torch
 from torch import Tensor
 
-from train.model.disturbance import Disturbance
-from train.model.frames import Frames
+from train.model.disturbance import WINDOW_GAIN, Disturbance
+from train.model.frames import CELL_ENDS, FIRST_TREBLE_CELL, Frames
 from train.model.intelligibility import envelope_mismatch
-from train.model.library import FRAME
-from train.model.moments import Moments, remainder
+from train.model.library import BIN_COUNT, Library
+from train.model.moments import Moments
+from train.model.stages import Bank, Compare, Spectra
 
-REDUCTION_DB = 30.0
+REDUCTION_DB = 40.0
+# As in train/native/spectra.c.
 COMPRESSION = 0.3
-# Losing speech counts this much more than leaving noise.
+FAINTEST_POWER = 1e-4
 LOST_SPEECH_EXTRA = 0.5
+# A listener's reference is never digital silence: it has room tone, this far below the speech.
+ROOM_TONE_DB = -47.0
 WEIGHTS = {
-    "annoyance": 1.2,
+    "magnitudes": 6.0,
+    "phases": 1.0,
+    "treble": 2.5,
+    "annoyance": 1.5,
     "envelopes": 3.5,
-    "error_db": 0.04,
-    "spectrum": 5.0,
+    "error_db": 0.03,
     "dropout_db": 0.13,
-    "leakage": 2.0,
-    "bursts": 5.0,
-    "bass_leakage": 3.0,
-    "colouring": 0.08,
-    "remainder": 6.0,
-    # Speech that needs no cleaning is rare in the mixtures, and common in use.
-    "needless": 2.0,
+    "leakage": 2.5,
+    "bursts": 4.0,
 }
 
 
-def _powers(signal: Tensor) -> Tensor:
-    spectra = torch.fft.rfft(signal.unfold(1, FRAME, FRAME // 2) * torch.hann_window(FRAME))
-    real, imaginary = torch.view_as_real(spectra).unbind(-1)
-    return real * real + imaginary * imaginary
+def gains_of(removal: Tensor) -> Tensor:
+    return 1 - (1 - 10 ** (-REDUCTION_DB / 20)) * removal
 
 
 def _compressed(power: Tensor) -> Tensor:
-    return torch.exp(COMPRESSION / 2 * torch.log(power + 1e-4))
+    return torch.exp(COMPRESSION / 2 * torch.log(power + FAINTEST_POWER))
+
+
+def _treble_misfit(frames: Frames, gains: Tensor) -> Tensor:
+    power = gains[..., FIRST_TREBLE_CELL:].square() * frames.noisy_treble
+    lost = _compressed(frames.target_treble) - _compressed(power)
+    return (lost * (lost + LOST_SPEECH_EXTRA * lost.relu())).mean((1, 2))
 
 
 def _annoyance(disturbance: Tensor) -> Tensor:
@@ -45,33 +50,37 @@ def _annoyance(disturbance: Tensor) -> Tensor:
 
 
 class Loss:
-    def __init__(self) -> None:
+    def __init__(self, library: Library) -> None:
+        self._library = library
         self._disturbance = Disturbance()
+        pink = 1 / (torch.arange(BIN_COUNT) + 2)
+        self._room_tone = pink * (10 ** (ROOM_TONE_DB / 10) * WINDOW_GAIN / pink.sum())
 
-    def terms(self, frames: Frames, removal: Tensor) -> dict[str, Tensor]:
+    def terms(self, frames: Frames, low_latency: bool, removal: Tensor) -> dict[str, Tensor]:
         """Each of WEIGHTS, unweighted, for each stream."""
-        output, clean = frames.filtered(removal, REDUCTION_DB), frames.finished(frames.clean)
-        output_power, clean_power = _powers(output), _powers(clean)
-        shortfall = _compressed(clean_power) - _compressed(output_power)
-        misfit = shortfall * (shortfall + LOST_SPEECH_EXTRA * shortfall.relu())
-        disturbance = self._disturbance(output_power, clean_power, frames.is_telephone)
-        gains = 1 - (1 - 10 ** (-REDUCTION_DB / 20)) * removal
-        noisy = frames.finished(frames.noisy)
-        moments = Moments(output, clean, noisy)
+        library, gains = self._library, gains_of(removal)
+        output = Bank.apply(library, gains, frames.noisy, low_latency, frames.cell_counts)
+        target = Spectra.apply(library, frames.target)
+        power, sums = Compare.apply(library, Spectra.apply(library, output), target)
+        magnitudes, phases, error, product = sums.unbind(-1)
+        target_power = target.square().sum(2)
+        noise = Spectra.apply(library, frames.noisy - frames.target).square().sum((2, 3))
+        levels = target_power.sum(-1), noise, error, product
+        moments = Moments(*(level / WINDOW_GAIN for level in levels))
+        has_bin = torch.arange(BIN_COUNT) < CELL_ENDS[frames.cell_counts - 1, None, None]
+        reference = target_power + self._room_tone * has_bin * frames.target.any(1)[:, None, None]
         return {
-            "annoyance": _annoyance(disturbance),
-            "envelopes": envelope_mismatch(output_power, clean_power),
-            "error_db": 10 * torch.log10((output - clean).square().mean(1) + 5e-4),
-            "spectrum": misfit.mean((1, 2)),
+            "magnitudes": magnitudes.mean(1) / BIN_COUNT,
+            "phases": phases.mean(1) / BIN_COUNT,
+            "treble": _treble_misfit(frames, gains),
+            "annoyance": _annoyance(self._disturbance(power, reference, frames.is_telephone)),
+            "envelopes": envelope_mismatch(power, target_power),
+            "error_db": 10 * torch.log10(error.mean(1) / WINDOW_GAIN + 3e-4),
             "dropout_db": moments.dropout_db(),
             "leakage": moments.leakage(),
             "bursts": moments.bursts(),
-            "bass_leakage": moments.bass_leakage(),
-            "colouring": moments.colouring(gains, _powers(noisy - clean)),
-            "remainder": remainder(gains, clean),
-            "needless": disturbance * (noisy == clean).all(1),
         }
 
 
 def total(terms: dict[str, Tensor]) -> Tensor:
-    return torch.stack([WEIGHTS[name] * term.mean() for name, term in terms.items()]).sum()
+    return sum(WEIGHTS[name] * term for name, term in terms.items()).mean()

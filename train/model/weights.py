@@ -7,30 +7,43 @@ import numpy as np
 import torch
 from torch import Tensor
 
-from train.model.library import STRIP_ROWS
 from train.model.network import Model
 
-LABEL = b"Kalm weights, format 1\n".ljust(64, b"\0")
+LABEL = b"Kalm weights, format 2\n".ljust(64, b"\0")
+STRIP_OUTPUTS = 64
 
 
 class WeightsError(ValueError):
     """A file does not hold weights for this network."""
 
 
+def _in_order(model: Model) -> list[tuple[Tensor, bool]]:
+    """Each parameter, and whether it is stored in 8 bits."""
+    layers = model.entry, *model.early, *model.late, *model.exits
+    floats = [member for layer in layers for member in layer.parameters()]
+    trunk = model.trunk
+    parts = [(each, False) for each in (*floats, model.heads, trunk.scene)]
+    parts.append((trunk.gather, True))
+    for block in trunk.blocks:
+        parts += [(block.gates, True), (block.biases, False), (block.mix, True)]
+    return [*parts, (trunk.scatter, True)]
+
+
 def _floats(values: Tensor) -> bytes:
-    return bytes(values.detach().numpy().astype("<f4").tobytes())
+    return bytes(values.numpy().astype("<f4").tobytes())
+
+
+def _quantised(matrix: Tensor) -> bytes:
+    scales = matrix.abs().amax(0).clamp_min(1e-12) / 127
+    steps = (matrix / scales).round().to(torch.int8)
+    strips = steps.reshape(len(matrix) // 2, 2, -1, STRIP_OUTPUTS).permute(2, 0, 3, 1)
+    return bytes(strips.numpy().tobytes()) + _floats(scales)
 
 
 def save_weights(model: Model, path: Path) -> None:
-    parts = [LABEL]
-    for layer in model.dense_layers():
-        matrix = layer.weight.detach()
-        scales = matrix.abs().amax(1).clamp_min(1e-12) / 127
-        steps = (matrix / scales[:, None]).round().to(torch.int8)
-        strips = steps.reshape(-1, STRIP_ROWS, layer.in_features // 2, 2).transpose(1, 2)
-        parts += [strips.numpy().tobytes(), _floats(scales), _floats(layer.bias)]
+    parts = [(_quantised if is_8 else _floats)(part.detach()) for part, is_8 in _in_order(model)]
     partial = path.with_suffix(".partial")
-    partial.write_bytes(b"".join([*parts, _floats(model.head)]))
+    partial.write_bytes(b"".join([LABEL, *parts]))
     partial.replace(path)
 
 
@@ -45,9 +58,11 @@ def load_weights(model: Model, path: Path) -> None:
             raise WeightsError(f"{path} is cut short")
         return torch.from_numpy(np.frombuffer(data, kind).astype(np.float32))
 
-    for layer in model.dense_layers():
-        rows, columns = layer.weight.shape
-        strips = read("i1", rows * columns).reshape(-1, columns // 2, STRIP_ROWS, 2)
-        layer.weight.data = strips.transpose(1, 2).reshape(rows, -1) * read("<f4", rows)[:, None]
-        layer.bias.data = read("<f4", rows)
-    model.head.data = read("<f4", model.head.numel()).reshape(model.head.shape)
+    for part, is_8 in _in_order(model):
+        values = read("i1" if is_8 else "<f4", part.numel())
+        if is_8:
+            strips = values.reshape(-1, len(part) // 2, STRIP_OUTPUTS, 2).permute(1, 3, 0, 2)
+            values = strips.reshape(part.shape) * read("<f4", part.shape[1])
+        part.data = values.reshape(part.shape)
+    if file.read(1):
+        raise WeightsError(f"{path} holds a larger network")

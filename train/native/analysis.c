@@ -1,20 +1,15 @@
 #include "training.h"
 
 #include "base/float_mode.h"
-#include "stream/stream.h"
 
 #ifdef __GLIBC__
 #include <malloc.h>
 #endif
 
-enum {
-    WINDOW_RATE_HZ = 16000,
-    LONGEST_HOP = WINDOW_RATE_HZ / 125,
-};
-
 bool training_start(void) {
 #ifdef __GLIBC__
     // Otherwise each large tensor is mapped afresh, and its page faults cost more than its sums.
+    mallopt(M_ARENA_MAX, 1);
     mallopt(M_MMAP_MAX, 0);
     mallopt(M_TRIM_THRESHOLD, INT32_MAX);
 #endif
@@ -22,48 +17,81 @@ bool training_start(void) {
     return VEC_WIDTH == 1 || kernel_level_best() != KERNEL_LEVEL_C;
 }
 
-static StftMode mode_of(bool low_latency) {
-    return low_latency ? STFT_MODE_LOW_LATENCY : STFT_MODE_NORMAL;
+const char* bands_level(void) {
+#ifdef __x86_64__
+    return __builtin_cpu_supports("avx512f") ? "avx512" : "avx2";
+#else
+    return VEC_WIDTH == 1 ? "c" : "neon";
+#endif
 }
 
-bool training_windows(bool low_latency, float* analysis, float* synthesis) {
+typedef struct {
     Stft stft;
-    const bool made = stft_init(&stft, WINDOW_RATE_HZ, KERNEL_LEVEL_C);
-    if (made) {
-        const StftWindows* windows = &stft.windows[mode_of(low_latency)];
-        const size_t padding = stft.frame_length - windows->latency_frames;
-        memcpy(analysis, windows->analysis, stft.frame_length * sizeof(float));
-        memset(synthesis, 0, padding * sizeof(float));
-        memcpy(synthesis + padding, windows->synthesis, windows->latency_frames * sizeof(float));
+    StftMode mode;
+    Analyser analyser;
+    float* spectrum;
+} Front;
+
+static bool front_init(Front* front, size_t rate_hz, size_t low_latency) {
+    const KalmOptions options = {.level = kernel_level_best()};
+    *front = (Front){.mode = low_latency != 0 ? STFT_MODE_LOW_LATENCY : STFT_MODE_NORMAL};
+    if (!stft_init(&front->stft, (double)rate_hz, options.level)) {
+        return false;
     }
-    stft_release(&stft);
+    front->spectrum = buffers_take(&front->stft.buffers, stft_spectrum_length(&front->stft));
+    return front->spectrum != NULL &&
+           analyser_init(&front->analyser, front->stft.bin_count, &options);
+}
+
+static void front_release(Front* front) {
+    analyser_release(&front->analyser);
+    stft_release(&front->stft);
+}
+
+static void measure(Front* front, const float* samples, size_t frame, CellRow* power) {
+    const Stft* stft = &front->stft;
+    stft_analyse(stft, front->mode, samples + frame * stft->hop_length, front->spectrum);
+    KERNEL(stft_power)(&front->spectrum, 1, stft->bin_count, front->analyser.power);
+    cells_average(front->analyser.power, cells_present(stft->bin_count), 0.0F, power->cells);
+}
+
+bool analysis_cues(const float* samples, size_t frame_count, size_t rate_hz, size_t low_latency,
+                   size_t noise_type, CellCues* cells, float* scenes, CellRow* whitened,
+                   CellRow* power) {
+    Front front;
+    const bool made = front_init(&front, rate_hz, low_latency);
+    if (made) {
+        const CueSource source = {&front.spectrum, 1, low_latency != 0, (KalmNoiseType)noise_type};
+        Analyser* analyser = &front.analyser;
+        Cues cues;
+        cues_init(&cues, &front.stft);
+        cues_reset(&cues);
+        analyser_reset(analyser);
+        analyser_set_tracking_time(analyser, noise_character(source.noise_type)->tracking_seconds);
+        unsigned sounding_hops = 0;
+        for (size_t frame = 0; frame < frame_count; ++frame) {
+            FrameCues described;
+            sounding_hops = ((sounding_hops << 1U) | 1U) & STFT_WHOLE_FRAME;
+            measure(&front, samples, frame, power + frame);
+            analyser_track(analyser, stft_fill(&front.stft, front.mode, sounding_hops));
+            analyser_describe(analyser);
+            KERNEL(cues_update)(&cues, analyser, &source, &described);
+            cells[frame] = described.cells;
+            memcpy(scenes + frame * SCENE_CUE_COUNT, described.scene, sizeof described.scene);
+            memcpy(whitened[frame].cells, described.whitened, sizeof described.whitened);
+        }
+    }
+    front_release(&front);
     return made;
 }
 
-bool training_analyse(const float* samples, size_t frame_count, size_t rate_hz, bool low_latency,
-                      size_t noise_type, float* frame_cues, BinCues* bin_cues, BinRow* whitened) {
-    const KalmOptions options = {.level = kernel_level_best()};
-    Stream stream;
-    const bool made = stream_init(&stream, (double)rate_hz, 1, &options);
-    if (made && rate_hz <= WINDOW_RATE_HZ) {
-        const Analyser* analyser = &stream.suppressor.analyser;
-        stream.suppressor.settings.noise_type = (KalmNoiseType)noise_type;
-        stream_set_mode(&stream, mode_of(low_latency));
-        stream_reset(&stream);
-        Cues cues;
-        cues_reset(&cues, analyser->bin_count);
-        for (size_t frame = 0; frame < frame_count; ++frame) {
-            float unused[LONGEST_HOP];
-            float* output = unused;
-            const float* input = samples + frame * stream.stft.hop_length;
-            stream_process(&stream, &input, &output, stream.stft.hop_length);
-            KERNEL(cues_update)(&cues, analyser, low_latency);
-            memcpy(frame_cues + frame * FRAME_CUE_COUNT, cues.frame, sizeof cues.frame);
-            bin_cues[frame] = cues.bins;
-            whitened[frame] = (BinRow){0};
-            memcpy(whitened[frame].bins, analyser->whitened, cues.bin_count * sizeof(float));
-        }
+bool analysis_power(const float* samples, size_t frame_count, size_t rate_hz, size_t low_latency,
+                    CellRow* power) {
+    Front front;
+    const bool made = front_init(&front, rate_hz, low_latency);
+    for (size_t frame = 0; made && frame < frame_count; ++frame) {
+        measure(&front, samples, frame, power + frame);
     }
-    stream_release(&stream);
-    return made && rate_hz <= WINDOW_RATE_HZ;
+    front_release(&front);
+    return made;
 }

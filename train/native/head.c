@@ -1,128 +1,125 @@
 #include "training.h"
 
-// The slopes at the perceptron's outputs, and at one hidden unit, for all bins of a frame.
+enum {
+    VECTOR_COUNT = CELL_COUNT / VEC_WIDTH
+};
+
+// All of one frame's cells.
 typedef struct {
-    float outputs[HEAD_OUTPUT_COUNT][MODELLED_BIN_COUNT];
-    float unit[MODELLED_BIN_COUNT];
-    BinAdvice advice;
+    Vec inputs[VECTOR_COUNT][HEAD_INPUT_COUNT];
+    Vec units_slope[VECTOR_COUNT][HEAD_WIDTH];
 } Slopes;
 
-void head_forward(size_t frame_count, const float* advice, const HeadUnit* units,
-                  const BinCues* cues, ModelFrame* model) {
-    BandMap map;
-    band_map_init(&map);
-    float ones[MODELLED_BIN_COUNT];
-    for (size_t k = 0; k < MODELLED_BIN_COUNT; ++k) {
-        ones[k] = 1.0F;
-    }
+// A HeadUnit's slope, before its lanes are added up.
+typedef struct {
+    Vec input[HEAD_INPUT_COUNT];
+    Vec bias;
+    Vec output[HEAD_OUTPUT_COUNT];
+} UnitSums;
+
+static HeadView view_of(const CellCues* cues, size_t frame, size_t outlook) {
+    const CellCues* newest = cues + frame + OUTLOOK_FRAME_COUNT - 1;
+    const OutlookAges ages = outlook_ages((Outlook)outlook);
+    return (HeadView){newest - ages.modelled,
+                      {newest - ages.neighbours[0], newest - ages.neighbours[1]}};
+}
+
+void head_forward(size_t frame_count, size_t outlook, const Advice* advice, const HeadUnit* units,
+                  const CellCues* cues, ModelFrame* model) {
     for (size_t frame = 0; frame < frame_count; ++frame) {
-        BinAdvice spread;
-        head_spread_advice(&map, advice + frame * ADVICE_COUNT, &spread);
-        KERNEL(head_estimate)
-        (units, &spread, cues + frame, ones, MODELLED_BIN_COUNT, model_of(model + frame));
+        const HeadView view = view_of(cues, frame, outlook);
+        KERNEL(head_estimate)(units, advice + frame, &view, model_of(model + frame));
     }
 }
 
-static Vec through_sigmoid(const BinRow* value, const BinRow* slope, size_t k) {
-    const Vec result = vec_load(value->bins + k);
-    return vec_load(slope->bins + k) * result * (1.0F - result);
+static Vec through_sigmoid(const CellRow* value, const CellRow* slope, size_t cell) {
+    const Vec result = vec_load(value->cells + cell);
+    return vec_load(slope->cells + cell) * result * (1.0F - result);
 }
 
-static Vec through_bounded_exp(const BinRow* value, const BinRow* slope, size_t k) {
-    const Vec result = vec_load(value->bins + k);
+static Vec through_bounded_exp(const CellRow* value, const CellRow* slope, size_t cell) {
+    const Vec result = vec_load(value->cells + cell);
     const Vec inside = vec_splat(expf(HEAD_LOG_LIMIT - 0.01F));
-    return vec_if_above(inside, vec_max(result, 1.0F / result), vec_load(slope->bins + k) * result,
-                        vec_splat(0.0F));
+    return vec_if_above(inside, vec_max(result, 1.0F / result),
+                        vec_load(slope->cells + cell) * result, vec_splat(0.0F));
 }
 
-static void start_slopes(const ModelFrame* model, const ModelFrame* slope, const BinCues* cues,
-                         Slopes* slopes) {
-    for (size_t k = 0; k < MODELLED_BIN_COUNT; k += VEC_WIDTH) {
-        const Vec ratio = through_bounded_exp(&model->driving, &slope->driving, k);
-        vec_store(slopes->outputs[HEAD_LOG_RATIO] + k, ratio);
-        vec_store(slopes->outputs[HEAD_TRANSITION] + k,
-                  through_sigmoid(&model->transition, &slope->transition, k));
-        vec_store(slopes->outputs[HEAD_PRESENCE] + k,
-                  through_sigmoid(&model->presence, &slope->presence, k));
-        vec_store(slopes->advice.rows[ADVICE_OFFSET] + k, ratio);
-        vec_store(slopes->advice.rows[ADVICE_SLOPE] + k,
-                  ratio * vec_load(cues->rows[BIN_CUE_RIPPLE] + k));
-        vec_store(slopes->advice.rows[ADVICE_NOISE] + k,
-                  ratio + through_bounded_exp(&model->noise, &slope->noise, k));
-        vec_store(slopes->advice.rows[ADVICE_FREE] + k, vec_splat(0.0F));
-    }
-}
-
-static void back_through_outputs(const HeadUnit* unit, const BinAdvice* advice, const BinCues* cues,
-                                 Slopes* restrict slopes, HeadUnit* unit_slope) {
-    Vec sums[HEAD_OUTPUT_COUNT] = {0};
-    for (size_t k = 0; k < MODELLED_BIN_COUNT; k += VEC_WIDTH) {
-        Vec inputs[HEAD_INPUT_COUNT];
-        head_load_inputs(advice, cues, k, inputs);
-        const Vec activity = head_unit_activity(unit, inputs);
-        Vec slope = vec_splat(0.0F);
-        for (size_t output = 0; output < HEAD_OUTPUT_COUNT; ++output) {
-            const Vec output_slope = vec_load(slopes->outputs[output] + k);
-            sums[output] += activity * output_slope;
-            slope += unit->output[output] * output_slope;
+static void back_to_advice(const HeadUnit* units, const ModelFrame* model, const ModelFrame* slope,
+                           Slopes* restrict slopes, UnitSums* restrict sums, Advice* advice_slope) {
+    for (size_t v = 0; v < VECTOR_COUNT; ++v) {
+        const size_t cell = v * VEC_WIDTH;
+        const Vec ratio = through_bounded_exp(&model->driving, &slope->driving, cell);
+        const Vec outputs[HEAD_OUTPUT_COUNT] = {
+            [HEAD_LOG_RATIO] = ratio,
+            [HEAD_TRANSITION] = through_sigmoid(&model->transition, &slope->transition, cell),
+            [HEAD_PRESENCE] = through_sigmoid(&model->presence, &slope->presence, cell),
+        };
+        Vec advice[ADVICE_KIND_COUNT] = {
+            [ADVICE_OFFSET] = ratio,
+            [ADVICE_SLOPE] = ratio * slopes->inputs[v][ADVICE_KIND_COUNT + CUE_RIPPLE],
+            [ADVICE_NOISE] = ratio + through_bounded_exp(&model->noise, &slope->noise, cell),
+        };
+        for (size_t u = 0; u < HEAD_WIDTH; ++u) {
+            const Vec activity = head_unit_activity(units + u, slopes->inputs[v]);
+            Vec unit_slope = vec_splat(0.0F);
+            for (size_t output = 0; output < HEAD_OUTPUT_COUNT; ++output) {
+                sums[u].output[output] += activity * outputs[output];
+                unit_slope += units[u].output[output] * outputs[output];
+            }
+            unit_slope = vec_if_above(activity, vec_splat(0.0F), unit_slope, vec_splat(0.0F));
+            slopes->units_slope[v][u] = unit_slope;
+            sums[u].bias += unit_slope;
+            for (size_t kind = 0; kind < ADVICE_KIND_COUNT; ++kind) {
+                advice[kind] += units[u].input[kind] * unit_slope;
+            }
         }
-        slope = vec_if_above(activity, vec_splat(0.0F), slope, vec_splat(0.0F));
-        vec_store(slopes->unit + k, slope);
         for (size_t kind = 0; kind < ADVICE_KIND_COUNT; ++kind) {
-            float* sum = slopes->advice.rows[kind] + k;
-            vec_store(sum, vec_load(sum) + unit->input[kind] * slope);
-        }
-    }
-    for (size_t output = 0; output < HEAD_OUTPUT_COUNT; ++output) {
-        unit_slope->output[output] += vec_sum(sums[output]);
-    }
-}
-
-static void back_through_inputs(const BinAdvice* advice, const BinCues* cues, const Slopes* slopes,
-                                HeadUnit* unit_slope) {
-    Vec sums[HEAD_INPUT_COUNT] = {0};
-    Vec bias_sum = vec_splat(0.0F);
-    for (size_t k = 0; k < MODELLED_BIN_COUNT; k += VEC_WIDTH) {
-        Vec inputs[HEAD_INPUT_COUNT];
-        head_load_inputs(advice, cues, k, inputs);
-        const Vec slope = vec_load(slopes->unit + k);
-        bias_sum += slope;
-        for (size_t i = 0; i < HEAD_INPUT_COUNT; ++i) {
-            sums[i] += slope * inputs[i];
-        }
-    }
-    unit_slope->bias += vec_sum(bias_sum);
-    for (size_t i = 0; i < HEAD_INPUT_COUNT; ++i) {
-        unit_slope->input[i] += vec_sum(sums[i]);
-    }
-}
-
-static void back_through_spreading(const BandMap* map, const BinAdvice* spread, float* bands) {
-    memset(bands, 0, ADVICE_COUNT * sizeof(float));
-    for (size_t k = 0; k < MODELLED_BIN_COUNT; ++k) {
-        for (size_t kind = 0; kind < ADVICE_KIND_COUNT; ++kind) {
-            float* pair = bands + kind * BAND_COUNT + map->lower_band[k];
-            const float upper = map->upper_share[k] * spread->rows[kind][k];
-            pair[0] += spread->rows[kind][k] - upper;
-            pair[1] += upper;
+            vec_store(CELL_CUE(advice_slope, kind, cell), advice[kind]);
         }
     }
 }
 
-void head_backward(size_t frame_count, const float* advice, const HeadUnit* units,
-                   const BinCues* cues, const ModelFrame* model, const ModelFrame* model_slope,
-                   float* advice_slope, HeadUnit* units_slope) {
-    BandMap map;
-    band_map_init(&map);
+// Half of a unit's sums at a time, which fit in the registers.
+static void back_to_input_weights(const Slopes* restrict slopes, UnitSums* restrict sums) {
+    enum {
+        HALF = HEAD_INPUT_COUNT / 2
+    };
+    for (size_t part = 0; part < 2 * (size_t)HEAD_WIDTH; ++part) {
+        const size_t unit = part / 2;
+        const size_t first = part % 2 * HALF;
+        Vec half[HALF];
+        memcpy(half, sums[unit].input + first, sizeof half);
+        for (size_t v = 0; v < VECTOR_COUNT; ++v) {
+            for (size_t i = 0; i < HALF; ++i) {
+                half[i] += slopes->units_slope[v][unit] * slopes->inputs[v][first + i];
+            }
+        }
+        memcpy(sums[unit].input + first, half, sizeof half);
+    }
+}
+
+void head_backward(size_t frame_count, size_t outlook, const Advice* advice, const HeadUnit* units,
+                   const CellCues* cues, const ModelFrame* model, const ModelFrame* model_slope,
+                   Advice* advice_slope, HeadUnit* units_slope) {
+    UnitSums sums[HEAD_WIDTH];
+    memset(sums, 0, sizeof sums);
     for (size_t frame = 0; frame < frame_count; ++frame) {
-        BinAdvice spread;
+        const HeadView view = view_of(cues, frame, outlook);
         Slopes slopes;
-        head_spread_advice(&map, advice + frame * ADVICE_COUNT, &spread);
-        start_slopes(model + frame, model_slope + frame, cues + frame, &slopes);
-        for (size_t unit = 0; unit < HEAD_WIDTH; ++unit) {
-            back_through_outputs(units + unit, &spread, cues + frame, &slopes, units_slope + unit);
-            back_through_inputs(&spread, cues + frame, &slopes, units_slope + unit);
+        for (size_t v = 0; v < VECTOR_COUNT; ++v) {
+            head_load_inputs(advice + frame, &view, v * VEC_WIDTH, slopes.inputs[v]);
         }
-        back_through_spreading(&map, &slopes.advice, advice_slope + frame * ADVICE_COUNT);
+        back_to_advice(units, model + frame, model_slope + frame, &slopes, sums,
+                       advice_slope + frame);
+        back_to_input_weights(&slopes, sums);
+    }
+    for (size_t u = 0; u < HEAD_WIDTH; ++u) {
+        units_slope[u].bias += vec_sum(sums[u].bias);
+        for (size_t i = 0; i < HEAD_INPUT_COUNT; ++i) {
+            units_slope[u].input[i] += vec_sum(sums[u].input[i]);
+        }
+        for (size_t output = 0; output < HEAD_OUTPUT_COUNT; ++output) {
+            units_slope[u].output[output] += vec_sum(sums[u].output[output]);
+        }
     }
 }

@@ -1,7 +1,4 @@
-"""Starts phrases with a fricative, which is fainter in audiobooks than at a close microphone.
-
-Puffs of air are left out: the network would learn to keep breath on the microphone.
-"""
+"""The edges of phrases, which are fainter in audiobooks than at a close microphone."""
 
 import numpy as np
 
@@ -22,6 +19,8 @@ from train.sounds.signals import (
 
 ONSET_POWER = 0.03
 PHRASE_SHARE = 0.22
+POP_SHARE = 0.35
+RELEASE_SHARE = 0.35
 
 
 def _fricative(rng: Rng, rate_hz: int) -> Signal:
@@ -44,3 +43,51 @@ def add_onsets(rng: Rng, speech: Signal, rate_hz: int) -> None:
             end = (start + int(np.argmax(powers[start:] > ONSET_POWER)) + 1) * frame
             onset = _fricative(rng, rate_hz)[-end:]
             speech[end - len(onset) : end] += onset
+
+
+def _pop(rng: Rng, seconds: float, rate_hz: int) -> Signal:
+    """Air on the microphone: a swell, at a level of 1, that lies mostly below 100 Hz."""
+    count = samples(seconds, rate_hz)
+    tone = low_pass(log_uniform(rng, 35, 130), rng.uniform(1.3, 3))
+    air = filtered_loop(white(rng, transform_size(4 * count)), tone, rate_hz)[:count]
+    pop: Signal = air * np.sin(np.linspace(0, np.pi, count, dtype=np.float32))
+    return pop / rms(pop)
+
+
+def _release(rng: Rng, rate_hz: int) -> Signal:
+    """A final "t", "k" or "p" after its closure."""
+    count = transform_size(samples(0.12, rate_hz))
+    tone = random_tone(rng, 10) * bell(log_uniform(rng, 150, 6000), 1.5, rng.uniform(0, 20))
+    decay = np.exp(np.arange(count, dtype=np.float32) / (-log_uniform(rng, 0.003, 0.04) * rate_hz))
+    burst: Signal = filtered_loop(white(rng, count), tone, rate_hz) * decay
+    burst /= rms(burst[: samples(LEVEL_FRAME_S, rate_hz)])
+    if chance(rng, 0.5):
+        pop = _pop(rng, rng.uniform(0.015, 0.05), rate_hz)
+        burst[: len(pop)] += pop * random_gain(rng, -6, 6)
+    return burst * random_gain(rng, -20, -7)
+
+
+def _add_at(speech: Signal, start: int, sound: Signal) -> None:
+    if 0 <= start <= len(speech) - len(sound):
+        speech[start : start + len(sound)] += sound
+
+
+def add_plosives(rng: Rng, speech: Signal, rate_hz: int) -> None:
+    """Pops before phrases and releases after them, for `speech` as add_onsets takes it.
+
+    They suit calm backgrounds only. Amid clatter they would teach the network to keep clicks and
+    breath on the microphone.
+    """
+    powers, frame = frame_powers(speech, rate_hz), samples(LEVEL_FRAME_S, rate_hz)
+    is_loud = powers > ONSET_POWER
+    for start in np.flatnonzero((powers[:-1] == 0) & (powers[1:] > 0)):
+        if chance(rng, POP_SHARE):
+            pop = _pop(rng, rng.uniform(0.04, 0.16), rate_hz) * random_gain(rng, -14, 3)
+            first = (start + int(np.argmax(is_loud[start:]))) * frame
+            _add_at(speech, first - samples(rng.uniform(0, 0.12), rate_hz), pop)
+    for end in np.flatnonzero((powers[:-1] > 0) & (powers[1:] == 0)):
+        if chance(rng, RELEASE_SHARE):
+            last = (end + 1 - int(np.argmax(is_loud[end::-1]))) * frame
+            _add_at(
+                speech, last + samples(rng.uniform(0.05, 0.28), rate_hz), _release(rng, rate_hz)
+            )

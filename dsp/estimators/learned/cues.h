@@ -2,47 +2,82 @@
 #ifndef KALM_CUES_H
 #define KALM_CUES_H
 
-#include "bands.h"
+#include "cells.h"
+#include "noise/noise_types.h"
 #include "speech/analyser.h"
+#include "stream/stft.h"
 
-// Where each part of the frame's cues starts.
+// Neighbouring cells make a band, and every band goes through the same layers.
 enum {
-    CUE_POWER = 0,                               // each band, against the running level
-    CUE_WHITENED = CUE_POWER + BAND_COUNT,       // each band, against the noise
-    CUE_ENVELOPE = CUE_WHITENED + BAND_COUNT,    // every fourth band
-    CUE_VOICING = CUE_ENVELOPE + BAND_COUNT / 4, // every 500 Hz up to 4 kHz
-    CUE_LOW_LATENCY = CUE_VOICING + 8,
-    CUE_YOUTH, // falls from 1 after a reset
-    FRAME_CUE_COUNT = 160,
+    CELLS_PER_BAND = 8,
+    BAND_COUNT = CELL_COUNT / CELLS_PER_BAND,
 };
 
 typedef enum {
-    BIN_CUE_WHITENED,
-    BIN_CUE_WHITENED_BELOW,
-    BIN_CUE_WHITENED_ABOVE,
-    BIN_CUE_WHITENED_BEFORE,
-    BIN_CUE_FIRST_PASS,
-    BIN_CUE_COMB,
-    BIN_CUE_RIPPLE, // power against its neighbours'
-    BIN_CUE_ENVELOPE,
-    BIN_CUE_COUNT,
-} BinCue;
+    CUE_POWER,    // against the running level
+    CUE_WHITENED, // against the tracked noise
+    CUE_FIRST_PASS,
+    CUE_ENVELOPE,
+    CUE_COMB,
+    CUE_RIPPLE, // power against the neighbours'
+    // The turn of the phase from bin to bin, which tells when in the frame the sound came.
+    CUE_TIME_COSINE,
+    CUE_TIME_SINE,
+    // Its turn since the last frame, which tells how far away a steady partial lies.
+    CUE_PITCH_COSINE,
+    CUE_PITCH_SINE,
+    CELL_CUE_COUNT,
+} CellCue;
+
+typedef enum {
+    SCENE_LOW_LATENCY,
+    SCENE_YOUTH,      // falls from 1 after a reset
+    SCENE_NOISE_TYPE, // one for each KalmNoiseType
+    SCENE_CUE_COUNT = 16,
+} SceneCue;
 
 typedef struct {
-    float rows[BIN_CUE_COUNT][MODELLED_BIN_COUNT];
-} BinCues;
+    float bands[BAND_COUNT][CELL_CUE_COUNT][CELLS_PER_BAND];
+} CellCues;
+
+// Where a kernel finds a cue of `cell` and of those after it in the band.
+#define CELL_CUE(cues, cue, cell)                                                                  \
+    (&(cues)->bands[(cell) / CELLS_PER_BAND][cue][(cell) % CELLS_PER_BAND])
 
 typedef struct {
-    float frame[FRAME_CUE_COUNT];
-    BinCues bins;
-    size_t bin_count; // a multiple of 8; at low rates, the bins beyond it read as empty
+    CellCues cells;
+    float scene[SCENE_CUE_COUNT];
+    float whitened[CELL_COUNT]; // the power over the noise, which the filter observes
+} FrameCues;
+
+// What is known of a frame besides its analysis.
+typedef struct {
+    float* const* spectra;
+    size_t channel_count;
+    bool low_latency;
+    KalmNoiseType noise_type;
+} CueSource;
+
+typedef struct {
+    float real[CELL_BIN_COUNT];
+    float imaginary[CELL_BIN_COUNT];
+} SplitSpectrum;
+
+typedef struct {
+    size_t present_count;   // of the cells, at this rate
+    float centring[2];      // undoes the turn from bin to bin of a click in mid-frame
+    SplitSpectrum hop_turn; // of a partial at each bin's centre
+    SplitSpectrum expected[KALM_MAX_CHANNELS]; // the last frame, turned by that
     float level;
     float age_frames;
 } Cues;
 
-// Both real-time.
-void cues_reset(Cues* cues, size_t spectrum_bin_count);
+void cues_init(Cues* cues, const Stft* stft);
 
-KERNEL_DECLARE(void, cues_update, Cues* cues, const Analyser* analyser, bool low_latency);
+// Both real-time. Reset comes first.
+void cues_reset(Cues* cues);
+
+KERNEL_DECLARE(void, cues_update, Cues* cues, const Analyser* analyser, const CueSource* source,
+               FrameCues* frame);
 
 #endif

@@ -7,78 +7,138 @@ enum {
     // About 125 Hz to 4 kHz, which every rate has.
     FIRST_LEVEL_BIN = 4,
     LEVEL_BIN_COUNT = 124,
-    VOICING_WIDTH = 16,
+    // Zeros on either side of an array, for its ends' neighbours.
+    MARGIN = 8,
 };
 
-static const float level_frames = 190.0F;
+static const float level_frames = 250.0F;
 static const float oldest_frames = 1000.0F;
+static const float youth_frames = 30.0F;
 static const float least_power = 1e-30F;
+
+// A product of two complex numbers, summed over the channels, and the most that it could be.
+typedef struct {
+    SplitSpectrum product;
+    float bound[CELL_BIN_COUNT];
+} Turn;
 
 // Brings ratios of -17 to +17 dB to -1 to 1.
 static Vec compress(Vec ratio) {
     return 0.25F * vec_log(ratio);
 }
 
-static void describe_bins(Cues* cues, const Analyser* analyser) {
-    float(*rows)[MODELLED_BIN_COUNT] = cues->bins.rows;
-    for (size_t k = 0; k < cues->bin_count; k += VEC_WIDTH) {
-        const float* power = analyser->power + k;
-        const Vec ripple =
-            (vec_load(power) + least_power) / (0.2F * vec_load_sum_of_five(power) + least_power);
-        vec_store(rows[BIN_CUE_WHITENED_BEFORE] + k, vec_load(rows[BIN_CUE_WHITENED] + k));
-        vec_store(rows[BIN_CUE_WHITENED] + k, compress(vec_load(analyser->whitened + k) + 0.05F));
-        vec_store(rows[BIN_CUE_FIRST_PASS] + k,
-                  compress(vec_load(analyser->first_pass + k) + 0.02F));
-        vec_store(rows[BIN_CUE_COMB] + k, 4.0F * vec_load(analyser->harmonics.comb + k));
-        vec_store(rows[BIN_CUE_RIPPLE] + k, vec_log(ripple + 0.1F));
-        vec_store(rows[BIN_CUE_ENVELOPE] + k, compress(vec_load(analyser->envelope.power + k)));
-    }
-    const size_t bytes = (cues->bin_count - 1) * sizeof(float);
-    memcpy(rows[BIN_CUE_WHITENED_BELOW] + 1, rows[BIN_CUE_WHITENED], bytes);
-    memcpy(rows[BIN_CUE_WHITENED_ABOVE], rows[BIN_CUE_WHITENED] + 1, bytes);
-}
-
-static void average(const float* bins, size_t count, float beyond, float* bands) {
-    float whole[MODELLED_BIN_COUNT];
-    memcpy(whole, bins, count * sizeof(float));
-    for (size_t k = count; k < MODELLED_BIN_COUNT; ++k) {
-        whole[k] = beyond;
-    }
-    bands_average(whole, bands);
-}
-
-static void describe_bands(Cues* cues, const Analyser* analyser) {
-    float* power = cues->frame + CUE_POWER;
-    float* whitened = cues->frame + CUE_WHITENED;
-    average(analyser->power, cues->bin_count, 0.0F, power);
-    average(analyser->whitened, cues->bin_count, 1.0F, whitened);
+static void describe_powers(const Cues* cues, const Analyser* analyser, FrameCues* frame) {
+    float padded[MARGIN + CELL_COUNT + MARGIN] = {0.0F};
+    float* power = padded + MARGIN;
+    float first_pass[CELL_COUNT];
+    float envelope[CELL_COUNT];
+    cells_average(analyser->power, cues->present_count, 0.0F, power);
+    cells_average(analyser->whitened, cues->present_count, 1.0F, frame->whitened);
+    cells_average(analyser->first_pass, cues->present_count, 0.0F, first_pass);
+    cells_average(analyser->envelope.power, cues->present_count, 1.0F, envelope);
     const float scale = 50.0F * LEVEL_BIN_COUNT / (cues->level * cues->level + least_power);
-    for (size_t band = 0; band < BAND_COUNT; band += VEC_WIDTH) {
-        const Vec relative = vec_at_most(scale * vec_load(power + band), 1e6F);
-        vec_store(power + band, compress(relative + 2e-5F));
-        vec_store(whitened + band, compress(vec_load(whitened + band) + 0.05F));
-    }
-
-    float envelope[BAND_COUNT];
-    bands_average(cues->bins.rows[BIN_CUE_ENVELOPE], envelope);
-    for (size_t i = 0; i < CUE_VOICING - CUE_ENVELOPE; ++i) {
-        cues->frame[CUE_ENVELOPE + i] = envelope[4 * i + 2];
-    }
-    for (size_t i = 0; i < CUE_LOW_LATENCY - CUE_VOICING; ++i) {
-        const float* comb = cues->bins.rows[BIN_CUE_COMB] + i * VOICING_WIDTH;
-        const float* ripple = cues->bins.rows[BIN_CUE_RIPPLE] + i * VOICING_WIDTH;
-        cues->frame[CUE_VOICING + i] = 0.07F * KERNEL(array_dot)(comb, ripple, VOICING_WIDTH);
+    CellCues* out = &frame->cells;
+    for (size_t c = 0; c < CELL_COUNT; c += VEC_WIDTH) {
+        const Vec relative = vec_at_most(scale * vec_load(power + c), 1e6F);
+        const Vec ripple = (vec_load(power + c) + least_power) /
+                           (0.2F * vec_load_sum_of_five(power + c) + least_power);
+        const Vec comb =
+            c < HARMONICS_BIN_COUNT ? vec_load(analyser->harmonics.comb + c) : vec_splat(0.0F);
+        vec_store(CELL_CUE(out, CUE_POWER, c), compress(relative + 1e-5F));
+        vec_store(CELL_CUE(out, CUE_WHITENED, c), compress(vec_load(frame->whitened + c) + 0.05F));
+        vec_store(CELL_CUE(out, CUE_FIRST_PASS, c), compress(vec_load(first_pass + c) + 0.02F));
+        vec_store(CELL_CUE(out, CUE_ENVELOPE, c), compress(vec_load(envelope + c)));
+        vec_store(CELL_CUE(out, CUE_COMB, c), 4.0F * comb);
+        vec_store(CELL_CUE(out, CUE_RIPPLE, c), 0.5F * vec_log(ripple + 0.1F));
     }
 }
 
-void KERNEL(cues_update)(Cues* cues, const Analyser* analyser, bool low_latency) {
+static void add_to_turn(Turn* turn, size_t k, bool is_first, Vec real, Vec imaginary, Vec bound) {
+    if (!is_first) {
+        real += vec_load(turn->product.real + k);
+        imaginary += vec_load(turn->product.imaginary + k);
+        bound += vec_load(turn->bound + k);
+    }
+    vec_store(turn->product.real + k, real);
+    vec_store(turn->product.imaginary + k, imaginary);
+    vec_store(turn->bound + k, bound);
+}
+
+static void add_channel(Cues* cues, const float* spectrum, size_t channel, Turn* time,
+                        Turn* pitch) {
+    const size_t count = cell_first_bin(cues->present_count);
+    float reals[MARGIN + CELL_BIN_COUNT + MARGIN] = {0.0F};
+    float imaginaries[MARGIN + CELL_BIN_COUNT + MARGIN] = {0.0F};
+    for (size_t k = 0; k <= count; ++k) {
+        reals[MARGIN + k] = spectrum[2 * k];
+        imaginaries[MARGIN + k] = spectrum[2 * k + 1];
+    }
+    SplitSpectrum* expected = &cues->expected[channel];
+    for (size_t k = 0; k < count; k += VEC_WIDTH) {
+        const float* re = reals + MARGIN + k;
+        const float* im = imaginaries + MARGIN + k;
+        const Vec x = vec_load(re);
+        const Vec y = vec_load(im);
+        const Vec power = x * x + y * y;
+
+        // Y(k + 1) Y*(k) + Y(k) Y*(k - 1).
+        const Vec x_below = vec_load(re - 1);
+        const Vec y_below = vec_load(im - 1);
+        const Vec x_above = vec_load(re + 1);
+        const Vec y_above = vec_load(im + 1);
+        const Vec around =
+            x_below * x_below + y_below * y_below + x_above * x_above + y_above * y_above;
+        const Vec along = x * (x_above + x_below) + y * (y_above + y_below);
+        const Vec across = x * (y_above - y_below) - y * (x_above - x_below);
+        add_to_turn(time, k, channel == 0, along * cues->centring[0] - across * cues->centring[1],
+                    along * cues->centring[1] + across * cues->centring[0], power + 0.5F * around);
+
+        const Vec u = vec_load(expected->real + k);
+        const Vec v = vec_load(expected->imaginary + k);
+        add_to_turn(pitch, k, channel == 0, x * u + y * v, y * u - x * v,
+                    0.5F * (power + u * u + v * v));
+        const Vec cosine = vec_load(cues->hop_turn.real + k);
+        const Vec sine = vec_load(cues->hop_turn.imaginary + k);
+        vec_store(expected->real + k, x * cosine - y * sine);
+        vec_store(expected->imaginary + k, x * sine + y * cosine);
+    }
+}
+
+static void describe_turn(const Cues* cues, const Turn* turn, CellCue cosine, CellCues* out) {
+    float real[CELL_COUNT];
+    float imaginary[CELL_COUNT];
+    float bound[CELL_COUNT];
+    cells_average(turn->product.real, cues->present_count, 0.0F, real);
+    cells_average(turn->product.imaginary, cues->present_count, 0.0F, imaginary);
+    cells_average(turn->bound, cues->present_count, 0.0F, bound);
+    // Far below the level, the phase is that of rounding errors.
+    const float faintest = 1e-9F * cues->level * cues->level + least_power;
+    for (size_t c = 0; c < CELL_COUNT; c += VEC_WIDTH) {
+        const Vec scale = 1.0F / (vec_load(bound + c) + faintest);
+        vec_store(CELL_CUE(out, cosine, c), scale * vec_load(real + c));
+        vec_store(CELL_CUE(out, cosine + 1, c), scale * vec_load(imaginary + c));
+    }
+}
+
+void KERNEL(cues_update)(Cues* cues, const Analyser* analyser, const CueSource* source,
+                         FrameCues* frame) {
     const float amplitude =
         sqrtf(KERNEL(array_sum)(analyser->power + FIRST_LEVEL_BIN, LEVEL_BIN_COUNT));
     cues->age_frames += cues->age_frames < oldest_frames ? 1.0F : 0.0F;
     const float span_frames = cues->age_frames < level_frames ? cues->age_frames : level_frames;
     cues->level += (amplitude - cues->level) / span_frames;
-    describe_bins(cues, analyser);
-    describe_bands(cues, analyser);
-    cues->frame[CUE_LOW_LATENCY] = low_latency ? 1.0F : 0.0F;
-    cues->frame[CUE_YOUTH] = 30.0F / (30.0F + cues->age_frames);
+    describe_powers(cues, analyser, frame);
+
+    Turn time;
+    Turn pitch;
+    for (size_t channel = 0; channel < source->channel_count; ++channel) {
+        add_channel(cues, source->spectra[channel], channel, &time, &pitch);
+    }
+    describe_turn(cues, &time, CUE_TIME_COSINE, &frame->cells);
+    describe_turn(cues, &pitch, CUE_PITCH_COSINE, &frame->cells);
+
+    memset(frame->scene, 0, sizeof frame->scene);
+    frame->scene[SCENE_LOW_LATENCY] = source->low_latency ? 1.0F : 0.0F;
+    frame->scene[SCENE_YOUTH] = youth_frames / (youth_frames + cues->age_frames);
+    frame->scene[SCENE_NOISE_TYPE + source->noise_type] = 1.0F;
 }

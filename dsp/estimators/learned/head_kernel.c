@@ -4,14 +4,13 @@ static Vec bounded_exp(Vec x) {
     return vec_exp(vec_clamp(x, -HEAD_LOG_LIMIT, HEAD_LOG_LIMIT));
 }
 
-void KERNEL(head_estimate)(const HeadUnit units[HEAD_WIDTH], const BinAdvice* advice,
-                           const BinCues* cues, const float* noise_weight, size_t bin_count,
-                           KalmanModel model) {
-    for (size_t k = 0; k < bin_count; k += VEC_WIDTH) {
+void KERNEL(head_estimate)(const HeadUnit units[HEAD_WIDTH], const Advice* advice,
+                           const HeadView* view, KalmanModel model) {
+    for (size_t cell = 0; cell < CELL_COUNT; cell += VEC_WIDTH) {
         Vec inputs[HEAD_INPUT_COUNT];
-        head_load_inputs(advice, cues, k, inputs);
-        Vec log_ratio = inputs[ADVICE_OFFSET] +
-                        inputs[ADVICE_SLOPE] * inputs[ADVICE_KIND_COUNT + BIN_CUE_RIPPLE];
+        head_load_inputs(advice, view, cell, inputs);
+        Vec log_ratio =
+            inputs[ADVICE_OFFSET] + inputs[ADVICE_SLOPE] * inputs[ADVICE_KIND_COUNT + CUE_RIPPLE];
         Vec transition = vec_splat(0.0F);
         Vec presence = vec_splat(0.0F);
         for (const HeadUnit* unit = units; unit < units + HEAD_WIDTH; ++unit) {
@@ -21,9 +20,9 @@ void KERNEL(head_estimate)(const HeadUnit units[HEAD_WIDTH], const BinAdvice* ad
             presence += unit->output[HEAD_PRESENCE] * activity;
         }
         const Vec log_noise = inputs[ADVICE_NOISE];
-        vec_store(model.transition + k, vec_sigmoid(transition));
-        vec_store(model.driving + k, bounded_exp(log_noise + log_ratio));
-        vec_store(model.noise + k, bounded_exp(log_noise) * vec_load(noise_weight + k));
-        vec_store(model.presence + k, vec_sigmoid(presence));
+        vec_store(model.transition + cell, vec_sigmoid(transition));
+        vec_store(model.driving + cell, bounded_exp(log_noise + log_ratio));
+        vec_store(model.noise + cell, bounded_exp(log_noise));
+        vec_store(model.presence + cell, vec_sigmoid(presence));
     }
 }

@@ -1,30 +1,30 @@
-// The learned estimator: a recurrent network writes the Kalman filter's model up to about 8 kHz.
+// The Learned estimator: a recurrent network writes the Kalman filter's model for each cell.
 #ifndef KALM_LEARNED_H
 #define KALM_LEARNED_H
 
-#include "head.h"
-#include "hum.h"
 #include "network.h"
 
 typedef struct {
-    BandMap band_map;
-    Cues cues;
+    FrameCues cues;
+    BandRows features;
+} LearnedFrame;
+
+typedef struct {
+    LearnedFrame frames[OUTLOOK_FRAME_COUNT]; // a ring
     NetworkState state;
-    BinAdvice advice;
-    Hum hum;
+    Cues cues;
+    size_t newest;
 } Learned;
 
-void learned_init(Learned* learned);
+// Takes its memory from `buffers`, and returns NULL if they fail.
+Learned* learned_new(const Stft* stft, Buffers* buffers);
 
 // The rest is real-time. Reset comes first.
-void learned_reset(Learned* learned, size_t spectrum_bin_count);
+void learned_reset(Learned* learned);
 
-// Writes the model's first bins, and returns how many.
-size_t learned_estimate(Learned* learned, const Analyser* analyser, bool low_latency,
-                        const float* noise_weight, KalmanModel model);
-
-// The bins above those have the statistical model, which takes any click for speech. This lets
-// them keep no more than the network's top bands do, with a margin for sibilants.
-void learned_govern_treble(const Learned* learned, const Analyser* analyser, float* removal);
+// Takes in a frame, and writes the model of that frame or, with look-ahead, of an earlier one.
+// Returns the whitened power of the modelled frame's cells.
+const float* learned_estimate(Learned* learned, const Analyser* analyser, const CueSource* source,
+                              Outlook outlook, KalmanModel model);
 
 #endif

@@ -2,65 +2,48 @@
 #ifndef KALM_WEIGHTS_H
 #define KALM_WEIGHTS_H
 
-#include "cues.h"
+#include "bands.h"
+#include "outlook.h"
 
 enum {
-    NETWORK_WIDTH = 128,
-    NETWORK_BLOCK_COUNT = 5,
-    // A block's first matrix gives each unit's update rate, candidate and output gate.
-    NETWORK_GATE_COUNT = 3 * NETWORK_WIDTH,
-    // A matrix is stored in strips of so many outputs: [strip][input pair][output][2].
-    MATRIX_STRIP_ROWS = 64,
+    // Band blocks before the trunk, and in all.
+    EARLY_BLOCK_COUNT = 2,
+    BAND_BLOCK_COUNT = 4,
+    TRUNK_WIDTH = 128,
+    TRUNK_BLOCK_COUNT = 4,
+    TRUNK_GATE_COUNT = GATE_COUNT * TRUNK_WIDTH,
+    FEATURE_COUNT = BAND_COUNT * BAND_WIDTH,
+    // A trunk's matrix is stored in strips of so many outputs: [strip][input pair][output][2].
+    DENSE_STRIP_OUTPUTS = 64,
 };
 
-// What the recurrent part tells the head about each band.
-typedef enum {
-    ADVICE_OFFSET, // of the log speech-to-noise ratio
-    ADVICE_SLOPE,  // of that ratio against the ripple
-    ADVICE_NOISE,  // log of the noise variance over the tracker's
-    ADVICE_FREE,
-    ADVICE_KIND_COUNT,
-} Advice;
-
-typedef enum {
-    HEAD_LOG_RATIO,
-    HEAD_TRANSITION,
-    HEAD_PRESENCE,
-    HEAD_OUTPUT_COUNT,
-} HeadOutput;
-
-enum {
-    ADVICE_COUNT = ADVICE_KIND_COUNT * BAND_COUNT,
-    HEAD_INPUT_COUNT = ADVICE_KIND_COUNT + BIN_CUE_COUNT,
-    HEAD_WIDTH = 16,
-};
-
-// One hidden unit of the perceptron that all bins share.
-typedef struct {
-    float input[HEAD_INPUT_COUNT];
-    float bias;
-    float output[HEAD_OUTPUT_COUNT];
-} HeadUnit;
-
-// An output is its bias plus its scale times the sum over the 8-bit weights.
+// An output is its scale times the sum over the 8-bit weights.
 #define DENSE_LAYER(input_count, output_count)                                                     \
     struct {                                                                                       \
         int8_t matrix[(input_count) * (output_count)];                                             \
         float scales[output_count];                                                                \
-        float biases[output_count];                                                                \
     }
 
 typedef struct {
-    DENSE_LAYER(NETWORK_WIDTH, NETWORK_GATE_COUNT) gates;
-    DENSE_LAYER(NETWORK_WIDTH, NETWORK_WIDTH) mix;
-} BlockWeights;
+    DENSE_LAYER(TRUNK_WIDTH, TRUNK_GATE_COUNT) gates;
+    float biases[TRUNK_GATE_COUNT];
+    DENSE_LAYER(TRUNK_WIDTH, TRUNK_WIDTH) mix;
+} TrunkBlockWeights;
+
+typedef struct {
+    float scene[SCENE_CUE_COUNT][TRUNK_WIDTH];
+    DENSE_LAYER(FEATURE_COUNT, TRUNK_WIDTH) gather;
+    TrunkBlockWeights blocks[TRUNK_BLOCK_COUNT];
+    DENSE_LAYER(TRUNK_WIDTH, FEATURE_COUNT) scatter;
+} TrunkWeights;
 
 typedef struct {
     char label[64]; // names the format and its version
-    DENSE_LAYER(FRAME_CUE_COUNT, NETWORK_WIDTH) entry;
-    BlockWeights blocks[NETWORK_BLOCK_COUNT];
-    DENSE_LAYER(NETWORK_WIDTH, ADVICE_COUNT) exit;
-    HeadUnit head[HEAD_WIDTH];
+    EntryWeights entry;
+    BandBlockWeights blocks[BAND_BLOCK_COUNT];
+    ExitWeights exits[OUTLOOK_COUNT];
+    HeadUnit heads[OUTLOOK_COUNT][HEAD_WIDTH];
+    TrunkWeights trunk;
 } Weights;
 
 const Weights* weights_embedded(void);

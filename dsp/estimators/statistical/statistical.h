@@ -16,10 +16,10 @@ void statistical_init(Statistical* statistical, size_t bin_count, double bin_hz,
 // The rest is real-time.
 void statistical_reset(Statistical* statistical);
 
-// Takes in a frame, and writes the model from `first_bin` on. The noise variance is multiplied by
+// Takes in a frame, and writes the model. The noise variance is multiplied by
 // `noise_weight`.
 KERNEL_DECLARE(void, statistical_estimate, Statistical* statistical, const Analyser* analyser,
-               const float* noise_weight, size_t first_bin, KalmanModel model);
+               const float* noise_weight, KalmanModel model);
 
 // Leaves a little of every bin while speech is near, so that breaths and soft sounds, which this
 // estimator cannot tell from noise, are not cut out altogether.

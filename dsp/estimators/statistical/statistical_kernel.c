@@ -23,7 +23,7 @@ static float ramp_from(float start, float value, float most) {
 }
 
 void KERNEL(statistical_estimate)(Statistical* statistical, const Analyser* analyser,
-                                  const float* noise_weight, size_t first_bin, KalmanModel model) {
+                                  const float* noise_weight, KalmanModel model) {
     const Analyser own = *analyser;
     const float* speech_weight = statistical->speech_weight;
     const float mean = mean_envelope(analyser);
@@ -33,7 +33,7 @@ void KERNEL(statistical_estimate)(Statistical* statistical, const Analyser* anal
     statistical->nearness = fresh > faded ? fresh : faded;
     const float least_driving = 0.023F + 0.25F * statistical->nearness;
 
-    for (size_t k = first_bin; k < own.bin_count; k += VEC_WIDTH) {
+    for (size_t k = 0; k < own.bin_count; k += VEC_WIDTH) {
         const float* whitened = own.whitened + k;
         const Vec around = vec_load(whitened - 1) + vec_load(whitened + 1);
         const Vec excess = vec_at_least(0.5F * vec_load(whitened) + 0.25F * around - 1.0F, 0.0F);

@@ -1,0 +1,113 @@
+"""Scores a run's weights by PESQ and DNSMOS on the validation split, and plots its learning curve.
+
+It needs bench/requirements-peers.txt. Each result is kept in FOLDER/scores.jsonl.
+"""
+
+import argparse
+import json
+import statistics
+from dataclasses import replace
+from itertools import count
+from pathlib import Path
+
+import numpy as np
+import pesq
+import torch
+from speechmos import dnsmos
+
+from train import options
+from train.mixing.mixer import Example, Mixer
+from train.model import library as c
+from train.model.frames import Mode, analyse
+from train.model.loss import gains_of
+from train.model.network import Model
+from train.model.stages import Bank
+from train.model.weights import load_weights
+
+# What DNSMOS takes in at once, and a little more.
+EXAMPLE_S = 9.2
+EXAMPLE_RMS = 0.05
+OUTLOOK_NAMES = {c.LIVE: "Learned", c.AHEAD: "Look-ahead"}
+Row = dict[str, float]
+
+
+def _examples(mixer: Mixer, wanted: int) -> list[Example]:
+    """Half of them are full-band, if the first thousand have so many."""
+    drawn = ((seed, mixer.plain_example(seed, EXAMPLE_S)) for seed in count())
+    chosen: list[Example] = []
+    for seed, example in drawn:
+        if (example.rate_hz > c.RATE_HZ) == len(chosen) % 2 or seed > 1000:
+            chosen.append(replace(example, noise_type=0))
+        if len(chosen) == wanted:
+            break
+    return chosen
+
+
+def _measure(library: c.Library, model: Model, example: Example, outlook: int) -> Row:
+    frames = analyse(library, example, Mode(outlook))
+    with torch.no_grad():
+        gains = gains_of(model(frames, outlook))
+    output = Bank.apply(library, gains, frames.noisy, False, frames.cell_counts)
+    target, cleaned = (
+        EXAMPLE_RMS * each[0, : -c.FRAME].numpy() for each in (frames.target, output)
+    )
+    opinion = dnsmos.run(np.clip(cleaned, -1, 1), c.RATE_HZ)
+    return {
+        "PESQ": pesq.pesq(c.RATE_HZ, target, cleaned, "wb"),
+        "DNSMOS": float(opinion["ovrl_mos"]),
+    }
+
+
+def _read(path: Path) -> list[Row]:
+    return [json.loads(line) for line in path.read_text().splitlines()] if path.exists() else []
+
+
+def _plot(log: list[Row], scores: list[Row], path: Path) -> None:
+    from matplotlib import pyplot
+
+    hours = {row["step"]: row["core_hours"] for row in log}
+    figure, panels = pyplot.subplots(1, 3, figsize=(10, 3), layout="constrained")
+    panels[0].plot(*zip(*((row["core_hours"], row["loss"]) for row in log[1:]), strict=True), "k")
+    for panel, measure in zip(panels[1:], ("PESQ", "DNSMOS"), strict=True):
+        for name, style in zip(OUTLOOK_NAMES.values(), ("o-", "s--"), strict=True):
+            points = sorted((hours[row["step"]], row[f"{name} {measure}"]) for row in scores)
+            panel.plot(*zip(*points, strict=True), style, label=name)
+    for panel, title in zip(panels, ("Validation loss", "PESQ", "DNSMOS overall"), strict=True):
+        panel.set(title=title, xlabel="Core-hours", xscale="log")
+        panel.xaxis.set_major_formatter("{x:g}")
+        panel.xaxis.set_minor_formatter(pyplot.NullFormatter())
+        panel.grid(which="both", alpha=0.3)
+    panels[1].legend()
+    figure.savefig(path, dpi=90)
+
+
+def _score(given: argparse.Namespace) -> None:
+    library, path = options.library_for(given), given.folder / "scores.jsonl"
+    known = {row["step"] for row in _read(path)}
+    steps = [step for step in given.steps if step not in known]
+    examples = _examples(options.mixer_for(given, "validation"), given.examples) if steps else []
+    model = Model(library, given.shape)
+    for step in steps:
+        load_weights(model, given.folder / f"step-{step}.bin")
+        row: Row = {"step": step}
+        for outlook, name in OUTLOOK_NAMES.items():
+            results = [_measure(library, model, example, outlook) for example in examples]
+            for measure in results[0]:
+                row[f"{name} {measure}"] = round(statistics.fmean(r[measure] for r in results), 3)
+        with path.open("a") as file:
+            print(json.dumps(row), file=file)
+    print(*map(json.dumps, _read(path)), sep="\n")
+    if given.plot:
+        _plot(_read(given.folder / "log.jsonl"), _read(path), given.plot)
+
+
+def main() -> None:
+    parser = options.new_parser("train.scores", __doc__)
+    parser.add_argument("steps", type=options.positive, nargs="+", metavar="STEP")
+    parser.add_argument("--examples", type=options.positive, default=40, help="of 9 s (40)")
+    parser.add_argument("--plot", type=Path, metavar="PNG", help="draw the learning curve")
+    options.run_command(_score, parser.parse_args())
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,101 @@
+"""Feeds training with mixtures, a chunk at a time, and carries the model's state along each."""
+
+from concurrent.futures import Executor, Future
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import soxr
+
+from train.mixing.mixer import Example, Mixer
+from train.model import library as c
+from train.model.frames import Frames, Mode, analyse, join
+from train.model.network import State
+from train.sounds.signals import Rng, chance, weighted_choice
+
+CHUNK_FRAMES = 384
+# Many cold starts, yet some streams last several times the longest memory that a unit learns.
+CHUNK_COUNT_SHARES = {1: 0.3, 2: 0.45, 3: 0.18, 8: 0.07}
+# Rates at which the upper cells are missing, by the rate of the example.
+ODD_RATES_HZ = {48000: (24000, 32000), 16000: (12000,)}
+ODD_RATE_SHARE = 0.06
+# How often the network is told the type of the noise, and how often a random one.
+TOLD_SHARE = 0.3
+MISLED_SHARE = 0.05
+
+
+def _as_met(rng: Rng, example: Example) -> Example:
+    """With the rate and the noise type that a user might have chosen."""
+    if chance(rng, MISLED_SHARE):
+        example = replace(example, noise_type=int(rng.integers(c.NOISE_TYPE_COUNT)))
+    elif not chance(rng, TOLD_SHARE):
+        example = replace(example, noise_type=0)
+    if example.rate_hz not in ODD_RATES_HZ or not chance(rng, ODD_RATE_SHARE):
+        return example
+    rate_hz = int(rng.choice(ODD_RATES_HZ[example.rate_hz]))
+    clean, noisy = (
+        soxr.resample(signal, example.rate_hz, rate_hz) for signal in (example.clean, example.noisy)
+    )
+    return replace(example, clean=clean, noisy=noisy, rate_hz=rate_hz)
+
+
+def draw(library: c.Library, mixer: Mixer, rng: Rng, chunk_count: int, mode: Mode) -> Frames:
+    seconds = chunk_count * CHUNK_FRAMES / c.FRAMES_PER_SECOND
+    return analyse(library, _as_met(rng, mixer.example(int(rng.integers(2**62)), seconds)), mode)
+
+
+@dataclass
+class _Stream:
+    number: int
+    frames: Frames
+    position: int
+
+
+class Streams:
+    """Streams of one mode side by side. One that ends is replaced by the next of a seeded series.
+
+    There is one for each row of the model's `state`. `helper` mixes each successor in advance.
+    """
+
+    def __init__(
+        self,
+        library: c.Library,
+        mixer: Mixer,
+        helper: Executor,
+        seed: list[int],
+        mode: Mode,
+        state: State,
+    ) -> None:
+        self._library, self._mixer, self._helper, self._seed = library, mixer, helper, seed
+        self.mode = mode
+        self.load_state_dict({"places": [(n, 0) for n in range(len(state[0]))], "state": state})
+
+    def _successor(self, stream: _Stream) -> Future[_Stream]:
+        return self._helper.submit(self._make, stream.number + len(self._streams))
+
+    def _make(self, number: int, position: int = 0) -> _Stream:
+        rng = np.random.default_rng([*self._seed, number])
+        chunk_count = weighted_choice(rng, CHUNK_COUNT_SHARES)
+        frames = draw(self._library, self._mixer, rng, chunk_count, self.mode)
+        return _Stream(number, frames, position)
+
+    def next_chunks(self) -> Frames:
+        chunks = []
+        for index, stream in enumerate(self._streams):
+            if stream.position >= stream.frames.whitened.shape[1]:
+                stream = self._streams[index] = self._successors[index].result()
+                self._successors[index] = self._successor(stream)
+                for part in self.state:
+                    part[index] = 0
+            chunks.append(stream.frames.cut(stream.position, CHUNK_FRAMES))
+            stream.position += CHUNK_FRAMES
+        return join(chunks)
+
+    def state_dict(self) -> dict[str, Any]:
+        places = [(stream.number, stream.position) for stream in self._streams]
+        return {"places": places, "state": self.state}
+
+    def load_state_dict(self, saved: dict[str, Any]) -> None:
+        self._streams = [self._make(*place) for place in saved["places"]]
+        self._successors = [self._successor(stream) for stream in self._streams]
+        self.state: State = saved["state"]
