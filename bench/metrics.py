@@ -11,6 +11,10 @@ from bench.audio import Signal, resample
 NARROW_BAND_HZ = 8000
 WIDE_BAND_HZ = 16000
 _TINY_ENERGY = 1e-20
+_PAUSE_FRAME_S = 0.02
+_PAUSE_MARGIN_FRAMES = 5
+_PAUSE_DEPTH_DB = 40
+_DEEPEST_FALL_DB = 50.0
 
 
 def _check_lengths(clean: Signal, estimate: Signal) -> None:
@@ -61,3 +65,22 @@ def si_sdr_db(clean: Signal, estimate: Signal) -> float:
     _check_lengths(clean, estimate)
     clean, estimate = clean - np.mean(clean), estimate - np.mean(estimate)
     return snr_db(clean * (estimate @ clean) / (clean @ clean + _TINY_ENERGY), estimate)
+
+
+def pause_fall_db(clean: Signal, noisy: Signal, estimate: Signal, rate_hz: int) -> float:
+    """Input over output power where the reference is far below its peak for 100 ms either side.
+
+    It is NaN where there is no such pause.
+    """
+    _check_lengths(clean, estimate)
+    length = round(_PAUSE_FRAME_S * rate_hz)
+    speech, before, after = (
+        np.square(signal[: len(clean) // length * length]).reshape(-1, length).sum(axis=1)
+        for signal in (clean, noisy, estimate)
+    )
+    is_loud = speech > speech.max() * 10 ** (-_PAUSE_DEPTH_DB / 10)
+    is_pause = np.convolve(is_loud, np.ones(2 * _PAUSE_MARGIN_FRAMES + 1), "same") == 0
+    if not is_pause.any():
+        return math.nan
+    ratio = (before[is_pause].sum() + _TINY_ENERGY) / (after[is_pause].sum() + _TINY_ENERGY)
+    return min(10.0 * math.log10(ratio), _DEEPEST_FALL_DB)

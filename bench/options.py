@@ -10,8 +10,9 @@ from bench.systems import Native, Peer, Rendered, System, Unprocessed
 
 ROOT = Path(__file__).resolve().parent.parent
 DATA = ROOT.parent / "shared" / "data"
-CORPORA = ("voicebank-demand", "noizeus", "recordings")
-ESTIMATORS = {"statistical": 0, "learned": 1}
+CORPORA = ("voicebank-demand", "noizeus")
+REAL_CORPORA = ("recordings", "recordings-varied")
+ESTIMATORS = {"statistical": 0, "learned": 1, "look-ahead": 2}
 SYSTEMS = ("unprocessed", *peers.NAMES, *ESTIMATORS)
 
 

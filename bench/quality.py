@@ -15,14 +15,17 @@ from bench.systems import System, Unprocessed
 
 Corpora = dict[Path, list[Clip]]
 
-_TABLES = ("scores", "noises", "clean", "rates", "low-latency", "ablation")
+_TABLES = ("scores", "noises", "clean", "rates", "low-latency", "ablation", "canceller")
 _CLEAN_EVERY = 4
 # Each change is a label, a variant of engines/kalm.c and settings.
 Change = tuple[str, str, Settings]
 _LOW_LATENCY: list[Change] = [("`low_latency` on", "", (("low_latency", 1),))]
+_NO_CANCELLER: list[Change] = [("no tone canceller", "without_tones", ())]
 _ABLATIONS: list[Change] = [
+    ("no tracking", "without_tracking", ()),
     ("no pre-whitening", "without_whitening", ()),
     ("no LPC", "without_lpc", ()),
+    ("no variance recursion", "without_recursion", ()),
     ("no gain tuning", "", (("tuning", 0),)),
 ]
 
@@ -143,6 +146,8 @@ def main() -> None:
         _show_changes(arguments, _LOW_LATENCY, corpora)
     if "ablation" in arguments.tables:
         _show_changes(arguments, _ABLATIONS, corpora)
+    if "canceller" in arguments.tables:
+        _show_changes(arguments, _NO_CANCELLER, corpora)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """Scores of one system on a list of clips."""
 
 import functools
+import math
 import statistics
 from collections.abc import Callable, Sequence
 
@@ -16,8 +17,10 @@ from bench.systems import System
 Scores = dict[str, float]
 
 # Raise this when a measure or a peer's wrapper changes, so that stored scores are not used.
-_VERSION = 1
-_DECIMALS = {"PESQ": 3, "STOI": 4, "SI-SDR": 2, "SIG": 3, "BAK": 3, "OVRL": 3}
+_VERSION = 2
+# What DNSMOS takes in at once.
+_DNSMOS_FRAMES = round(9.01 * metrics.WIDE_BAND_HZ)
+_DECIMALS = {"PESQ": 3, "STOI": 4, "SI-SDR": 2, "SIG": 3, "BAK": 3, "OVRL": 3, "fall": 1}
 WITH_REFERENCE = ("PESQ", "STOI", "SI-SDR")
 WITHOUT_REFERENCE = ("OVRL", "SIG", "BAK")
 
@@ -30,8 +33,12 @@ def _dnsmos(signal: Signal, rate_hz: int) -> Scores:
     except ImportError as error:
         raise BenchError(f"DNSMOS needs bench/requirements-peers.txt: {error}") from error
     wide_band = np.clip(audio.resample(signal, rate_hz, metrics.WIDE_BAND_HZ), -1.0, 1.0)
-    result = dnsmos.run(wide_band, metrics.WIDE_BAND_HZ)
-    return {name: float(result[f"{name.lower()}_mos"]) for name in WITHOUT_REFERENCE}
+    ends = wide_band[:_DNSMOS_FRAMES], wide_band[-_DNSMOS_FRAMES:]
+    results = [dnsmos.run(end, metrics.WIDE_BAND_HZ) for end in ends]
+    return {
+        name: statistics.fmean(float(result[f"{name.lower()}_mos"]) for result in results)
+        for name in WITHOUT_REFERENCE
+    }
 
 
 def _measure(clip: Clip, output: Signal) -> Scores:
@@ -52,6 +59,7 @@ def _measure(clip: Clip, output: Signal) -> Scores:
     return scores | {
         "STOI": metrics.stoi(clean, output, rate_hz),
         "SI-SDR": metrics.si_sdr_db(clean, output),
+        "fall": metrics.pause_fall_db(clean, noisy, output, rate_hz),
     }
 
 
@@ -63,6 +71,12 @@ def _score_clip(system: System, clip: Clip) -> Scores:
     return cache.load(key) or cache.store(key, _measure(clip, output()))
 
 
+def _mean(values: list[float]) -> float:
+    """Of those that could be measured."""
+    known = [value for value in values if not math.isnan(value)]
+    return statistics.fmean(known) if known else math.nan
+
+
 def mean_scores(system: System, clips: Sequence[Clip]) -> Scores:
     """Each measure's mean over the clips. Warns if the output does not line up with the input."""
     new = [clip for clip in clips if (system, clip) not in _known]
@@ -71,7 +85,7 @@ def mean_scores(system: System, clips: Sequence[Clip]) -> Scores:
     for clip, result in zip(new, apply(functools.partial(_score_clip, system), new), strict=True):
         _known[system, clip] = result
     scores = [_known[system, clip] for clip in clips]
-    means = {name: statistics.fmean(each[name] for each in scores) for name in scores[0]}
+    means = {name: _mean([each[name] for each in scores]) for name in scores[0]}
     means["lag_ms"] = statistics.median_low(each["lag_ms"] for each in scores)
     if new and means["lag_ms"] != 0:
         note(f"warning: {system.name} is {means['lag_ms']:g} ms later than its reported latency")

@@ -94,7 +94,10 @@ def _show_variants(arguments: argparse.Namespace) -> None:
             library = options.kalm_recipe(name, build, level)
             recipes[f"Library, {level}"] = library
             recipes[f"Library, {level}, stereo"] = dataclasses.replace(library, channel_count=2)
-        return {label: timing.trial(recipe, speech) for label, recipe in recipes.items()}
+        trials = {label: timing.trial(recipe, speech) for label, recipe in recipes.items()}
+        return trials | {
+            "Two microphones": timing.trial(recipes["Stereo"], speech, two_sounds=True)
+        }
 
     _show_relative("Time over that of the mono plugin:", arguments.seconds, make_trials)
 

@@ -2,7 +2,7 @@
 
 import dataclasses
 
-from bench import corpus, options, peers, tables, timing
+from bench import options, peers, real, tables, timing
 from bench.engine import Engine, Recipe
 from bench.errors import run_command
 from bench.scoring import mean_scores
@@ -12,9 +12,9 @@ from bench.systems import Native, Peer, System, Unprocessed
 _RATES_KHZ = {"kalm": "8 to 192", "speexdsp": "any", "afftdn": "any", "webrtc": "8, 16, 32, 48"}
 _HEADER = (
     "",
-    "VoiceBank",
-    "NOIZEUS",
-    "Recordings",
+    "Real recordings",
+    "Everyday noise",
+    "Fall in pauses, dB",
     "CPU time",
     "Latency, ms",
     "Rates, kHz",
@@ -23,7 +23,10 @@ _HEADER = (
 
 def _latency_ms(recipe: Recipe) -> str:
     recipes = [recipe]
-    if recipe.kind == "kalm":
+    if (
+        recipe.kind == "kalm"
+        and ("estimator", options.ESTIMATORS["look-ahead"]) not in recipe.settings
+    ):
         recipes.append(dataclasses.replace(recipe, settings=(("low_latency", 1),)))
     frame_counts = [Engine(each, timing.RATE_HZ).latency_frames for each in recipes]
     return " or ".join(f"{1000 * count / timing.RATE_HZ:.0f}" for count in frame_counts)
@@ -39,14 +42,14 @@ def main() -> None:
     options.add_list(parser, "--peers", peers.NAMES)
     timing.add_options(parser)
     arguments = parser.parse_args()
-    corpora = [corpus.load(arguments.data / name) for name in options.CORPORA]
+    recordings, everyday = real.recordings(arguments.data), real.everyday(arguments.data)
 
     def quality(system: System) -> list[str]:
-        *paired, recordings = (mean_scores(system, clips) for clips in corpora)
-        cells = [f"{scores['PESQ']:.2f} / {scores['STOI']:.3f}" for scores in paired]
-        return [system.name, *cells, f"{recordings['OVRL']:.2f}"]
+        opinion, paired = mean_scores(system, recordings), mean_scores(system, everyday)
+        both = f"{paired['PESQ']:.2f} / {paired['STOI']:.3f}"
+        return [system.name, f"{opinion['OVRL']:.2f}", both, f"{paired['fall']:.0f}"]
 
-    names = sorted(options.ESTIMATORS)
+    names = list(reversed(options.ESTIMATORS))
     others = peers.installed(arguments.peers, arguments.build)
     plugins = [timing.plugin_recipe(name, arguments.build) for name in names]
     speech = timing.speech(arguments)
@@ -62,9 +65,9 @@ def main() -> None:
             [*quality(system), f"{load / loads[unit]:.2f}", _latency_ms(recipe), _rates_khz(recipe)]
         )
     print(
-        f"{tables.markdown(_HEADER, rows)}\n\nScores are PESQ / STOI, and DNSMOS overall on real "
-        f"recordings; higher is better. CPU time is for 48 kHz mono, where {recipes[unit].name} "
-        f"is 1 ({100 * loads[unit]:.1f} % of a core)."
+        f"{tables.markdown(_HEADER, rows)}\n\nReal recordings are scored by DNSMOS overall, and "
+        "everyday noise by PESQ / STOI; higher is better. CPU time is for 48 kHz mono, where "
+        f"{recipes[unit].name} is 1 ({100 * loads[unit]:.1f} % of a core)."
     )
 
 

@@ -13,6 +13,7 @@ from bench.engine import Engine, Recipe, Samples, load_module, play
 
 RATE_HZ = 48000
 BLOCK_FRAMES = 256
+_SPACING_FRAMES = 10
 _ROUNDS = 15
 _TRIAL_BUDGET_SECONDS = 2.5
 _CALLBACK_PASSES = 3
@@ -55,9 +56,16 @@ def plugin_recipe(name: str, build: Path, channel_count: int = 1) -> Recipe:
     )
 
 
-def trial(recipe: Recipe, mono: Samples, rate_hz: int = RATE_HZ, instance_count: int = 1) -> Trial:
-    """A second channel gets the same signal half its length later."""
-    channels = [mono, np.roll(mono, len(mono) // 2)][: recipe.channel_count]
+def trial(
+    recipe: Recipe,
+    mono: Samples,
+    rate_hz: int = RATE_HZ,
+    instance_count: int = 1,
+    two_sounds: bool = False,
+) -> Trial:
+    """A second channel gets the same signal a little later; with `two_sounds`, much later."""
+    delay = len(mono) // 2 if two_sounds else _SPACING_FRAMES
+    channels = [mono, np.roll(mono, delay)][: recipe.channel_count]
     return [Engine(recipe, rate_hz) for _ in range(instance_count)], np.stack(channels)
 
 

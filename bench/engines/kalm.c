@@ -36,6 +36,9 @@ static bool choose_options(const char* variant, KalmOptions* options) {
         .level = kernel_level_best(),
         .without_whitening = strcmp(variant, "without_whitening") == 0,
         .without_lpc = strcmp(variant, "without_lpc") == 0,
+        .without_tracking = strcmp(variant, "without_tracking") == 0,
+        .without_recursion = strcmp(variant, "without_recursion") == 0,
+        .without_tones = strcmp(variant, "without_tones") == 0,
     };
     for (KernelLevel level = 0; level < KERNEL_LEVEL_COUNT; ++level) {
         if (kernel_level_available(level) && strcmp(variant, kernel_level_name(level)) == 0) {
@@ -43,7 +46,8 @@ static bool choose_options(const char* variant, KalmOptions* options) {
             return true;
         }
     }
-    return variant[0] == '\0' || options->without_whitening || options->without_lpc;
+    return variant[0] == '\0' || options->without_whitening || options->without_lpc ||
+           options->without_tracking || options->without_recursion || options->without_tones;
 }
 
 static void* create(const EngineConfig* config, uint32_t* block_frames) {

@@ -61,6 +61,10 @@ def measures(_box):
     assert abs(metrics.pesq(clean, clean, RATE_HZ) - 4.64) < 0.01
     assert metrics.stoi(clean, noisy, RATE_HZ) < 0.999 < metrics.stoi(clean, clean, RATE_HZ)
     assert abs(metrics.si_sdr_db(clean, 3 * noisy + 1) - 20 * np.log10(4)) < 0.2
+    assert (
+        abs(metrics.pause_fall_db(clean, noisy, clean + (noisy - clean) / 10, RATE_HZ) - 20) < 0.1
+    )
+    assert np.isnan(metrics.pause_fall_db(noisy, noisy, noisy, RATE_HZ))
     assert audio.delay_frames(clean, np.roll(noisy, 37)) == 37
 
 
@@ -97,7 +101,13 @@ def quality(box):
     before, after = figures(output, "Unprocessed"), figures(output, "Kalm, Statistical")
     assert abs(before[2] - 12) < 0.3, output
     assert after[0] > before[0] + 0.1 and after[2] > before[2] + 2, output
-    for change in ("no pre-whitening", "no LPC", "no gain tuning"):
+    for change in (
+        "no tracking",
+        "no pre-whitening",
+        "no LPC",
+        "no variance recursion",
+        "no gain tuning",
+    ):
         assert any(figures(output, f"Kalm, Statistical: {change}")), output
 
     # The cache must not answer for another sound.
