@@ -22,7 +22,8 @@ typedef struct {
 
 // The amplitude that the filter observes, which is never 0.
 static inline Vec kalman_observation(Vec whitened_power) {
-    return vec_sqrt(vec_at_least(whitened_power, 1e-12F));
+    const float least_power = 1e-12F; // 120 dB below the noise
+    return vec_sqrt(vec_at_least(whitened_power, least_power));
 }
 
 // Takes one step, and writes the share of each bin's amplitude that is not speech, from 0 to 1.

@@ -2,6 +2,9 @@
 
 #include <string.h>
 
+// A triangle over three bins.
+static const float seed_share_per_neighbour = 0.25F;
+
 void noise_tracker_init(NoiseTracker* tracker, const NoiseTrackerSettings* settings,
                         size_t bin_count, KernelLevel level, Buffers* buffers) {
     *tracker = (NoiseTracker){.settings = *settings, .level = level, .bin_count = bin_count};
@@ -30,7 +33,7 @@ static float at_least_trackable(float power) {
 // averaged over frames is averaged over neighbouring bins too.
 static void seed(NoiseTracker* tracker, const float* power) {
     const float share = 1.0F / (float)(tracker->frame_count + 1);
-    const float side = tracker->settings.seed_frames > 1 ? 0.25F : 0.0F;
+    const float side = tracker->settings.seed_frames > 1 ? seed_share_per_neighbour : 0.0F;
     const float* below = power - 1;
     for (size_t k = 0; k < tracker->bin_count; ++k) {
         const float spread = (1.0F - 2.0F * side) * power[k] + side * (below[k] + power[k + 1]);

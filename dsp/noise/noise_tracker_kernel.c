@@ -2,6 +2,11 @@
 
 #include "base/simd.h"
 
+// Keeps vec_exp within its range. At so high a power ratio, speech is certain anyway.
+static const float greatest_snr_ratio = 60.0F;
+// Kalm's own choice, from no paper: the sum of five bins counts as 1.5 times their mean.
+static const float doubt_weight_per_bin = 0.3F;
+
 void KERNEL(noise_tracker_follow)(const NoiseTracker* tracker, const float* power) {
     const NoiseTracker own = *tracker;
     const NoiseTrackerSettings settings = own.settings;
@@ -14,7 +19,7 @@ void KERNEL(noise_tracker_follow)(const NoiseTracker* tracker, const float* powe
         Vec noise = vec_load(own.noise + k);
 
         // P(speech | y) with equal priors: 1 / (1 + (1 + ξ) exp(-|y|² / σv² * ξ / (1 + ξ))).
-        const Vec snr = vec_at_most(observed / noise, 60.0F);
+        const Vec snr = vec_at_most(observed / noise, greatest_snr_ratio);
         Vec presence = 1.0F / (1.0F + odds_at_rest * vec_exp(slope * snr));
         const Vec mean_presence =
             presence + settings.presence_memory * (vec_load(own.mean_presence + k) - presence);
@@ -39,7 +44,7 @@ void KERNEL(noise_tracker_follow)(const NoiseTracker* tracker, const float* powe
 void KERNEL(noise_tracker_doubt)(const NoiseTracker* tracker, const float* power) {
     const NoiseTracker own = *tracker;
     for (size_t k = 0; k < own.bin_count; k += VEC_WIDTH) {
-        const Vec over_bins = 0.3F * vec_load_sum_of_five(power + k);
+        const Vec over_bins = doubt_weight_per_bin * vec_load_sum_of_five(power + k);
         const Vec ceiling =
             own.settings.doubt_weight * vec_min(vec_load(own.smoothed_power + k), over_bins);
         const Vec noise = vec_min(vec_load(own.noise + k), ceiling);

@@ -2,7 +2,7 @@
 
 #include "base/curve.h"
 
-// A voice has little power at either end of the spectrum.
+// In Hz and dB, fitted with the numbers in fitted.h. A voice has little power at either end.
 static const CurvePoint speech_weights[] = {
     {40.0F, -10.0F}, {125.0F, 3.0F},  {375.0F, 5.0F},
     {1000.0F, 1.0F}, {2800.0F, 3.0F}, {6250.0F, -4.0F},

@@ -1,21 +1,26 @@
 #include "statistical.h"
 
-// The constants were fitted by gradient descent on mixtures of the training data, and rounded.
-// Powers are in units of the tracked noise, in which the envelope of noise alone is about 1.3.
-static const float least_speech_envelope = 1.4F;
-static const float least_near_envelope = 1.6F;
-static const float nearness_memory = 0.99F;
-static const float spared_share = 0.11F;
+#include "fitted.h"
 
-// The geometric mean of the envelope from about 125 Hz to 4 kHz.
+// From about 125 Hz to 4 kHz.
+enum {
+    VOICE_FIRST_BIN = 4,
+    VOICE_BIN_COUNT = 120,
+};
+
+// The geometric mean of the envelope over the voice's band.
 static float mean_envelope(const Analyser* analyser) {
-    const size_t first = 4;
-    const size_t count = 120;
     Vec sum = vec_splat(0.0F);
-    for (size_t k = first; k < first + count; k += VEC_WIDTH) {
+    for (size_t k = VOICE_FIRST_BIN; k < VOICE_FIRST_BIN + VOICE_BIN_COUNT; k += VEC_WIDTH) {
         sum += vec_log(vec_load(analyser->envelope.power + k));
     }
-    return expf(vec_sum(sum) / (float)count);
+    return expf(vec_sum(sum) / (float)VOICE_BIN_COUNT);
+}
+
+// The power above the noise, smoothed over three bins by a triangle.
+static Vec excess_power(const float* whitened) {
+    const Vec around = vec_load(whitened - 1) + vec_load(whitened + 1);
+    return vec_at_least(0.5F * vec_load(whitened) + 0.25F * around - 1.0F, 0.0F);
 }
 
 static float ramp_from(float start, float value, float most) {
@@ -27,35 +32,43 @@ void KERNEL(statistical_estimate)(Statistical* statistical, const Analyser* anal
     const Analyser own = *analyser;
     const float* speech_weight = statistical->speech_weight;
     const float mean = mean_envelope(analyser);
-    const float frame_odds = 17.0F * ramp_from(least_speech_envelope, mean, INFINITY);
-    const float fresh = ramp_from(least_near_envelope, mean, 1.0F);
-    const float faded = nearness_memory * statistical->nearness;
+    const float frame_odds =
+        odds_per_mean_power * ramp_from(least_speech_mean_power, mean, INFINITY);
+    const float fresh = ramp_from(least_near_mean_power, mean, 1.0F);
+    const float faded = nearness_kept_per_hop * statistical->nearness;
     statistical->nearness = fresh > faded ? fresh : faded;
-    const float least_driving = 0.023F + 0.25F * statistical->nearness;
+    const float least_driving =
+        driving_variance_in_pause + driving_per_nearness * statistical->nearness;
 
     for (size_t k = 0; k < own.bin_count; k += VEC_WIDTH) {
-        const float* whitened = own.whitened + k;
-        const Vec around = vec_load(whitened - 1) + vec_load(whitened + 1);
-        const Vec excess = vec_at_least(0.5F * vec_load(whitened) + 0.25F * around - 1.0F, 0.0F);
-        const Vec envelope = vec_at_least(vec_load(own.envelope.power + k) - 0.86F, 0.0F);
+        const Vec excess = excess_power(own.whitened + k);
+        const Vec envelope =
+            vec_at_least(vec_load(own.envelope.power + k) - least_speech_envelope_power, 0.0F);
         const Vec first_pass = vec_load(own.first_pass + k);
 
-        const Vec odds = frame_odds + 12.0F * envelope + 4.0F * first_pass;
+        const Vec odds = frame_odds + odds_per_envelope_power * envelope +
+                         odds_per_first_pass_power * first_pass;
         const Vec presence = odds / (1.0F + odds);
         // The comb gives back the harmonics that the other three estimates lose in the noise.
-        const Vec comb = vec_at_least(1.0F + 5.5F * vec_load(own.harmonics.comb + k), 0.1F);
-        const Vec speech = (0.029F * first_pass + 0.021F * excess + 0.033F * envelope) * comb;
-        vec_store(model.driving + k,
-                  least_driving + 0.023F * presence + speech * vec_load(speech_weight + k));
+        const Vec comb =
+            vec_at_least(1.0F + harmonic_factor_per_comb * vec_load(own.harmonics.comb + k),
+                         least_harmonic_factor);
+        const Vec smooth = driving_per_first_pass_power * first_pass +
+                           driving_per_excess_power * excess +
+                           driving_per_envelope_power * envelope;
+        const Vec speech = smooth * comb * vec_load(speech_weight + k);
+        vec_store(model.driving + k, least_driving + driving_per_presence * presence + speech);
         // In a pause the state moves slowly and the observation is distrusted: no musical tones.
-        vec_store(model.transition + k, 0.63F - 0.13F * presence);
-        vec_store(model.noise + k, (13.0F - 12.1F * presence) * vec_load(noise_weight + k));
+        const Vec transition = transition_in_pause - transition_fall_per_presence * presence;
+        const Vec noise = noise_variance_in_pause - noise_fall_per_presence * presence;
+        vec_store(model.transition + k, transition);
+        vec_store(model.noise + k, noise * vec_load(noise_weight + k));
         vec_store(model.presence + k, presence);
     }
 }
 
 void KERNEL(statistical_spare)(const Statistical* statistical, size_t bin_count, float* removal) {
-    const float factor = 1.0F - spared_share * statistical->nearness;
+    const float factor = 1.0F - spared_share_per_nearness * statistical->nearness;
     for (size_t k = 0; k < bin_count; k += VEC_WIDTH) {
         vec_store(removal + k, factor * vec_load(removal + k));
     }
