@@ -30,6 +30,4 @@ if(CMAKE_CXX_COMPILER)
   kalm_bench_peer(WEBRTC engines/webrtc.cpp webrtc-audio-processing)
 endif()
 
-if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/papers/CMakeLists.txt")
-  add_subdirectory(papers)
-endif()
+add_subdirectory(papers)
