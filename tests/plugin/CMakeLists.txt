@@ -74,6 +74,12 @@ check_symbol_exists(mallinfo2 malloc.h HAVE_MALLINFO2)
 if(HAVE_MALLINFO2)
   add_executable(kalm_soak soak.c)
   target_link_libraries(kalm_soak PRIVATE kalm_test_host)
+  # Three minutes of it. The sanitizers replace the heap that it measures.
+  foreach(estimator 0 1 2)
+    add_test(NAME plugin_soak_${estimator} COMMAND kalm_soak 0.05 48000 ${estimator})
+    set_tests_properties(plugin_soak_${estimator} PROPERTIES SKIP_RETURN_CODE ${KALM_SKIP_CODE}
+                                                             LABELS unsanitized)
+  endforeach()
 endif()
 
 # These replace the allocator, as the sanitizers do.
