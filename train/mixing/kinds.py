@@ -75,11 +75,11 @@ KINDS = {
     "rumble": Kind(0.008, NoiseType.ANY, (steady.rumble, steady.deep_rumble), ("hiss", "room")),
 }
 STEADY_SHARES = {
-    "hiss": 0.38,
-    "fan": 0.22,
-    "room": 0.18,
-    "vehicle": 0.1,
-    "rumble": 0.09,
+    "hiss": 0.32,
+    "fan": 0.2,
+    "room": 0.2,
+    "vehicle": 0.12,
+    "rumble": 0.13,
     "cockpit": 0.03,
 }
 FLOOR_SHARES = {"room": 0.45, "hiss": 0.3, "fan": 0.2, "hum": 0.05}

@@ -1,6 +1,6 @@
 """Mixes speech and noise into examples; docs/training-mixtures.md gives the recipe."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -61,6 +61,7 @@ class Example:
     noisy: Signal
     rate_hz: int  # 8000, 16000 or 48000
     noise_type: int  # the KalmNoiseType that a user would choose; 0 if none fits
+    is_calm: bool = False  # the noise is steady, so whatever stands out is the voice
 
 
 def _clipped(rng: Rng, clean: Signal, noisy: Signal) -> tuple[Signal, Signal]:
@@ -108,16 +109,18 @@ class Mixer:
         has_voice, make_scene = weighted_choice(rng, CONTENT_SHARES)
         scene = make_scene(Scenes(rng, self._noises, count, channel))
         clean, noisy = np.zeros(count, np.float32), scene.noise
+        is_calm = make_scene in (Scenes.steady, Scenes.faint, Scenes.silence)
         if has_voice:
             has_long_pauses = make_scene in (Scenes.steady, Scenes.lone_knocks)
-            is_calm = make_scene in (Scenes.steady, Scenes.faint, Scenes.silence)
             voice = self._voices.draw(rng, count, channel, has_long_pauses, is_calm)
             clean = voice.target
             noisy += voice.heard
         if channel.curve is None and chance(rng, CLIPPED_SHARE):
             clean, noisy = _clipped(rng, clean, noisy)
         clean, noisy = (channel.delivered(signal)[:wanted] for signal in (clean, noisy))
-        return _finished(clean, noisy, rng.triangular(*LEVEL_DB), channel.rate_hz, scene.noise_type)
+        level_db = rng.triangular(*LEVEL_DB)
+        example = _finished(clean, noisy, level_db, channel.rate_hz, scene.noise_type)
+        return replace(example, is_calm=is_calm)
 
     def plain_example(self, seed: int, seconds: float) -> Example:
         """One talker as recorded, in one or two recorded noises, to be scored by PESQ or DNSMOS."""

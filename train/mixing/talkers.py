@@ -20,6 +20,8 @@ from train.sounds.signals import (
 EDGE_FADE_S = 0.01
 STRETCH_S = (1.5, 6.0)
 WORD_GAP_S = (0.02, 0.15)
+# So much of the recording's own pauses may come with a sentence: its breath, and its last sounds.
+LEAD_IN_S, LEAD_OUT_S = 0.7, 0.3
 LEAST_FULL_BANDWIDTH_HZ = 13000
 # Between 0 (speakers count alike) and 1 (seconds count alike).
 DURATION_WEIGHT_EXPONENT = 0.6
@@ -47,13 +49,19 @@ class Speaker:
         self._weights = np.cumsum(seconds * merits)
         self.weight = float(self._weights[-1] * seconds.sum() ** (DURATION_WEIGHT_EXPONENT - 1))
 
-    def phrases(self, rng: Rng, wanted: int) -> Signal:
+    def phrases(self, rng: Rng, wanted: int, with_breath: bool = False) -> Signal:
         """Successive whole phrases of one clip, about `wanted` samples, at an active level of 1."""
         clip = self._clips[weighted_index(rng, self._weights)]
         starts, ends = clip.phrases.T
         first = rng.integers(len(starts))
         last = max(first, np.searchsorted(ends, starts[first] + wanted) - 1)
-        phrases = clip.pcm[starts[first] : ends[last]] * np.float32(1 / clip.active_rms)
+        start, end = starts[first], ends[last]
+        if with_breath:
+            earliest = min(start, ends[first - 1]) if first > 0 else 0
+            latest = max(end, starts[last + 1]) if last + 1 < len(starts) else len(clip.pcm)
+            start = max(earliest, start - samples(LEAD_IN_S * rng.random(), self.rate_hz))
+            end = min(latest, end + samples(LEAD_OUT_S * rng.random(), self.rate_hz))
+        phrases = clip.pcm[start:end] * np.float32(1 / clip.active_rms)
         fade = samples(EDGE_FADE_S, self.rate_hz)
         fade_ends(phrases, fade, fade)
         return phrases
@@ -63,8 +71,9 @@ class Speaker:
         speech = np.zeros(count, np.float32)
         wanted = 0
         while start < count:
+            starts_sentence = wanted == 0
             wanted = wanted or samples(rng.uniform(*STRETCH_S), self.rate_hz)
-            phrases = self.phrases(rng, wanted)
+            phrases = self.phrases(rng, wanted, starts_sentence)
             part = phrases[max(0, -start) : count - start]
             speech[max(0, start) : max(0, start) + len(part)] = part
             # Clips of single words follow each other closely, to make a sentence.

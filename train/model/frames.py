@@ -48,6 +48,7 @@ class Frames:
     target: Tensor
     cell_counts: Tensor
     is_telephone: Tensor
+    is_calm: Tensor
 
     def cut(self, first: int, count: int) -> "Frames":
         frames = slice(first, first + count)
@@ -130,5 +131,7 @@ def analyse(library: c.Library, example: Example, mode: Mode) -> Frames:
         _padded(signal / np.float32(level), (3 + lag) * c.HOP, c.HOP)[None]
         for signal in (noisy, clean + np.float32(kept) * (noisy - clean))
     )
-    kinds = torch.tensor([cell_count]), torch.tensor([example.rate_hz <= 8000])
+    kinds = (
+        torch.tensor([each]) for each in (cell_count, example.rate_hz <= 8000, example.is_calm)
+    )
     return Frames(cues, scenes, whitened, *trebles, *audio, *kinds).cut(0, count)

@@ -76,7 +76,7 @@ class Loss:
             "annoyance": _annoyance(self._disturbance(power, reference, frames.is_telephone)),
             "envelopes": envelope_mismatch(power, target_power),
             "error_db": 10 * torch.log10(error.mean(1) / WINDOW_GAIN + 3e-4),
-            "dropout_db": moments.dropout_db(),
+            "dropout_db": moments.dropout_db(frames.is_calm),
             "leakage": moments.leakage(),
             "bursts": moments.bursts(),
         }

@@ -13,8 +13,7 @@ PAUSE_POWER = 10 ** (-35 / 10)
 FAINTEST_POWER = 10 ** (-60 / 10)
 FORGIVEN_DB = 1.0
 EDGE_EXTRA = 6.0
-STEADY_EXTRA = 1.5
-STEADY_SPREAD_DB = 2.0
+CALM_EXTRA = 2.5
 
 
 class Moments:
@@ -30,7 +29,7 @@ class Moments:
     def _mean_in_pauses(self, values: Tensor) -> Tensor:
         return (values * self._is_pause).sum(1) / self._is_pause.sum(1).clamp_min(60)
 
-    def dropout_db(self) -> Tensor:
+    def dropout_db(self, is_calm: Tensor) -> Tensor:
         """The mean loss of speech, above all at the edges of words.
 
         It counts for more in steady noise, where whatever stands out can only be speech.
@@ -42,8 +41,7 @@ class Moments:
         kept = self._product / (self._speech + 1e-6)
         lost_db = -20 * torch.log10(kept.clamp_min(0) + 0.03)
         mean_db = (weights * (lost_db - FORGIVEN_DB).relu()).sum(1) / weights.sum(1).clamp_min(75)
-        spread_db = (10 * torch.log10(self._noise + 1e-4)).std(1)
-        return mean_db * (1 + STEADY_EXTRA * torch.exp(-((spread_db / STEADY_SPREAD_DB) ** 2)))
+        return mean_db * (1 + CALM_EXTRA * is_calm)
 
     def leakage(self) -> Tensor:
         """About the loudness of the error in pauses."""

@@ -20,7 +20,9 @@ from train.sounds.signals import (
 ONSET_POWER = 0.03
 PHRASE_SHARE = 0.22
 POP_SHARE = 0.35
-RELEASE_SHARE = 0.35
+RELEASE_SHARE = 0.5
+INHALATION_SHARE = 0.3
+INHALATION_DB = (-44, -24)
 
 
 def _fricative(rng: Rng, rate_hz: int) -> Signal:
@@ -35,12 +37,29 @@ def _fricative(rng: Rng, rate_hz: int) -> Signal:
     return hiss * swell * (random_gain(rng, -20, -10 + 12 * sharpness) / rms(hiss))
 
 
+def _inhalation(rng: Rng, rate_hz: int) -> Signal:
+    """Air through an open mouth: no bass, and a few broad formants."""
+    count = samples(rng.uniform(0.2, 0.6), rate_hz)
+    tone = high_pass(rng.uniform(200, 800), 2) * low_pass(rng.uniform(2500, 9000), 1)
+    for lowest_hz, highest_hz in (500, 1000), (1300, 2000), (2300, 3000), (3400, 4600):
+        tone *= bell(rng.uniform(lowest_hz, highest_hz), rng.uniform(0.1, 0.3), rng.uniform(2, 14))
+    air = filtered_loop(white(rng, transform_size(count)), tone, rate_hz)[:count]
+    swell: Signal = np.sin(np.linspace(0, 3.1, count, dtype=np.float32))
+    swell **= rng.uniform(0.3, 1.2)
+    return air * swell * (random_gain(rng, *INHALATION_DB) / rms(air))
+
+
 def add_onsets(rng: Rng, speech: Signal, rate_hz: int) -> None:
     """`speech` has an active level of 1, and digital silence between its phrases."""
     powers, frame = frame_powers(speech, rate_hz), samples(LEVEL_FRAME_S, rate_hz)
     for start in np.flatnonzero((powers[:-1] == 0) & (powers[1:] > 0)):
+        end = (start + int(np.argmax(powers[start:] > ONSET_POWER)) + 1) * frame
+        if chance(rng, INHALATION_SHARE):
+            breath = _inhalation(rng, rate_hz)
+            first = max(0, end - len(breath) - samples(rng.uniform(0.04, 0.2), rate_hz))
+            if not (powers[first // frame : start] > ONSET_POWER).any():
+                _add_at(speech, first, breath[: end - first])
         if chance(rng, PHRASE_SHARE):
-            end = (start + int(np.argmax(powers[start:] > ONSET_POWER)) + 1) * frame
             onset = _fricative(rng, rate_hz)[-end:]
             speech[end - len(onset) : end] += onset
 
@@ -48,7 +67,7 @@ def add_onsets(rng: Rng, speech: Signal, rate_hz: int) -> None:
 def _pop(rng: Rng, seconds: float, rate_hz: int) -> Signal:
     """Air on the microphone: a swell, at a level of 1, that lies mostly below 100 Hz."""
     count = samples(seconds, rate_hz)
-    tone = low_pass(log_uniform(rng, 35, 130), rng.uniform(1.3, 3))
+    tone = low_pass(log_uniform(rng, 35, 220), rng.uniform(1.3, 3))
     air = filtered_loop(white(rng, transform_size(4 * count)), tone, rate_hz)[:count]
     pop: Signal = air * np.sin(np.linspace(0, np.pi, count, dtype=np.float32))
     return pop / rms(pop)
@@ -61,10 +80,11 @@ def _release(rng: Rng, rate_hz: int) -> Signal:
     decay = np.exp(np.arange(count, dtype=np.float32) / (-log_uniform(rng, 0.003, 0.04) * rate_hz))
     burst: Signal = filtered_loop(white(rng, count), tone, rate_hz) * decay
     burst /= rms(burst[: samples(LEVEL_FRAME_S, rate_hz)])
-    if chance(rng, 0.5):
-        pop = _pop(rng, rng.uniform(0.015, 0.05), rate_hz)
-        burst[: len(pop)] += pop * random_gain(rng, -6, 6)
-    return burst * random_gain(rng, -20, -7)
+    if chance(rng, 0.6):
+        pop = _pop(rng, rng.uniform(0.01, 0.06), rate_hz)
+        burst[: len(pop)] += pop * random_gain(rng, -6, 10)
+        burst /= rms(burst[: samples(LEVEL_FRAME_S, rate_hz)])
+    return burst * random_gain(rng, -18, -5)
 
 
 def _add_at(speech: Signal, start: int, sound: Signal) -> None:
