@@ -6,6 +6,8 @@ It can be stopped at any moment: the same command carries on from the last check
 import argparse
 from pathlib import Path
 
+import torch
+
 from train import options
 from train.run import GROUP_SIZE, Plan, Run
 
@@ -28,7 +30,14 @@ def _arguments() -> argparse.Namespace:
     return parser.parse_args()
 
 
+def _use_fast_products() -> None:
+    """Saves a seventh of a step. The trunk's weights are shipped with fewer bits than these."""
+    if getattr(torch.cpu, "get_capabilities", dict)().get("avx512_bf16"):
+        torch.backends.mkldnn.matmul.fp32_precision = "bf16"  # type: ignore[attr-defined]
+
+
 def _train(given: argparse.Namespace) -> None:
+    _use_fast_products()
     given.folder.mkdir(parents=True, exist_ok=True)
     mixers = options.mixer_for(given, "train"), options.mixer_for(given, "validation")
     plan = Plan(

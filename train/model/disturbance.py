@@ -31,6 +31,11 @@ HANDSET_EAR_DB = {
 }
 
 
+def _power(base: Tensor, exponent: float) -> Tensor:
+    """Several times as fast as `**`."""
+    return torch.exp(exponent * torch.log(base))
+
+
 def _curve(points_db: dict[int, float] | dict[int, int], hz: Tensor) -> Tensor:
     levels_db = np.interp(np.log(hz.numpy()), np.log(list(points_db)), list(points_db.values()))
     return torch.tensor(10 ** (levels_db / 10), dtype=torch.float32)
@@ -57,7 +62,7 @@ class Disturbance:
         return (densities * (densities > self._thresholds)).sum(-1, keepdim=True)
 
     def _loudness(self, densities: Tensor) -> Tensor:
-        excess = (0.5 + 0.5 * densities / self._thresholds) ** 0.23 - 1
+        excess = _power(0.5 + 0.5 * densities / self._thresholds, 0.23) - 1
         return 0.1866 * (2 * self._thresholds) ** 0.23 * excess.relu()
 
     def _equalised(self, output: Tensor, clean: Tensor) -> tuple[Tensor, Tensor]:
@@ -76,7 +81,7 @@ class Disturbance:
         )
         heard, meant = self._loudness(output), self._loudness(clean)
         error = ((heard - meant).abs() - 0.25 * torch.minimum(heard, meant)).relu() * self._widths
-        asymmetry = ((output + 50) / (clean + 50)) ** 1.2
+        asymmetry = _power((output + 50) / (clean + 50), 1.2)
         # The model's step at 3 is a ramp here, so that it has a gradient.
         asymmetry = asymmetry.clamp_max(12) * ((asymmetry - 2) / 2).clamp(0, 1)
         symmetric = ((error * error).sum(-1) * self._widths.sum() + 1e-6).sqrt()
