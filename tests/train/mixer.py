@@ -27,7 +27,7 @@ try:
     from train.sounds.filtering import convolved
     from train.sounds.held_voice import held_voice, stretched_vowel
     from train.sounds.laughter import laugh
-    from train.sounds.onsets import add_onsets, add_plosives
+    from train.sounds.onsets import add_inhalations, add_onsets, add_plosives
     from train.sounds.rates import narrowed, upsampled, widened
     from train.sounds.signals import (
         FULL_HZ,
@@ -231,6 +231,15 @@ class SoundTest(unittest.TestCase):
             added = speech.reshape(60, -1) - phrase
             self.assertTrue(5 < added.any(axis=1).sum() < 25)
             self.assertFalse(added[:, : rate_hz // 4].any() or added[:, rate_hz * 6 // 10 :].any())
+
+    def test_inhalations_are_soft_and_come_just_before_a_phrase(self):
+        phrase = np.r_[np.zeros(2 * WIDE_HZ), np.ones(WIDE_HZ // 2)].astype(np.float32)
+        speech = np.tile(phrase, 60)
+        add_inhalations(self.rng, speech, WIDE_HZ)
+        added = speech.reshape(60, -1) - phrase
+        self.assertTrue(8 < added.any(axis=1).sum() < 30)
+        self.assertFalse(added[:, :WIDE_HZ].any() or added[:, 2 * WIDE_HZ :].any())
+        self.assertLess(np.abs(added).max(), 0.5)
 
     def test_plosives_stay_near_their_phrases(self):
         phrase = np.r_[np.zeros(WIDE_HZ), np.ones(WIDE_HZ // 2), np.zeros(WIDE_HZ)]

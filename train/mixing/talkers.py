@@ -66,14 +66,21 @@ class Speaker:
         fade_ends(phrases, fade, fade)
         return phrases
 
-    def talk(self, rng: Rng, count: int, start: int, pause_s: tuple[float, float]) -> Signal:
+    def talk(
+        self,
+        rng: Rng,
+        count: int,
+        start: int,
+        pause_s: tuple[float, float],
+        with_breath: bool = False,
+    ) -> Signal:
         """`count` samples in which the talk begins at `start`, which may be negative."""
         speech = np.zeros(count, np.float32)
         wanted = 0
         while start < count:
             starts_sentence = wanted == 0
             wanted = wanted or samples(rng.uniform(*STRETCH_S), self.rate_hz)
-            phrases = self.phrases(rng, wanted, starts_sentence)
+            phrases = self.phrases(rng, wanted, with_breath and starts_sentence)
             part = phrases[max(0, -start) : count - start]
             speech[max(0, start) : max(0, start) + len(part)] = part
             # Clips of single words follow each other closely, to make a sentence.

@@ -10,7 +10,7 @@ from train.mixing.rooms import Rooms
 from train.mixing.talkers import Speaker, Talkers
 from train.sounds.augmentation import bell, microphone, slow_gain
 from train.sounds.filtering import Curve, filtered, replayed, source_count
-from train.sounds.onsets import add_onsets, add_plosives
+from train.sounds.onsets import add_inhalations, add_onsets, add_plosives
 from train.sounds.rates import RATIO, folded
 from train.sounds.signals import (
     FULL_HZ,
@@ -118,10 +118,11 @@ class Voices:
         rate_hz, interlude = speaker.rate_hz, weighted_choice(rng, INTERLUDE_SHARES)
         lead = samples(rng.uniform(*weighted_choice(rng, LEAD_S_SHARES)), rate_hz)
         latest = count * 3 // 5 if interlude == "none" else count // 8
-        speech = speaker.talk(rng, count, min(lead, latest), pause_s)
+        speech = speaker.talk(rng, count, min(lead, latest), pause_s, with_breath=True)
         if chance(rng, SPEAKER_CHANGE_SHARE) and (other := talkers.any(rng)).rate_hz == rate_hz:
             _change_speaker(rng, speech, other)
         add_onsets(rng, speech, rate_hz)
+        add_inhalations(rng, speech, rate_hz)
         if is_calm:
             add_plosives(rng, speech, rate_hz)
         if interlude == "sustained":

@@ -49,17 +49,16 @@ def _inhalation(rng: Rng, rate_hz: int) -> Signal:
     return air * swell * (random_gain(rng, *INHALATION_DB) / rms(air))
 
 
+def _phrase_starts(powers: Signal) -> list[int]:
+    return [int(frame) for frame in np.flatnonzero((powers[:-1] == 0) & (powers[1:] > 0))]
+
+
 def add_onsets(rng: Rng, speech: Signal, rate_hz: int) -> None:
     """`speech` has an active level of 1, and digital silence between its phrases."""
     powers, frame = frame_powers(speech, rate_hz), samples(LEVEL_FRAME_S, rate_hz)
-    for start in np.flatnonzero((powers[:-1] == 0) & (powers[1:] > 0)):
-        end = (start + int(np.argmax(powers[start:] > ONSET_POWER)) + 1) * frame
-        if chance(rng, INHALATION_SHARE):
-            breath = _inhalation(rng, rate_hz)
-            first = max(0, end - len(breath) - samples(rng.uniform(0.04, 0.2), rate_hz))
-            if not (powers[first // frame : start] > ONSET_POWER).any():
-                _add_at(speech, first, breath[: end - first])
+    for start in _phrase_starts(powers):
         if chance(rng, PHRASE_SHARE):
+            end = (start + int(np.argmax(powers[start:] > ONSET_POWER)) + 1) * frame
             onset = _fricative(rng, rate_hz)[-end:]
             speech[end - len(onset) : end] += onset
 
@@ -92,6 +91,18 @@ def _add_at(speech: Signal, start: int, sound: Signal) -> None:
         speech[start : start + len(sound)] += sound
 
 
+def add_inhalations(rng: Rng, speech: Signal, rate_hz: int) -> None:
+    """Breaths before phrases, where there is room, for `speech` as add_onsets takes it."""
+    powers, frame = frame_powers(speech, rate_hz), samples(LEVEL_FRAME_S, rate_hz)
+    for start in _phrase_starts(powers):
+        if chance(rng, INHALATION_SHARE):
+            end = (start + int(np.argmax(powers[start:] > ONSET_POWER)) + 1) * frame
+            breath = _inhalation(rng, rate_hz)
+            first = max(0, end - len(breath) - samples(rng.uniform(0.04, 0.2), rate_hz))
+            if not (powers[first // frame : start] > ONSET_POWER).any():
+                _add_at(speech, first, breath[: end - first])
+
+
 def add_plosives(rng: Rng, speech: Signal, rate_hz: int) -> None:
     """Pops before phrases and releases after them, for `speech` as add_onsets takes it.
 
@@ -100,12 +111,12 @@ def add_plosives(rng: Rng, speech: Signal, rate_hz: int) -> None:
     """
     powers, frame = frame_powers(speech, rate_hz), samples(LEVEL_FRAME_S, rate_hz)
     is_loud = powers > ONSET_POWER
-    for start in np.flatnonzero((powers[:-1] == 0) & (powers[1:] > 0)):
+    for start in _phrase_starts(powers):
         if chance(rng, POP_SHARE):
             pop = _pop(rng, rng.uniform(0.04, 0.16), rate_hz) * random_gain(rng, -14, 3)
             first = (start + int(np.argmax(is_loud[start:]))) * frame
             _add_at(speech, first - samples(rng.uniform(0, 0.12), rate_hz), pop)
-    for end in np.flatnonzero((powers[:-1] > 0) & (powers[1:] == 0)):
+    for end in map(int, np.flatnonzero((powers[:-1] > 0) & (powers[1:] == 0))):
         if chance(rng, RELEASE_SHARE):
             last = (end + 1 - int(np.argmax(is_loud[end::-1]))) * frame
             _add_at(
