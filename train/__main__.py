@@ -32,8 +32,8 @@ def _arguments() -> argparse.Namespace:
 
 def _use_fast_products() -> None:
     """Saves a seventh of a step. The trunk's weights are shipped with fewer bits than these."""
-    if getattr(torch.cpu, "get_capabilities", dict)().get("avx512_bf16"):
-        torch.backends.mkldnn.matmul.fp32_precision = "bf16"  # type: ignore[attr-defined]
+    if hasattr(torch.cpu, "get_capabilities") and torch.cpu.get_capabilities().get("avx512_bf16"):
+        torch.backends.mkldnn.matmul.fp32_precision = "bf16"
 
 
 def _train(given: argparse.Namespace) -> None:

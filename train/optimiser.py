@@ -48,7 +48,8 @@ def rate_factor(step: int, step_count: int, cooling_step_count: int) -> float:
 class Optimiser:
     def __init__(self, model: Model) -> None:
         self._model = model
-        self._matrices, others = [], []
+        self._matrices: list[Tensor] = []
+        others: list[Tensor] = []
         for name, parameter in model.named_parameters():
             is_matrix = name.rpartition(".")[2] in MATRIX_NAMES
             (self._matrices if is_matrix else others).append(parameter)

@@ -51,8 +51,9 @@ MATRIX_INLINE void matrix_tile(MatrixShape shape, size_t row_count, size_t vecto
 MATRIX_INLINE void matrix_product_of(MatrixShape shape, const float* left, const float* right,
                                      const float* addend, float* result) {
     // As many sums as the registers hold.
-    const size_t narrow_rows = VEC_WIDTH > 1 && shape.rows % 6 == 0 ? 6 : 4;
-    const size_t tile_rows = VEC_WIDTH == 16 ? MATRIX_MOST_TILE_ROWS : narrow_rows;
+    const size_t tile_rows = VEC_WIDTH == 16                        ? MATRIX_MOST_TILE_ROWS
+                             : VEC_WIDTH > 1 && shape.rows % 6 == 0 ? 6
+                                                                    : 4;
     const size_t tile_columns = MATRIX_TILE_VECTORS * VEC_WIDTH;
     for (size_t row = 0; row < shape.rows; row += tile_rows) {
         const float* rows = left + row * shape.left_row_step;

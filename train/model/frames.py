@@ -128,7 +128,7 @@ def analyse(library: c.Library, example: Example, mode: Mode) -> Frames:
     scale = 3 / 16 * c.FRAME * c.RATE_HZ / level**2
     trebles = (scale * each[:, :count, FIRST_TREBLE_CELL:] for each in (noisy_power, target_power))
     audio = (
-        _padded(signal / np.float32(level), (3 + lag) * c.HOP, c.HOP)[None]
+        _padded((signal / level).astype(np.float32), (3 + lag) * c.HOP, c.HOP)[None]
         for signal in (noisy, clean + np.float32(kept) * (noisy - clean))
     )
     kinds = (

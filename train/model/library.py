@@ -3,6 +3,7 @@
 import ctypes
 import subprocess
 from pathlib import Path
+from typing import TypeAlias
 
 import torch
 from torch import Tensor
@@ -34,7 +35,7 @@ HOP = RATE_HZ // FRAMES_PER_SECOND
 FRAME = 4 * HOP
 BIN_COUNT = FRAME // 2
 
-Argument = Tensor | int
+Argument: TypeAlias = Tensor | int
 
 
 def build(folder: Path) -> Path:

@@ -83,4 +83,4 @@ class Loss:
 
 
 def total(terms: dict[str, Tensor]) -> Tensor:
-    return sum(WEIGHTS[name] * term for name, term in terms.items()).mean()
+    return torch.stack([WEIGHTS[name] * term for name, term in terms.items()]).sum(0).mean()

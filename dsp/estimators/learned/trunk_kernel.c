@@ -38,7 +38,7 @@ static float quantise(const float* values, size_t count, int16_t* steps) {
 
 // Adds the layer's outputs to `sums`.
 static void apply(Dense layer, const float* inputs, float* sums) {
-    int16_t steps[FEATURE_COUNT];
+    int16_t steps[FEATURE_COUNT] = {0};
     const float step = quantise(inputs, layer.input_count, steps);
     const int8_t* weights = layer.matrix;
     for (size_t strip = 0; strip < layer.output_count; strip += DENSE_STRIP_OUTPUTS) {
