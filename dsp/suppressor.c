@@ -1,5 +1,11 @@
 #include "suppressor.h"
 
+#include "base/array.h"
+
+enum {
+    KILOHERTZ_BINS = 32
+};
+
 _Static_assert((int)LOOK_AHEAD_FRAMES <= (int)ANALYSER_PAST_FRAMES,
                "the analyser forgets too soon");
 
@@ -11,12 +17,20 @@ static void adapt_to_noise_type(Suppressor* suppressor, KalmNoiseType type) {
                             suppressor->noise_weight);
 }
 
+// The filter runs on bins or on cells.
+static size_t most_filter_count(const Suppressor* suppressor) {
+    const size_t bin_count = suppressor->analyser.bin_count;
+    return bin_count > CELL_COUNT ? bin_count : CELL_COUNT;
+}
+
 bool suppressor_init(Suppressor* suppressor, const Stft* stft, const KalmOptions* options) {
-    *suppressor = (Suppressor){.bin_hz = stft->bin_hz};
+    *suppressor = (Suppressor){.bin_count = stft->bin_count, .bin_hz = stft->bin_hz};
     Buffers* buffers = &suppressor->buffers;
-    const size_t bin_count = stft->bin_count;
-    // The filter runs on bins or on cells.
-    const size_t filter_count = bin_count > CELL_COUNT ? bin_count : CELL_COUNT;
+    if (!analyser_init(&suppressor->analyser, stft->bin_count, options)) {
+        return false;
+    }
+    const size_t bin_count = suppressor->analyser.bin_count;
+    const size_t filter_count = most_filter_count(suppressor);
     suppressor->model.transition = buffers_take(buffers, filter_count);
     suppressor->model.driving = buffers_take(buffers, filter_count);
     suppressor->model.noise = buffers_take(buffers, filter_count);
@@ -24,10 +38,10 @@ bool suppressor_init(Suppressor* suppressor, const Stft* stft, const KalmOptions
     suppressor->state.amplitude = buffers_take(buffers, filter_count);
     suppressor->state.error_variance = buffers_take(buffers, filter_count);
     suppressor->noise_weight = buffers_take(buffers, bin_count);
-    suppressor->removal = buffers_take(buffers, bin_count);
+    suppressor->removal = buffers_take(buffers, stft->bin_count);
     suppressor->learned = learned_new(stft, buffers);
     statistical_init(&suppressor->statistical, bin_count, stft->bin_hz, buffers);
-    if (!analyser_init(&suppressor->analyser, bin_count, options) || buffers->failed) {
+    if (buffers->failed) {
         return false;
     }
     adapt_to_noise_type(suppressor, KALM_NOISE_ANY);
@@ -40,8 +54,7 @@ void suppressor_release(Suppressor* suppressor) {
 }
 
 void suppressor_reset(Suppressor* suppressor) {
-    const size_t bin_count = suppressor->analyser.bin_count;
-    const size_t filter_count = bin_count > CELL_COUNT ? bin_count : CELL_COUNT;
+    const size_t filter_count = most_filter_count(suppressor);
     analyser_reset(&suppressor->analyser);
     statistical_reset(&suppressor->statistical);
     buffer_fill(suppressor->state.amplitude, filter_count, 0.0F);
@@ -107,6 +120,17 @@ static void filter_by_network(Suppressor* suppressor, const Settings* settings, 
     cells_spread(removal, learned->cues.present_count, analyser->bin_count, suppressor->removal);
 }
 
+// What lies above the described bins follows the last kilohertz of them.
+static void extend_to_ultrasound(Suppressor* suppressor) {
+    const size_t first = suppressor->analyser.bin_count;
+    if (first < suppressor->bin_count) {
+        float* above = suppressor->removal + first;
+        const float sum = KERNEL_CALL(suppressor->analyser.options.level, array_sum,
+                                      above - KILOHERTZ_BINS, KILOHERTZ_BINS);
+        buffer_fill(above, suppressor->bin_count - first, sum / KILOHERTZ_BINS);
+    }
+}
+
 void suppressor_update(Suppressor* suppressor, const Settings* settings, const Frame* frame) {
     Analyser* analyser = &suppressor->analyser;
     const bool is_learned = settings->estimator != KALM_ESTIMATOR_STATISTICAL;
@@ -116,7 +140,7 @@ void suppressor_update(Suppressor* suppressor, const Settings* settings, const F
         analyser_remember(analyser);
     }
     KERNEL_CALL(analyser->options.level, stft_power, frame->spectra, frame->channel_count,
-                analyser->bin_count, analyser->power);
+                suppressor->bin_count, analyser->power);
     track_noise(suppressor, settings, frame->fill);
     analyser_describe(analyser);
     suppressor->filtered = analyser_as_of(analyser, outlook_ages(outlook).modelled);
@@ -127,6 +151,7 @@ void suppressor_update(Suppressor* suppressor, const Settings* settings, const F
     }
     KERNEL_CALL(analyser->options.level, word_edges_keep, &suppressor->word_edges,
                 &suppressor->filtered, is_learned, suppressor->removal);
+    extend_to_ultrasound(suppressor);
     suppressor->learned_is_current = is_learned;
     meters_update(&suppressor->meters, &suppressor->filtered, suppressor->removal);
 }

@@ -26,6 +26,7 @@ typedef struct {
 } Frame;
 
 typedef struct {
+    size_t bin_count;
     double bin_hz;
     Analyser analyser;
     Statistical statistical;

@@ -20,19 +20,22 @@ static const NoiseTrackerSettings tracker_settings = {
     .doubt_frames = 190,
 };
 
-bool analyser_init(Analyser* analyser, size_t bin_count, const KalmOptions* options) {
+bool analyser_init(Analyser* analyser, size_t tracked_count, const KalmOptions* options) {
+    const size_t bin_count =
+        tracked_count < ANALYSER_MOST_BINS ? tracked_count : ANALYSER_MOST_BINS;
     *analyser = (Analyser){.options = *options, .bin_count = bin_count};
     Buffers* buffers = &analyser->buffers;
-    analyser->power = buffers_take(buffers, bin_count);
+    analyser->power = buffers_take(buffers, tracked_count);
     analyser->whitened = buffers_take(buffers, bin_count);
     analyser->first_pass = buffers_take(buffers, bin_count);
     analyser->cleaned = buffers_take(buffers, bin_count);
-    analyser->scratch = buffers_take(buffers, bin_count);
+    analyser->scratch = buffers_take(buffers, tracked_count);
     for (size_t i = 0; i < ANALYSER_PAST_FRAMES; ++i) {
         analyser->past_power[i] = buffers_take(buffers, bin_count);
         analyser->past_whitened[i] = buffers_take(buffers, bin_count);
     }
-    noise_tracker_init(&analyser->tracker, &tracker_settings, bin_count, options->level, buffers);
+    noise_tracker_init(&analyser->tracker, &tracker_settings, tracked_count, options->level,
+                       buffers);
     envelope_init(&analyser->envelope, bin_count, options->level, buffers);
     harmonics_init(&analyser->harmonics, bin_count, options->level, buffers);
     return !buffers->failed;
@@ -47,7 +50,7 @@ void analyser_reset(Analyser* analyser) {
     noise_tracker_reset(&analyser->tracker);
     harmonics_reset(&analyser->harmonics);
     buffer_fill(analyser->cleaned, analyser->bin_count, 0.0F);
-    buffer_fill(analyser->power, analyser->bin_count, 0.0F);
+    buffer_fill(analyser->power, analyser->tracker.bin_count, 0.0F);
     buffer_fill(analyser->whitened, analyser->bin_count, 0.0F);
     for (size_t i = 0; i < ANALYSER_PAST_FRAMES; ++i) {
         buffer_fill(analyser->past_power[i], analyser->bin_count, 0.0F);
@@ -55,16 +58,15 @@ void analyser_reset(Analyser* analyser) {
     }
 }
 
-static void rotate(float** present, float* past[ANALYSER_PAST_FRAMES]) {
+static void push(const float* present, size_t count, float* past[ANALYSER_PAST_FRAMES]) {
     float* oldest = past[ANALYSER_PAST_FRAMES - 1];
     memmove(past + 1, past, (ANALYSER_PAST_FRAMES - 1) * sizeof *past);
-    past[0] = *present;
-    *present = oldest;
+    past[0] = memcpy(oldest, present, count * sizeof *present);
 }
 
 void analyser_remember(Analyser* analyser) {
-    rotate(&analyser->power, analyser->past_power);
-    rotate(&analyser->whitened, analyser->past_whitened);
+    push(analyser->power, analyser->bin_count, analyser->past_power);
+    push(analyser->whitened, analyser->bin_count, analyser->past_whitened);
 }
 
 Analyser analyser_as_of(const Analyser* analyser, size_t age) {
@@ -91,7 +93,7 @@ void analyser_track(Analyser* analyser, float fill) {
     if (fill >= 1.0F) {
         noise_tracker_update(tracker, analyser->power);
     } else if (fill > 0.0F && tracker->frame_count < tracker->settings.seed_frames) {
-        for (size_t k = 0; k < analyser->bin_count; ++k) {
+        for (size_t k = 0; k < tracker->bin_count; ++k) {
             analyser->scratch[k] = analyser->power[k] / fill;
         }
         noise_tracker_update(tracker, analyser->scratch);

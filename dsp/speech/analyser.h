@@ -9,12 +9,14 @@
 #include "noise/noise_tracker.h"
 
 enum {
-    ANALYSER_PAST_FRAMES = 4
+    ANALYSER_PAST_FRAMES = 4,
+    // Up to about 24 kHz. Above that there is no speech, and only the noise is tracked.
+    ANALYSER_MOST_BINS = 769,
 };
 
 typedef struct {
     KalmOptions options;
-    size_t bin_count;
+    size_t bin_count; // that are described; the tracker, `power` and `scratch` may have more
     NoiseTracker tracker;
     Envelope envelope;
     Harmonics harmonics;
@@ -30,7 +32,7 @@ typedef struct {
 } Analyser;
 
 // Returns false when out of memory. analyser_release follows either way.
-bool analyser_init(Analyser* analyser, size_t bin_count, const KalmOptions* options);
+bool analyser_init(Analyser* analyser, size_t tracked_count, const KalmOptions* options);
 void analyser_release(Analyser* analyser);
 
 // The rest is real-time.
@@ -38,7 +40,7 @@ void analyser_reset(Analyser* analyser);
 
 void analyser_set_tracking_time(Analyser* analyser, float seconds);
 
-// Keeps `power` and `whitened` as the latest of the past, and leaves them free for a new frame.
+// Keeps `power` and `whitened` as the latest of the past.
 void analyser_remember(Analyser* analyser);
 
 // A view, for reading only, whose `power` and `whitened` are those of `age` frames ago.

@@ -61,7 +61,7 @@ void decisions_update(Decisions* decisions, const Settings* settings, const Fram
     decisions->removals[0] = decisions->removals[1] = first->removal;
     if (share > 0.0F) {
         suppressor_update(second, settings, &(Frame){frame->spectra + other, 1, frame->fill});
-        for (size_t k = 0; k < first->analyser.bin_count; ++k) {
+        for (size_t k = 0; k < first->bin_count; ++k) {
             decisions->blend[k] = (1.0F - share) * first->removal[k] + share * second->removal[k];
         }
         decisions->removals[other] = decisions->blend;

@@ -9,12 +9,12 @@ static size_t overlap_length(const Stft* stft) {
 }
 
 void lanes_init(Lanes* lanes, const Stft* stft, const History* histories, size_t channel_count,
-                size_t look_ahead_hops, uint32_t ramp_frames, Buffers* buffers) {
+                size_t look_ahead_hops, uint32_t ramp_frames, float* scratch, Buffers* buffers) {
     *lanes = (Lanes){.stft = stft,
                      .histories = histories,
                      .channel_count = channel_count,
-                     .ramp_frames = ramp_frames,
-                     .spectrum = buffers_take(buffers, stft_spectrum_length(stft))};
+                     .ramp_frames = ramp_frames};
+    lanes->spectrum = scratch;
     lanes->lanes[LANE_LOW_LATENCY].mode = STFT_MODE_LOW_LATENCY;
     lanes->lanes[LANE_LOOK_AHEAD].lag_hops = look_ahead_hops;
     for (Lane* lane = lanes->lanes; lane < lanes->lanes + LANE_COUNT; ++lane) {

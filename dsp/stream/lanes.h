@@ -46,9 +46,9 @@ typedef struct {
     const float* const* removals; // for each channel
 } LaneInput;
 
-// Keeps the two pointers, and takes its arrays from `buffers`.
+// Keeps the pointers, and takes its arrays from `buffers`. `scratch` is as long as a spectrum.
 void lanes_init(Lanes* lanes, const Stft* stft, const History* histories, size_t channel_count,
-                size_t look_ahead_hops, uint32_t ramp_frames, Buffers* buffers);
+                size_t look_ahead_hops, uint32_t ramp_frames, float* scratch, Buffers* buffers);
 
 // The rest is real-time. Changes are faded in, except before the first frame after a reset.
 void lanes_reset(Lanes* lanes);

@@ -33,7 +33,8 @@ void meters_update(Meters* meters, const Analyser* analyser, const float* remova
     for (size_t k = 0; k < count; ++k) {
         removed[k] = analyser->power[k] * removal[k];
     }
-    meters->noise_power = KERNEL_CALL(level, array_sum, analyser->tracker.noise, count);
+    meters->noise_power =
+        KERNEL_CALL(level, array_sum, analyser->tracker.noise, analyser->tracker.bin_count);
     smooth(&meters->input_power, KERNEL_CALL(level, array_sum, analyser->power, count));
     smooth(&meters->once_removed_power, KERNEL_CALL(level, array_sum, removed, count));
     smooth(&meters->twice_removed_power, KERNEL_CALL(level, array_dot, removed, removal, count));

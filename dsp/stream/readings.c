@@ -84,7 +84,7 @@ static void read_suppressor(const Stream* stream, size_t index, const float* pow
         .removal = suppressor->removal,
         .noise = noise,
         .profile = profile != NULL ? profile : noise,
-        .count = (int)stream->stft.bin_count,
+        .count = (int)suppressor->analyser.bin_count,
         .profile_count = profile != NULL ? (int)known_count : 0,
         .bin_hz = (float)stream->stft.bin_hz,
         .depth = depth,

@@ -29,7 +29,7 @@ bool stream_init(Stream* stream, double rate_hz, size_t channel_count, const Kal
     stream->scratch = buffers_take(buffers, stft_spectrum_length(stft));
     stream->profile = profile_new(stft->bin_count, stft->bin_hz);
     lanes_init(&stream->lanes, stft, stream->histories, channel_count, LOOK_AHEAD_FRAMES,
-               (uint32_t)(ramp_seconds * rate_hz), buffers);
+               (uint32_t)(ramp_seconds * rate_hz), stream->scratch, buffers);
     return !buffers->failed && stream->profile != NULL &&
            decisions_init(&stream->decisions, stft, channel_count, stream->profile, options);
 }
