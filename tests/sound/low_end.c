@@ -6,8 +6,9 @@
 static const double rate_hz = 16000.0;
 
 static void test_offset(Variant variant) {
-    const Clip plain =
-        clip_mix(clip_speech(rate_hz, 0.5, 4.0), clip_white_noise(rate_hz, 4.0, -51.0, 1));
+    // The recording has a wandering offset of its own.
+    const Clip speech = sound_without_offset(clip_speech(rate_hz, 0.5, 4.0));
+    const Clip plain = clip_mix(speech, clip_white_noise(rate_hz, 4.0, -51.0, 1));
     const Clip shifted = clip_like(plain);
     for (size_t i = 0; i < plain.frame_count; i++) {
         shifted.channels[0][i] = plain.channels[0][i] + 0.01F;

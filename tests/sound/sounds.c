@@ -62,6 +62,10 @@ Clip sound_deep_rumble(double rate_hz, double length_s, double level_db, uint64_
     return clip_at_level(low_passed(low_passed(white, 60.0), 120.0), level_db);
 }
 
+Clip sound_without_offset(Clip clip) {
+    return clip_mix(clip, clip_scaled(low_passed(clip, 20.0), -1.0));
+}
+
 Clip sound_tone(double rate_hz, double length_s, double hz, unsigned harmonic_count,
                 double level_db) {
     const Clip clip = clip_silence(rate_hz, length_s);

@@ -19,6 +19,9 @@ Clip sound_pink_noise(double rate_hz, double length_s, double level_db, uint64_t
 // White noise through two one-pole filters, so that it reaches down to 0 Hz.
 Clip sound_deep_rumble(double rate_hz, double length_s, double level_db, uint64_t seed);
 
+// Without what lies below about 20 Hz.
+Clip sound_without_offset(Clip clip);
+
 // Harmonics that fall by 3 dB an octave.
 Clip sound_tone(double rate_hz, double length_s, double hz, unsigned harmonic_count,
                 double level_db);
