@@ -13,6 +13,8 @@ enum {
     MOST_READINGS_FOR_ONE_OF_SPEECH = 200, // so that an hour's false alarms do not add up
 };
 
+static const double least_input_rise = 1.25;
+
 bool speech_finder_init(SpeechFinder* finder, const Recipe* recipe, Reader* input,
                         Failure* failure) {
     const Options defaults = {.block_frames = DEFAULT_BLOCK_FRAMES};
@@ -46,18 +48,24 @@ static double take_energy(SpeechFinder* finder) {
     return energy;
 }
 
-// The denoiser can take a tone or a drone for a voice, but those do not come in syllables. A knock
-// does, but is over within one reading.
-static void take_reading(SpeechFinder* finder) {
-    const double energy = take_energy(finder);
-    finder->energies[finder->heard_frames / finder->reading_frames % SPEECH_READINGS_PER_S] =
-        energy;
+// Keeps `energy` among the last second's, and returns it over the least of them.
+static double rise(const SpeechFinder* finder, double energy, double* energies) {
+    energies[finder->heard_frames / finder->reading_frames % SPEECH_READINGS_PER_S] = energy;
     double quietest = INFINITY;
     for (size_t i = 0; i < SPEECH_READINGS_PER_S; ++i) {
-        quietest = finder->energies[i] > 0 ? fmin(quietest, finder->energies[i]) : quietest;
+        quietest = energies[i] > 0 ? fmin(quietest, energies[i]) : quietest;
     }
+    return energy / quietest;
+}
+
+// The denoiser can take a tone or a drone for a voice, and even open for it, but its level stays
+// the same. A knock rises like a syllable, but is over within one reading.
+static void take_reading(SpeechFinder* finder) {
+    const double input_rise = rise(finder, finder->input_energy, finder->input_energies);
+    const double cleaned_rise = rise(finder, take_energy(finder), finder->cleaned_energies);
+    finder->input_energy = 0;
     const bool is_speech = rack_reading(&finder->rack, "speech_presence") > SPEECH_PERCENT &&
-                           energy > SYLLABLE_RISE * quietest;
+                           cleaned_rise > SYLLABLE_RISE && input_rise > least_input_rise;
     finder->speech_readings += is_speech && finder->was_speech;
     finder->was_speech = is_speech;
 }
@@ -69,6 +77,9 @@ void speech_finder_add(SpeechFinder* finder, const double* samples, size_t frame
         const size_t count = smaller(frame_count - done, period - finder->heard_frames % period);
         rack_run(&finder->rack, samples + done * channels,
                  finder->cleaned + (1 + finder->heard_frames % period) * channels, count);
+        for (size_t i = done * channels; i < (done + count) * channels; ++i) {
+            finder->input_energy += samples[i] * samples[i];
+        }
         done += count;
         finder->heard_frames += count;
         if (finder->heard_frames % period == 0) {

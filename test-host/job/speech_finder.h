@@ -11,8 +11,11 @@ enum {
 
 typedef struct {
     Rack rack;
-    double* cleaned; // a reading's frames, after the last frame of the one before
-    double energies[SPEECH_READINGS_PER_S]; // of the last second
+    double* cleaned;     // a reading's frames, after the last frame of the one before
+    double input_energy; // of this reading so far
+    // Of the last second.
+    double input_energies[SPEECH_READINGS_PER_S];
+    double cleaned_energies[SPEECH_READINGS_PER_S];
     size_t reading_frames;
     size_t heard_frames;
     bool was_speech; // at the last reading

@@ -4,6 +4,8 @@
 
 // A tone that is found again within this share of its frequency is the same one.
 static const float same_tone_share = 0.01F;
+// Fainter tones are the rounding errors of 16-bit samples, and not worth naming.
+static const float faintest_dbfs = -100.0F;
 
 static void add(ToneLog* log, KalmTone tone) {
     for (KalmTone* known = log->tones; known < log->tones + log->count; ++known) {
@@ -25,7 +27,9 @@ void tone_log_add(ToneLog* log, const Rack* rack) {
         KalmTone tones[KALM_MAX_TONES];
         const size_t count = effect_tones(rack->effects[i], tones, KALM_MAX_TONES);
         for (size_t k = 0; k < count; ++k) {
-            add(log, tones[k]);
+            if (tones[k].level_dbfs > faintest_dbfs) {
+                add(log, tones[k]);
+            }
         }
     }
 }
