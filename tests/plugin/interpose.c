@@ -43,12 +43,16 @@ void* realloc(void* block, size_t size) {
     return __libc_realloc(block, size);
 }
 
-void* memalign(size_t alignment, size_t size) {
+void* aligned_alloc(size_t alignment, size_t size) {
     return may_allocate() ? __libc_memalign(alignment, size) : NULL;
 }
 
-void* aligned_alloc(size_t alignment, size_t size) {
-    return memalign(alignment, size);
+void* memalign(size_t alignment, size_t size) {
+    if (interposer.spares_fftw) {
+        interposer.live_block_count++;
+        return __libc_memalign(alignment, size);
+    }
+    return aligned_alloc(alignment, size);
 }
 
 int posix_memalign(void** block, size_t alignment, size_t size) {

@@ -1,4 +1,5 @@
-// Each allocation of an instantiation fails in turn: it is refused, with no crash and no leak.
+// Each of Kalm's own allocations fails in turn: instantiation is refused, with no crash and no
+// leak. FFTW's are spared, since it aborts when one fails.
 #include "check.h"
 #include "expect.h"
 #include "host.h"
@@ -11,7 +12,7 @@ static const double rate_hz = 8000.0;
 
 static bool instantiate_failing(Variant variant, Format format, long first, long last) {
     Host host;
-    interposer = (Interposer){.first_failure = first, .last_failure = last};
+    interposer = (Interposer){.first_failure = first, .last_failure = last, .spares_fftw = true};
     const bool started = host_instantiate(&host, variant, format, rate_hz);
     interposer.last_failure = 0;
     if (started) {
@@ -24,7 +25,7 @@ static void check_failures(Variant variant, Format format, bool memory_returns) 
     CHECK(instantiate_failing(variant, format, 0, 0));
     const long count = interposer.allocation_count;
     long refusal_count = 0;
-    // A running sum, since a failure can move a table of FFTW's off the heap until the next try.
+    // A running sum, since FFTW's planner keeps some blocks from one try to the next.
     long kept_block_count = interposer.live_block_count;
     long leak_count = 0;
     for (long number = 1; number <= count; number++) {
