@@ -1,2 +1,2 @@
-target_sources(kalm_dsp PRIVATE buffers.c curve.c fft.c fft_memory.c kernels.c)
+target_sources(kalm_dsp PRIVATE buffers.c curve.c fft.c kernels.c platform.c)
 kalm_add_kernels(array_kernel.c)

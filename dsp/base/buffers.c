@@ -1,6 +1,7 @@
 #include "buffers.h"
 
-#include <stdlib.h>
+#include "platform.h"
+
 #include <string.h>
 
 enum {
@@ -11,7 +12,7 @@ enum {
 float* buffers_take(Buffers* buffers, size_t count) {
     const size_t data_bytes = (count + 2 * (size_t)BUFFER_SLACK) * sizeof(float);
     const size_t bytes = (data_bytes / ALIGNMENT_BYTES + 2) * ALIGNMENT_BYTES;
-    void** block = aligned_alloc(ALIGNMENT_BYTES, bytes);
+    void** block = platform_allocate_aligned(ALIGNMENT_BYTES, bytes);
     if (block == NULL) {
         buffers->failed = true;
         return NULL;
@@ -26,7 +27,7 @@ void buffers_free(Buffers* buffers) {
     while (buffers->newest != NULL) {
         void** block = buffers->newest;
         buffers->newest = *block;
-        free(block);
+        platform_free_aligned(block);
     }
 }
 

@@ -1,10 +1,9 @@
 #include "fft.h"
 
 #include "buffers.h"
-#include "fft_memory.h"
+#include "platform.h"
 
 #include <fftw3.h>
-#include <pthread.h>
 #include <stdlib.h>
 
 struct Fft {
@@ -12,11 +11,9 @@ struct Fft {
     fftwf_plan inverse;
 };
 
-// FFTW's planner is global, so its lock is too. The audio thread touches neither.
-// NOLINTBEGIN(cppcoreguidelines-avoid-non-const-global-variables)
-static pthread_mutex_t planner_lock = PTHREAD_MUTEX_INITIALIZER;
-static size_t planner_user_count;
-// NOLINTEND(cppcoreguidelines-avoid-non-const-global-variables)
+// FFTW's planner is global, so this is too. Both are under the lock, and away from the audio
+// thread.
+static size_t planner_user_count; // NOLINT(cppcoreguidelines-avoid-non-const-global-variables)
 
 size_t fft_good_size(size_t count) {
     const size_t step = 8;
@@ -36,16 +33,15 @@ size_t fft_good_size(size_t count) {
 static bool plan(Fft* fft, int size, float* samples, fftwf_complex* spectrum) {
     // FFTW_ESTIMATE is quick, and picks the same plan every time.
     const unsigned flags = FFTW_ESTIMATE | FFTW_NO_BUFFERING;
-    pthread_mutex_lock(&planner_lock);
+    platform_lock();
 #ifndef KALM_PRIVATE_FFTW
     fftwf_make_planner_thread_safe();
 #endif
     ++planner_user_count;
     fft->forward = fftwf_plan_dft_r2c_1d(size, samples, spectrum, flags);
     fft->inverse = fftwf_plan_dft_c2r_1d(size, spectrum, samples, flags);
-    const bool ran_out = fft_memory_ran_out();
-    pthread_mutex_unlock(&planner_lock);
-    return !ran_out && fft->forward != NULL && fft->inverse != NULL;
+    platform_unlock();
+    return fft->forward != NULL && fft->inverse != NULL;
 }
 
 Fft* fft_new(size_t size) {
@@ -65,7 +61,7 @@ void fft_free(Fft* fft) {
     if (fft == NULL) {
         return;
     }
-    pthread_mutex_lock(&planner_lock);
+    platform_lock();
     fftwf_destroy_plan(fft->forward);
     fftwf_destroy_plan(fft->inverse);
     if (--planner_user_count == 0) {
@@ -74,7 +70,7 @@ void fft_free(Fft* fft) {
         fftwf_cleanup();
 #endif
     }
-    pthread_mutex_unlock(&planner_lock);
+    platform_unlock();
     free(fft);
 }
 

@@ -9,7 +9,7 @@ typedef struct Fft Fft;
 // The least size from `count` on that is quick, and whose plans do not allocate while they run.
 size_t fft_good_size(size_t count);
 
-// Returns NULL when out of memory. fft_free accepts NULL.
+// Returns NULL when out of memory, unless FFTW runs out first and aborts. fft_free accepts NULL.
 Fft* fft_new(size_t size);
 void fft_free(Fft* fft);
 

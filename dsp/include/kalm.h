@@ -13,7 +13,9 @@ extern "C" {
 #endif
 
 // Defined only while the shared library is built, so that plugins export none of this.
-#ifdef KALM_EXPORT_API
+#if defined(KALM_EXPORT_API) && defined(_WIN32)
+#define KALM_API __declspec(dllexport)
+#elif defined(KALM_EXPORT_API)
 #define KALM_API __attribute__((visibility("default")))
 #else
 #define KALM_API
@@ -88,6 +90,7 @@ typedef enum {
 // Creates a denoiser with default controls, ready to process. Two channels share one decision
 // while they carry the same sound, and else are cleaned each on its own.
 // On failure *kalm is NULL. Any number of threads may create and free handles at once.
+// If memory runs out inside FFTW, while it plans the transforms, FFTW aborts the process.
 KALM_API KalmStatus kalm_new(double rate_hz, unsigned channel_count, Kalm** kalm);
 
 // Accepts NULL.
