@@ -89,6 +89,7 @@ if(NOT KALM_SANITIZE)
                   LABELS unsanitized)
     set_target_properties(test_plugin_${test} PROPERTIES ENABLE_EXPORTS ON)
   endforeach()
+  target_sources(test_plugin_realtime PRIVATE realtime_judge.c)
   add_library(kalm_planted MODULE planted_violation.c)
   target_link_libraries(kalm_planted PRIVATE PkgConfig::LV2 Threads::Threads)
   target_compile_definitions(test_plugin_realtime PRIVATE
