@@ -9,12 +9,14 @@ set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_STANDARD_REQUIRED ON)
 set(CMAKE_C_EXTENSIONS OFF)
 set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_CXX_STANDARD 11)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 # The two math flags let loops vectorise; NaN and Inf keep their meaning.
-add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wvla -Wstrict-prototypes
-                    -Wmissing-prototypes -fno-math-errno -fno-trapping-math)
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wvla -fno-math-errno -fno-trapping-math
+                    "$<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes;-Wmissing-prototypes>")
 if(KALM_WERROR)
   add_compile_options(-Werror)
 endif()
@@ -23,12 +25,20 @@ if(KALM_SANITIZE)
                       -fno-omit-frame-pointer -g)
   add_link_options(-fsanitize=${KALM_SANITIZE})
 endif()
+if(MINGW)
+  # So that no DLL of the compiler's is needed.
+  add_link_options(-static $<$<CONFIG:Release>:-s>)
+endif()
 
 # The builds of each kernel, the best last.
 set(kernel_levels c)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
   list(APPEND kernel_levels avx2)
   set(kernel_flags_avx2 -mavx2 -mfma -ffp-contract=fast)
+  if(MINGW)
+    # GCC takes the stack for aligned to 32 bytes, where Windows gives 16 (its bug 54412).
+    list(APPEND kernel_flags_avx2 -Wa,-muse-unaligned-vector-move)
+  endif()
 elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
   list(APPEND kernel_levels neon)
   set(kernel_flags_neon -ffp-contract=fast)

@@ -30,6 +30,9 @@ add_custom_target(install-user
           -P "${PROJECT_SOURCE_DIR}/cmake/InstallForUser.cmake"
   VERBATIM)
 add_dependencies(install-user kalm_bundle kalm_ladspa kalm-render)
+if(TARGET kalm_vst)
+  add_dependencies(install-user kalm_vst)
+endif()
 
 set(CPACK_GENERATOR TGZ)
 find_program(DPKG_SHLIBDEPS dpkg-shlibdeps)
@@ -41,7 +44,7 @@ set(CPACK_PACKAGE_CONTACT "Kalm maintainers")
 set(CPACK_PACKAGE_VENDOR Kalm)
 set(CPACK_PACKAGE_DESCRIPTION [[
 Kalm removes background noise from speech with a Kalman filter in each subband.
-This package holds the LV2 plugins with their editor, the LADSPA plugins,
+This package holds the LV2, VST3, CLAP, VST2 and LADSPA plugins, their editor,
 kalm-render for files, kalm-microphone for PipeWire, and the C library.]])
 set(CPACK_RESOURCE_FILE_LICENSE "${PROJECT_SOURCE_DIR}/LICENSE")
 set(CPACK_STRIP_FILES ON)

@@ -4,6 +4,14 @@ bool port_is_switch(const Port* port) {
     return port->kind == PORT_SWITCH || port->kind == PORT_TRIGGER || port->kind == PORT_ENABLED;
 }
 
+const Port* plugin_port(const Plugin* plugin, size_t index) {
+    if (index < plugin->control_count) {
+        return &plugin->controls[index];
+    }
+    const size_t meter = index - plugin->control_count;
+    return meter < plugin->meter_count ? &plugin->meters[meter] : NULL;
+}
+
 const AudioPort* plugin_audio_port(const Plugin* plugin, bool is_output, unsigned channel) {
     static const AudioPort mono[2] = {{"in", "Input"}, {"out", "Output"}};
     static const AudioPort stereo[2][2] = {

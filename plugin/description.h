@@ -1,5 +1,5 @@
-// What a plugin is: its ports and the engine behind them. The LV2 binary, the LADSPA binary and
-// the Turtle are all made from this one description.
+// What a plugin is: its ports and the engine behind them. The binaries of every format and the
+// Turtle are all made from this one description.
 #ifndef KALM_PLUGIN_DESCRIPTION_H
 #define KALM_PLUGIN_DESCRIPTION_H
 
@@ -88,6 +88,9 @@ typedef struct {
 } AudioPort;
 
 bool port_is_switch(const Port* port);
+
+// A control or a meter by its number, or NULL past the last meter.
+const Port* plugin_port(const Plugin* plugin, size_t index);
 
 const AudioPort* plugin_audio_port(const Plugin* plugin, bool is_output, unsigned channel);
 

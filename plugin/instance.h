@@ -1,4 +1,4 @@
-// A running plugin: the part that LV2 and LADSPA have in common.
+// A running plugin: the part that all formats have in common.
 #ifndef KALM_PLUGIN_INSTANCE_H
 #define KALM_PLUGIN_INSTANCE_H
 

@@ -156,7 +156,7 @@ KALM_API size_t kalm_tones(const Kalm* kalm, KalmTone* tones, size_t capacity);
 KALM_API size_t kalm_save_profile(Kalm* kalm, uint8_t bytes[KALM_MAX_PROFILE_BYTES]);
 
 // Replaces the noise profile; a size of 0 clears it. On failure nothing changes. Not to be called
-// while kalm_process runs.
+// while kalm_process runs. Real-time.
 KALM_API KalmStatus kalm_load_profile(Kalm* kalm, const uint8_t* bytes, size_t size);
 
 // ---------------------------------------------------------------------------------------------

@@ -2,9 +2,19 @@ option(KALM_EDITOR "Build the editor, where its libraries are found" ON)
 if(NOT KALM_EDITOR)
   return()
 endif()
-pkg_check_modules(EDITOR QUIET IMPORTED_TARGET GLOBAL cairo cairo-xlib x11)
-find_path(KALM_PUGL_DIR src/x11_stub.c PATHS /usr/share/dpf /usr/local/share/dpf
-          PATH_SUFFIXES dgl/src/pugl-upstream DOC "Folder of pugl's sources")
+if(WIN32)
+  pkg_check_modules(EDITOR QUIET IMPORTED_TARGET GLOBAL cairo pixman-1)
+  set(font "Segoe UI")
+  set(native native_win32.c)
+  set(pugl_sources win.c win_stub.c)
+else()
+  pkg_check_modules(EDITOR QUIET IMPORTED_TARGET GLOBAL cairo cairo-xlib x11)
+  set(font sans-serif)
+  set(native native_x11.c)
+  set(pugl_sources x11.c x11_stub.c)
+endif()
+find_path(KALM_PUGL_DIR src/x11_stub.c HINTS "${KALM_DPF_DIR}/dgl/src/pugl-upstream"
+          DOC "Folder of pugl's sources")
 if(NOT EDITOR_FOUND OR NOT KALM_PUGL_DIR)
   message(STATUS "Leaving out the editor, which needs cairo, Xlib and pugl from dpf-source")
   return()
@@ -26,27 +36,36 @@ add_library(kalm_editor STATIC
   scene.c
   wording.c)
 target_link_libraries(kalm_editor PUBLIC kalm_graph PkgConfig::EDITOR_CAIRO)
+target_compile_definitions(kalm_editor PRIVATE "EDITOR_FONT=\"${font}\"")
 
-set(pugl_sources common.c internal.c x11.c x11_stub.c)
+list(APPEND pugl_sources common.c internal.c)
 list(TRANSFORM pugl_sources PREPEND "${KALM_PUGL_DIR}/src/")
 add_library(kalm_pugl STATIC ${pugl_sources})
 target_include_directories(kalm_pugl SYSTEM PUBLIC "${KALM_PUGL_DIR}/include")
-target_compile_definitions(kalm_pugl PUBLIC PUGL_DISABLE_DEPRECATED PRIVATE _POSIX_C_SOURCE=200809L)
+target_compile_definitions(kalm_pugl PUBLIC PUGL_DISABLE_DEPRECATED PUGL_STATIC
+                           PRIVATE _POSIX_C_SOURCE=200809L)
 target_compile_options(kalm_pugl PRIVATE -w)
 target_link_libraries(kalm_pugl PUBLIC PkgConfig::EDITOR m)
+install(FILES "${KALM_PUGL_DIR}/COPYING" DESTINATION "${CMAKE_INSTALL_DOCDIR}" RENAME copyright-pugl)
+
+add_library(kalm_editor_window STATIC window.c ${native})
+target_link_libraries(kalm_editor_window PUBLIC kalm_editor PRIVATE kalm_pugl)
+if(WIN32)
+  target_compile_definitions(kalm_editor PUBLIC CAIRO_WIN32_STATIC_BUILD)
+  target_link_libraries(kalm_editor PUBLIC PkgConfig::EDITOR gdi32 msimg32 ssp)
+  # There the editor serves VST and CLAP alone.
+  return()
+endif()
+# cairo and fontconfig keep caches for the whole process, which each unloading would leak.
+target_link_options(kalm_editor_window INTERFACE LINKER:-z,nodelete)
 
 add_executable(kalm_write_defaults write_defaults.c)
 target_link_libraries(kalm_write_defaults PRIVATE kalm_plugin)
 add_custom_command(OUTPUT defaults.inc COMMAND kalm_write_defaults defaults.inc
                    DEPENDS kalm_write_defaults)
 
-kalm_add_plugin_binary(kalm_lv2_editor lv2ui_descriptor lv2/kalm.lv2
-                       lv2_ui.c x11_window.c defaults.inc)
+kalm_add_plugin_binary(kalm_lv2_editor lv2ui_descriptor lv2/kalm.lv2 lv2_ui.c defaults.inc)
 set_target_properties(kalm_lv2_editor PROPERTIES OUTPUT_NAME kalm_editor)
 target_include_directories(kalm_lv2_editor PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
-target_link_libraries(kalm_lv2_editor PRIVATE kalm_editor kalm_pugl PkgConfig::LV2)
-# cairo and fontconfig keep caches for the whole process, which each unloading would leak.
-target_link_options(kalm_lv2_editor PRIVATE LINKER:-z,nodelete)
-
+target_link_libraries(kalm_lv2_editor PRIVATE kalm_editor_window PkgConfig::LV2)
 install(TARGETS kalm_lv2_editor LIBRARY DESTINATION "${KALM_LV2_DIR}/kalm.lv2")
-install(FILES "${KALM_PUGL_DIR}/COPYING" DESTINATION "${CMAKE_INSTALL_DOCDIR}" RENAME copyright-pugl)

@@ -1,7 +1,7 @@
 // The editor as an LV2 UI: its entry point and callbacks.
 #include "catalogue.h"
 #include "lv2/editor_ports.h"
-#include "x11_window.h"
+#include "window.h"
 
 #include <lv2/atom/atom.h>
 #include <lv2/core/lv2_util.h>
@@ -30,7 +30,7 @@ typedef struct {
     LV2_URID watch_type;
     LV2_URID reading_type;
     Editor* editor;
-    X11Window* window;
+    EditorWindow* window;
     double watch_time_s;
     bool is_answered; // a reading came after the last Watch
 } Lv2Editor;
@@ -63,7 +63,7 @@ static float float_option(const LV2_Feature* const* features, const LV2_URID_Map
 static void cleanup(LV2UI_Handle handle) {
     Lv2Editor* self = handle;
     if (self) {
-        x11_window_free(self->window);
+        editor_window_free(self->window);
         editor_free(self->editor);
         free(self);
     }
@@ -91,7 +91,7 @@ static const char* open_editor(Lv2Editor* self, const char* plugin_uri,
     }
     editor_set_rate(self->editor, float_option(features, map, LV2_PARAMETERS__sampleRate));
     const char* reason = NULL;
-    self->window = x11_window_new(
+    self->window = editor_window_new(
         self->editor, (uintptr_t)lv2_features_data(features, LV2_UI__parent),
         float_option(features, map, LV2_UI__scaleFactor), self->plugin->name, &reason);
     return reason;
@@ -115,10 +115,10 @@ static LV2UI_Handle instantiate(const LV2UI_Descriptor* descriptor, const char* 
     }
     self->write = write;
     self->controller = controller;
-    *widget = (LV2UI_Widget)x11_window_id(self->window);
+    *widget = (LV2UI_Widget)editor_window_id(self->window);
     const LV2UI_Resize* host = lv2_features_data(features, LV2_UI__resize);
     if (host) {
-        const PixelBox frame = x11_window_frame(self->window);
+        const PixelBox frame = editor_window_frame(self->window);
         host->ui_resize(host->handle, frame.width, frame.height);
     }
     return self;
@@ -150,8 +150,8 @@ static void port_event(LV2UI_Handle handle, uint32_t port, uint32_t size, uint32
 // Requests queue up in a host that is not running the plugin, so unanswered ones are made seldom.
 static void keep_watching(Lv2Editor* self) {
     const double interval_s = self->is_answered ? WATCH_SPAN_S / 4.0 : WATCH_SPAN_S;
-    const double time_s = x11_window_time_s(self->window);
-    if (x11_window_is_visible(self->window) && time_s - self->watch_time_s >= interval_s) {
+    const double time_s = editor_window_time_s(self->window);
+    if (editor_window_is_visible(self->window) && time_s - self->watch_time_s >= interval_s) {
         const LV2_Atom watch = {0, self->watch_type};
         self->write(self->controller, from_editor_index(self->plugin), sizeof watch,
                     self->event_transfer, &watch);
@@ -162,23 +162,23 @@ static void keep_watching(Lv2Editor* self) {
 
 static int idle(LV2UI_Handle handle) {
     Lv2Editor* self = handle;
-    const bool is_open = x11_window_update(self->window);
+    const bool is_open = editor_window_update(self->window);
     keep_watching(self);
     return is_open ? 0 : 1;
 }
 
 static int show(LV2UI_Handle handle) {
-    x11_window_show(((Lv2Editor*)handle)->window, true);
+    editor_window_show(((Lv2Editor*)handle)->window, true);
     return 0;
 }
 
 static int hide(LV2UI_Handle handle) {
-    x11_window_show(((Lv2Editor*)handle)->window, false);
+    editor_window_show(((Lv2Editor*)handle)->window, false);
     return 0;
 }
 
 static int resize(LV2UI_Feature_Handle handle, int width, int height) {
-    x11_window_resize(((Lv2Editor*)handle)->window, width, height);
+    editor_window_resize(((Lv2Editor*)handle)->window, width, height);
     return 0;
 }
 

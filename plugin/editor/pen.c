@@ -62,7 +62,7 @@ void pen_triangle(cairo_t* cr, double x, double y, double width, uint32_t colour
 
 // Leaves the style's font selected.
 double pen_text_width(cairo_t* cr, const char* text, TextStyle style) {
-    cairo_select_font_face(cr, "sans-serif", CAIRO_FONT_SLANT_NORMAL,
+    cairo_select_font_face(cr, EDITOR_FONT, CAIRO_FONT_SLANT_NORMAL,
                            style.is_bold ? CAIRO_FONT_WEIGHT_BOLD : CAIRO_FONT_WEIGHT_NORMAL);
     cairo_set_font_size(cr, style.size);
     cairo_text_extents_t extents;

@@ -1,3 +1,5 @@
+find_path(LADSPA_INCLUDE_DIR ladspa.h REQUIRED)
+
 add_executable(kalm_write_ladspa_descriptors write_ladspa_descriptors.c)
 target_include_directories(kalm_write_ladspa_descriptors SYSTEM PRIVATE "${LADSPA_INCLUDE_DIR}")
 target_link_libraries(kalm_write_ladspa_descriptors PRIVATE kalm_plugin)

@@ -16,7 +16,7 @@ add_test(NAME classic_ten_minutes
 set_tests_properties(classic_ten_minutes PROPERTIES SKIP_RETURN_CODE ${KALM_SKIP_CODE}
                      LABELS "slow;unsanitized")
 
-if(NOT KALM_DSP_ONLY)
+if(NOT KALM_DSP_ONLY AND NOT WIN32)
   include(../support/Scenario.cmake)
   kalm_add_scenarios(papers.py floors study)
   set_tests_properties(classic_floors classic_study PROPERTIES

@@ -18,8 +18,8 @@ foreach(level c avx2 neon)
   endif()
 endforeach()
 
-# This replaces the allocator, as the sanitizers do.
-if(NOT KALM_SANITIZE)
+# This replaces glibc's allocator, as the sanitizers do.
+if(NOT KALM_SANITIZE AND NOT WIN32)
   kalm_add_test(dsp_memory SOURCES memory.c ../plugin/interpose.c
                 LIBRARIES kalm_dsp_fixtures ${CMAKE_DL_LIBS} LABELS unsanitized)
   set_target_properties(test_dsp_memory PROPERTIES ENABLE_EXPORTS ON)

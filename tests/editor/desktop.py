@@ -34,9 +34,9 @@ class Desktop:
 class EditorWindow:
     """Asks where it is each time, since hosts move and resize it as they start."""
 
-    def __init__(self, desktop):
+    def __init__(self, desktop, key="--class", pattern="^Kalm$"):
         self.desktop = desktop
-        self.id = desktop.box.wait_for("the editor", lambda: desktop.find("--class", "^Kalm$"))[0]
+        self.id = desktop.box.wait_for("the editor", lambda: desktop.find(key, pattern))[0]
 
     def _ask(self, *words):
         lines = self.desktop.box.attempt("xdotool", *words).stdout.split()

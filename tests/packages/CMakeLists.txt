@@ -3,7 +3,7 @@ include(../support/Scenario.cmake)
 # The checks in ci_only.py need root, an emulator or a second build; .ci/run calls them.
 set(scenarios prefix destdir user library tarball deb)
 kalm_add_scenarios(installs.py ${scenarios})
-kalm_add_scenarios(configurations.py folders without_editor)
+kalm_add_scenarios(configurations.py folders without_editor without_vst)
 
 # Each writes its list of installed files into the build folder.
 list(TRANSFORM scenarios PREPEND packages_)

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from installs import folders_of
-from sandbox import ROOT, skip
+from sandbox import ROOT, require, skip
 
 
 def configure(box, *options):
@@ -37,3 +37,17 @@ def without_editor(box):
         assert source in commands, f"{source} would not be built"
     for word in ("plugin/editor/", "KALM_EDITOR_BINARY_NAME", "include/cairo"):
         assert word not in commands, f"the build still names {word}"
+
+
+def without_vst(box):
+    """A DPF that our amendments do not fit is named, and costs only the plugins that need it."""
+    require("c++")
+    box.write("dpf/distrho/DistrhoPluginMain.cpp", "")
+    for name in ("VST3", "CLAP", "VST2"):
+        box.write(f"dpf/distrho/src/DistrhoPlugin{name}.cpp", "")
+    for folder, reason in ((box.home / "dpf", "DPF 1.6"), ("", "a C++ compiler and DPF")):
+        said = configure(box, f"-DKALM_DPF_DIR={folder}")
+        assert f"Leaving out VST3, CLAP and VST2, which need {reason}" in said, said
+        commands = (box.home / "build/compile_commands.json").read_text()
+        assert "lv2/lv2.c" in commands
+        assert ".cpp" not in commands

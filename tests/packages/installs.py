@@ -47,6 +47,9 @@ def check_installation(box, folder):
     names = PROMISED_FILES
     if (box.build / "lib/lv2/kalm.lv2/kalm_editor.so").exists():
         names += ("{lv2}/kalm.lv2/kalm_editor.so",)
+    for pattern in ("vst3/*/*/*/*", "clap/*", "vst/*"):
+        for built in (box.build / "lib").glob(pattern):
+            names += (f"{{lv2}}/../{built.relative_to(box.build / 'lib')}",)
     for name in names:
         assert (folder / name.format(**folders_of(box.build))).exists(), f"{name} is not installed"
     check_renderer(box, folder / "bin/kalm-render")
@@ -102,6 +105,8 @@ def user(box):
     box.install_for_user()
     for built in (box.build / "lib/lv2/kalm.lv2").iterdir():
         assert (box.home / ".lv2/kalm.lv2" / built.name).exists(), f"{built.name} is missing"
+    for built in (box.build / "lib").glob("*/kalm-*"):
+        assert (box.home / f".{built.parent.name}" / built.name).exists(), f"{built} is missing"
     check_renderer(box, box.home / ".local/bin/kalm-render")
     check_uninstalling(box)
 

@@ -1,28 +1,25 @@
-#include "x11_window.h"
+#include "window.h"
 
-#include <X11/Xlib.h>
-#include <cairo-xlib.h>
+#include "native.h"
+
 #include <math.h>
 #include <pugl/pugl.h>
 #include <pugl/stub.h>
 #include <stdlib.h>
 
-struct X11Window {
+struct EditorWindow {
     Editor* editor;
     PuglWorld* world;
     PuglView* view;
     double scale;
-    // pugl's cairo backend would make and clear a pixmap of the whole window for every frame.
-    cairo_surface_t* screen;
+    Native* native;
     cairo_surface_t* canvas;
     bool is_closed;
+    void (*on_timer)(void* context);
+    void* timer_context;
 };
 
-static Display* display_of(const X11Window* window) {
-    return puglGetNativeWorld(window->world);
-}
-
-static void draw(X11Window* window) {
+static void draw(EditorWindow* window) {
     const PixelBox changed = editor_draw(window->editor);
     if (changed.width > 0) {
         puglPostRedisplayRect(window->view,
@@ -31,7 +28,7 @@ static void draw(X11Window* window) {
 }
 
 // cairo leaks its record of shared memory unless the server has finished with it.
-static void drop_canvas(X11Window* window) {
+static void drop_canvas(EditorWindow* window) {
     editor_set_canvas(window->editor, NULL, window->scale);
     if (window->canvas) {
         cairo_surface_flush(window->canvas);
@@ -39,30 +36,15 @@ static void drop_canvas(X11Window* window) {
     }
 }
 
-static void fit_canvas(X11Window* window, int width, int height) {
+static void fit_canvas(EditorWindow* window, int width, int height) {
     if (window->canvas && cairo_image_surface_get_width(window->canvas) == width &&
         cairo_image_surface_get_height(window->canvas) == height) {
         return;
     }
-    cairo_xlib_surface_set_size(window->screen, width, height);
     drop_canvas(window);
-    // This shares its memory with the X server where it can.
-    window->canvas =
-        cairo_surface_create_similar_image(window->screen, CAIRO_FORMAT_RGB24, width, height);
+    window->canvas = native_new_canvas(window->native, width, height);
     editor_set_canvas(window->editor, window->canvas, window->scale);
     draw(window);
-}
-
-static void expose(X11Window* window, const PuglExposeEvent* event) {
-    if (window->canvas) {
-        cairo_t* cr = cairo_create(window->screen);
-        cairo_set_operator(cr, CAIRO_OPERATOR_SOURCE);
-        cairo_set_source_surface(cr, window->canvas, 0, 0);
-        cairo_rectangle(cr, event->x, event->y, event->width, event->height);
-        cairo_fill(cr);
-        cairo_destroy(cr);
-        cairo_surface_flush(window->screen);
-    }
 }
 
 static bool use_key(Editor* editor, const PuglKeyEvent* event) {
@@ -92,46 +74,25 @@ static bool use_key(Editor* editor, const PuglKeyEvent* event) {
     return false;
 }
 
-// Keeps the host's shortcuts working. A key that the host sent is not sent back.
-static void pass_key_to_host(const X11Window* window, const PuglKeyEvent* event) {
-    const Window parent = puglGetParentWindow(window->view);
-    if (!parent || (event->flags & PUGL_IS_SEND_EVENT)) {
-        return;
+// A key that the host sent is not sent back.
+static void pass_key_to_host(const EditorWindow* window, const PuglKeyEvent* event) {
+    const uintptr_t parent = puglGetParentWindow(window->view);
+    if (parent && !(event->flags & PUGL_IS_SEND_EVENT)) {
+        native_pass_key(window->native, parent, event);
     }
-    const bool is_press = event->type == PUGL_KEY_PRESS;
-    XEvent passed = {.xkey = {
-                         .type = is_press ? KeyPress : KeyRelease,
-                         .window = parent,
-                         .root = DefaultRootWindow(display_of(window)),
-                         .time = (Time)llrint(1000.0 * event->time),
-                         .state = (event->state & PUGL_MOD_SHIFT ? ShiftMask : 0U) |
-                                  (event->state & PUGL_MOD_CTRL ? ControlMask : 0U) |
-                                  (event->state & PUGL_MOD_ALT ? Mod1Mask : 0U) |
-                                  (event->state & PUGL_MOD_SUPER ? Mod4Mask : 0U),
-                         .keycode = event->keycode,
-                         .same_screen = True,
-                     }};
-    XSendEvent(display_of(window), parent, True, is_press ? KeyPressMask : KeyReleaseMask, &passed);
 }
 
 static PointerEvent pointer_at(double x, double y, double time_s, PuglMods held) {
     return (PointerEvent){x, y, time_s, held & PUGL_MOD_SHIFT, held & PUGL_MOD_CTRL};
 }
 
-// pugl checks that the window can have it, but would leave it with no window when ours closes.
-static void take_keyboard(X11Window* window) {
-    if (puglGrabFocus(window->view) == PUGL_SUCCESS) {
-        XSetInputFocus(display_of(window), x11_window_id(window), RevertToParent, CurrentTime);
-    }
-}
-
-static void handle_button(X11Window* window, const PuglButtonEvent* event) {
+static void handle_button(EditorWindow* window, const PuglButtonEvent* event) {
     const PointerEvent pointer = pointer_at(event->x, event->y, event->time, event->state);
     if (event->button != 0) {
         return;
     }
     if (event->type == PUGL_BUTTON_PRESS) {
-        take_keyboard(window);
+        native_take_keyboard(window->native);
         editor_press(window->editor, pointer);
     } else {
         editor_release(window->editor, pointer);
@@ -139,9 +100,13 @@ static void handle_button(X11Window* window, const PuglButtonEvent* event) {
 }
 
 static PuglStatus handle_event(PuglView* view, const PuglEvent* event) {
-    X11Window* window = puglGetHandle(view);
+    EditorWindow* window = puglGetHandle(view);
     const PuglMotionEvent* motion = &event->motion;
     const PuglScrollEvent* scroll = &event->scroll;
+    // Windows sends events while the window is being made and destroyed.
+    if (!window->native) {
+        return PUGL_SUCCESS;
+    }
     switch (event->type) {
     case PUGL_CONFIGURE:
         fit_canvas(window, event->configure.width, event->configure.height);
@@ -150,7 +115,12 @@ static PuglStatus handle_event(PuglView* view, const PuglEvent* event) {
         draw(window);
         break;
     case PUGL_EXPOSE:
-        expose(window, &event->expose);
+        if (window->canvas) {
+            native_expose(window->native, window->canvas, &event->expose);
+        }
+        break;
+    case PUGL_TIMER:
+        window->on_timer(window->timer_context);
         break;
     case PUGL_CLOSE:
         window->is_closed = true;
@@ -181,19 +151,19 @@ static PuglStatus handle_event(PuglView* view, const PuglEvent* event) {
     return PUGL_SUCCESS;
 }
 
-static void hint_size(X11Window* window, PuglSizeHint hint, int width, int height) {
+static void hint_size(EditorWindow* window, PuglSizeHint hint, int width, int height) {
     puglSetSizeHint(window->view, hint, (PuglSpan)lrint(width * window->scale),
                     (PuglSpan)lrint(height * window->scale));
 }
 
 // Returns why it failed, or NULL.
-static const char* open_window(X11Window* window, uintptr_t parent, double scale,
+static const char* open_window(EditorWindow* window, uintptr_t parent, double scale,
                                const char* title) {
     window->world = puglNewWorld(PUGL_MODULE, 0);
     window->view = window->world ? puglNewView(window->world) : NULL;
     PuglView* view = window->view;
     if (!view) {
-        return "there is no X11 display to connect to";
+        return "there is no display to connect to";
     }
     window->scale = fmin(fmax(scale > 0.0 ? scale : puglGetScaleFactor(view), 0.5), 8.0);
     puglSetClassName(window->world, "Kalm");
@@ -209,20 +179,19 @@ static const char* open_window(X11Window* window, uintptr_t parent, double scale
     if (status != PUGL_SUCCESS) {
         return puglStrerror(status);
     }
-    XWindowAttributes attributes;
-    if (!XGetWindowAttributes(display_of(window), x11_window_id(window), &attributes)) {
+    window->native = native_new(view);
+    if (!window->native) {
         return "its window was not made";
     }
-    window->screen =
-        cairo_xlib_surface_create(display_of(window), x11_window_id(window), attributes.visual,
-                                  attributes.width, attributes.height);
-    x11_window_show(window, parent != 0);
+    const PixelBox frame = editor_window_frame(window);
+    fit_canvas(window, frame.width, frame.height);
+    editor_window_show(window, parent != 0);
     return NULL;
 }
 
-X11Window* x11_window_new(Editor* editor, uintptr_t parent, double scale, const char* title,
-                          const char** reason) {
-    X11Window* window = calloc(1, sizeof *window);
+EditorWindow* editor_window_new(Editor* editor, uintptr_t parent, double scale, const char* title,
+                                const char** reason) {
+    EditorWindow* window = calloc(1, sizeof *window);
     if (!window) {
         *reason = "out of memory";
         return NULL;
@@ -230,18 +199,19 @@ X11Window* x11_window_new(Editor* editor, uintptr_t parent, double scale, const 
     window->editor = editor;
     *reason = open_window(window, parent, scale, title);
     if (*reason) {
-        x11_window_free(window);
+        editor_window_free(window);
         return NULL;
     }
     return window;
 }
 
-void x11_window_free(X11Window* window) {
+void editor_window_free(EditorWindow* window) {
     if (!window) {
         return;
     }
     drop_canvas(window);
-    cairo_surface_destroy(window->screen);
+    native_free(window->native);
+    window->native = NULL;
     if (window->view) {
         puglFreeView(window->view);
     }
@@ -251,38 +221,44 @@ void x11_window_free(X11Window* window) {
     free(window);
 }
 
-uintptr_t x11_window_id(const X11Window* window) {
+uintptr_t editor_window_id(const EditorWindow* window) {
     return puglGetNativeView(window->view);
 }
 
-PixelBox x11_window_frame(const X11Window* window) {
+PixelBox editor_window_frame(const EditorWindow* window) {
     const PuglRect frame = puglGetFrame(window->view);
     return (PixelBox){frame.x, frame.y, frame.width, frame.height};
 }
 
-void x11_window_resize(X11Window* window, int width, int height) {
+void editor_window_resize(EditorWindow* window, int width, int height) {
     if (width > 0 && height > 0) {
         puglSetSize(window->view, (unsigned)width, (unsigned)height);
     }
 }
 
-void x11_window_show(X11Window* window, bool is_shown) {
+void editor_window_show(EditorWindow* window, bool is_shown) {
     (is_shown ? puglShow : puglHide)(window->view);
     window->is_closed = false;
-    XFlush(display_of(window));
+    native_flush(window->native);
 }
 
-bool x11_window_is_visible(const X11Window* window) {
+bool editor_window_is_visible(const EditorWindow* window) {
     return puglGetVisible(window->view);
 }
 
-double x11_window_time_s(const X11Window* window) {
+double editor_window_time_s(const EditorWindow* window) {
     return puglGetTime(window->world);
 }
 
-bool x11_window_update(X11Window* window) {
-    editor_tick(window->editor, x11_window_time_s(window));
+void editor_window_start_timer(EditorWindow* window, void (*on_timer)(void*), void* context) {
+    window->on_timer = on_timer;
+    window->timer_context = context;
+    puglStartTimer(window->view, 0, 1.0 / READINGS_PER_SECOND);
+}
+
+bool editor_window_update(EditorWindow* window) {
+    editor_tick(window->editor, editor_window_time_s(window));
     puglUpdate(window->world, 0.0);
-    XFlush(display_of(window));
+    native_flush(window->native);
     return !window->is_closed;
 }

@@ -1,0 +1,91 @@
+add_library(kalm_processor STATIC processor.c profile_mailbox.c)
+target_include_directories(kalm_processor PUBLIC .)
+target_link_libraries(kalm_processor PUBLIC kalm_plugin kalm_presets)
+
+if(NOT KALM_VST)
+  return()
+endif()
+if(NOT KALM_DPF_DIR OR NOT CMAKE_CXX_COMPILER)
+  message(STATUS "Leaving out VST3, CLAP and VST2, which need a C++ compiler and DPF (dpf-source)")
+  return()
+endif()
+include(AmendDpf.cmake)
+if(dpf_misfits)
+  message(STATUS "Leaving out VST3, CLAP and VST2, which need DPF 1.6. "
+                 "The one in ${KALM_DPF_DIR} lacks:${dpf_misfits}")
+  return()
+endif()
+
+add_library(kalm_dpf INTERFACE)
+target_include_directories(kalm_dpf SYSTEM INTERFACE "${KALM_DPF_DIR}/distrho"
+                           "${KALM_DPF_DIR}/distrho/src")
+target_compile_definitions(kalm_dpf INTERFACE KALM_HAS_EDITOR=$<TARGET_EXISTS:kalm_editor_window>)
+target_link_libraries(kalm_dpf INTERFACE kalm_processor ${CMAKE_DL_LIBS})
+
+# DPF's own code only passes calls on, and is quicker to compile at -O1.
+function(add_dpf_objects target format source)
+  string(TOUPPER ${format} upper)
+  add_library(${target} OBJECT "${source}")
+  target_compile_definitions(${target} PRIVATE DISTRHO_PLUGIN_TARGET_${upper} ${ARGN})
+  target_compile_options(${target} PRIVATE -w -O1)
+  target_link_libraries(${target} PRIVATE kalm_dpf)
+  set_target_properties(${target} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+endfunction()
+
+set(formats vst3 clap vst2)
+if(TARGET kalm_editor_window)
+  add_library(kalm_dpf_editor OBJECT dpf_editor.cpp)
+  target_compile_definitions(kalm_dpf_editor PRIVATE DONT_SET_USING_DISTRHO_NAMESPACE)
+  target_link_libraries(kalm_dpf_editor PUBLIC kalm_dpf kalm_editor_window)
+  foreach(format ${formats})
+    add_dpf_objects(kalm_dpf_${format}_editor ${format} "${KALM_DPF_DIR}/distrho/DistrhoUIMain.cpp")
+  endforeach()
+endif()
+
+if(WIN32)
+  set(vst3_system "${CMAKE_SYSTEM_PROCESSOR}-win")
+  set(vst3_suffix .vst3)
+else()
+  set(vst3_system "${CMAKE_SYSTEM_PROCESSOR}-linux")
+  set(vst3_suffix .so)
+endif()
+set(clap_suffix .clap)
+set(vst2_suffix ${CMAKE_SHARED_MODULE_SUFFIX})
+set(vst3_entry_points GetPluginFactory ModuleEntry ModuleExit)
+set(clap_entry_points clap_entry)
+set(vst2_entry_points VSTPluginMain)
+
+function(add_denoiser layout channel_count)
+  set(name kalm-${layout})
+  add_library(kalm_dpf_${layout} OBJECT dpf_plugin.cpp)
+  target_link_libraries(kalm_dpf_${layout} PUBLIC kalm_dpf)
+  target_compile_definitions(kalm_dpf_${layout} PRIVATE
+    DONT_SET_USING_DISTRHO_NAMESPACE KALM_CHANNEL_COUNT=${channel_count}
+    KALM_MAJOR_VERSION=${PROJECT_VERSION_MAJOR} KALM_MINOR_VERSION=${PROJECT_VERSION_MINOR}
+    KALM_PATCH_VERSION=${PROJECT_VERSION_PATCH})
+  set(vst3_bundle "/${name}.vst3/Contents/${vst3_system}")
+
+  foreach(format ${formats})
+    set(target kalm_${format}_${layout})
+    string(REPLACE vst2 vst folder ${format})
+    string(TOUPPER ${folder} upper)
+    add_dpf_objects(${target}_entry ${format} "${amended_dpf}/DistrhoPluginMain.cpp"
+                    KALM_CHANNEL_COUNT=${channel_count})
+    kalm_add_plugin_binary(${target} "${${format}_entry_points}" ${folder}${${format}_bundle})
+    target_link_libraries(${target} PRIVATE ${target}_entry kalm_dpf_${layout})
+    if(TARGET kalm_editor_window)
+      target_link_libraries(${target} PRIVATE kalm_dpf_${format}_editor kalm_dpf_editor)
+    endif()
+    set_target_properties(${target} PROPERTIES OUTPUT_NAME ${name} SUFFIX ${${format}_suffix})
+    install(TARGETS ${target} LIBRARY DESTINATION "${KALM_${upper}_DIR}${${format}_bundle}")
+    add_dependencies(kalm_vst ${target})
+  endforeach()
+endfunction()
+
+add_custom_target(kalm_vst)
+add_denoiser(mono 1)
+add_denoiser(stereo 2)
+
+install(FILES "${KALM_DPF_DIR}/LICENSE" DESTINATION "${CMAKE_INSTALL_DOCDIR}" RENAME copyright-dpf)
+install(FILES "${KALM_DPF_DIR}/distrho/src/xaymar-vst2/LICENSE"
+        DESTINATION "${CMAKE_INSTALL_DOCDIR}" RENAME copyright-vst2sdk)

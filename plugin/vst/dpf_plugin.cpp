@@ -1,0 +1,219 @@
+// A denoiser as DPF's plugin class, from which DPF makes VST3, CLAP and VST2.
+#include "dpf_bridge.hpp"
+
+extern "C" {
+#include "catalogue.h"
+}
+
+#include <DistrhoPlugin.hpp>
+#include <extra/Base64.hpp>
+
+START_NAMESPACE_DISTRHO
+namespace {
+
+// The keys of the state, beside which DPF stores each control under its symbol. A profile is
+// "VERSION:TRIGGER:BASE64", where the version is 1 and the trigger 0 or 1.
+const char* const profile_key = "profile";
+const char* const program_key = "program";
+
+// Program 0 is the defaults, and the factory presets follow.
+uint32_t program_count() {
+    uint32_t count = 1;
+    while (preset_at(count - 1)) {
+        count++;
+    }
+    return count;
+}
+
+void describe_choices(const Port& port, ParameterEnumerationValues& choices) {
+    while (port.choices[choices.count].label) {
+        choices.count++;
+    }
+    choices.restrictedMode = true;
+    choices.values = new ParameterEnumerationValue[choices.count];
+    for (size_t i = 0; i < choices.count; i++) {
+        choices.values[i].value = static_cast<float>(port.choices[i].value);
+        choices.values[i].label = port.choices[i].label;
+    }
+}
+
+KalmStatus parse_profile(const char* text, ProcessorState& state) {
+    char* rest = nullptr;
+    const long version = std::strtol(text, &rest, 10);
+    if (version > 1) {
+        return KALM_ERROR_PROFILE_NEWER;
+    }
+    state.is_trigger_on = std::strncmp(rest, ":1:", 3) == 0;
+    if (version != 1 || (!state.is_trigger_on && std::strncmp(rest, ":0:", 3) != 0)) {
+        return KALM_ERROR_PROFILE_DAMAGED;
+    }
+    const char* base64 = rest + 3;
+    const std::vector<uint8_t> bytes = d_getChunkFromBase64String(base64);
+    if (bytes.size() > sizeof state.profile || bytes.empty() != (*base64 == '\0')) {
+        return KALM_ERROR_PROFILE_DAMAGED;
+    }
+    state.profile_size = bytes.size();
+    std::copy(bytes.begin(), bytes.end(), state.profile);
+    return KALM_OK;
+}
+
+class Denoiser : public Plugin {
+  public:
+    Processor* const processor;
+
+    explicit Denoiser(Processor* owned)
+        : Plugin(KALM_PLUGIN.control_count + KALM_PLUGIN.meter_count, program_count(), 2),
+          processor(owned) {
+        Denoiser::sampleRateChanged(getSampleRate());
+    }
+
+    ~Denoiser() override {
+        processor_free(processor);
+    }
+
+  private:
+    uint32_t program = 0;
+
+    const char* getName() const override {
+        return KALM_PLUGIN.name;
+    }
+
+    const char* getLabel() const override {
+        return KALM_PLUGIN.ladspa_label;
+    }
+
+    const char* getDescription() const override {
+        return KALM_PLUGIN.comment;
+    }
+
+    const char* getMaker() const override {
+        return PROJECT_MAKER;
+    }
+
+    const char* getLicense() const override {
+        return PROJECT_LICENCE;
+    }
+
+    uint32_t getVersion() const override {
+        return d_version(KALM_MAJOR_VERSION, KALM_MINOR_VERSION, KALM_PATCH_VERSION);
+    }
+
+    int64_t getUniqueId() const override {
+        return d_cconst(KALM_VST_ID);
+    }
+
+    void initAudioPort(bool is_input, uint32_t channel, AudioPort& port) override {
+        const ::AudioPort* described = plugin_audio_port(&KALM_PLUGIN, !is_input, channel);
+        port.name = described->name;
+        port.symbol = described->symbol;
+        port.groupId = KALM_CHANNEL_COUNT == 1 ? kPortGroupMono : kPortGroupStereo;
+    }
+
+    // A trigger is a plain switch here, since DPF's VST3 ignores a host's press of its own kind.
+    void initParameter(uint32_t index, Parameter& parameter) override {
+        const Port& port = *plugin_port(&KALM_PLUGIN, index);
+        if (port.kind == PORT_ENABLED) {
+            parameter.initDesignation(kParameterDesignationBypass);
+            return;
+        }
+        const bool is_control = index < KALM_PLUGIN.control_count;
+        parameter.name = port.name;
+        parameter.symbol = port.symbol;
+        parameter.description = port.comment;
+        parameter.unit = port.unit == UNIT_DB ? "dB" : port.unit == UNIT_PERCENT ? "%" : "";
+        parameter.ranges = {is_control ? processor_defaults(processor)[index] : port.minimum,
+                            port.minimum, port.maximum};
+        parameter.hints = is_control ? kParameterIsAutomatable : kParameterIsOutput;
+        parameter.hints |= port.kind != PORT_CONTINUOUS ? kParameterIsInteger : 0;
+        parameter.hints |= port_is_switch(&port) ? kParameterIsBoolean : 0;
+        if (port.choices) {
+            describe_choices(port, parameter.enumValues);
+        }
+    }
+
+    float getParameterValue(uint32_t index) const override {
+        return flip_if_bypass(processor, index, processor_get(processor, index));
+    }
+
+    void setParameterValue(uint32_t index, float value) override {
+        processor_set(processor, index, flip_if_bypass(processor, index, value));
+    }
+
+    void initProgramName(uint32_t index, String& name) override {
+        name = index == 0 ? "Default" : preset_at(index - 1)->label;
+    }
+
+    // Hosts choose the present program again as they open a project, which must not undo what the
+    // user changed after choosing it.
+    void loadProgram(uint32_t index) override {
+        if (index != program && index < program_count()) {
+            program = index;
+            processor_apply_preset(processor, index == 0 ? nullptr : preset_at(index - 1));
+        }
+    }
+
+    void initState(uint32_t index, State& state) override {
+        state.key = index == 0 ? profile_key : program_key;
+        state.hints = kStateIsOnlyForDSP;
+    }
+
+    String getState(const char* key) const override {
+        if (std::strcmp(key, program_key) == 0) {
+            return String(program);
+        }
+        ProcessorState state;
+        processor_save(processor, &state);
+        String text(state.is_trigger_on ? "1:1:" : "1:0:");
+        if (state.profile_size > 0) {
+            text += String::asBase64(state.profile, state.profile_size);
+        }
+        return text;
+    }
+
+    void setState(const char* key, const char* value) override {
+        if (std::strcmp(key, program_key) == 0) {
+            loadProgram(std::strtoul(value, nullptr, 10));
+        } else if (std::strcmp(key, profile_key) == 0) {
+            ProcessorState state;
+            KalmStatus status = parse_profile(value, state);
+            status = status == KALM_OK ? processor_restore(processor, &state) : status;
+            if (status != KALM_OK) {
+                d_stderr("Kalm cannot restore its state: %s", kalm_status_message(status));
+            }
+        }
+    }
+
+    void sampleRateChanged(double rate_hz) override {
+        const KalmStatus status = processor_set_rate(processor, rate_hz);
+        if (status != KALM_OK) {
+            d_stderr("Kalm leaves the sound untreated at %g Hz: %s", rate_hz,
+                     kalm_status_message(status));
+        }
+        setLatency(processor_activate(processor));
+    }
+
+    void activate() override {
+        setLatency(processor_activate(processor));
+    }
+
+    void run(const float** inputs, float** outputs, uint32_t frame_count) override {
+        setLatency(processor_run(processor, inputs, outputs, frame_count));
+    }
+};
+
+} // namespace
+
+// DPF cannot refuse a plugin, so running out of memory ends as it does in DPF's own allocations.
+Plugin* createPlugin() {
+    Processor* processor = processor_new(&KALM_PLUGIN);
+    if (!processor) {
+        throw std::bad_alloc();
+    }
+    return new Denoiser(processor);
+}
+
+END_NAMESPACE_DISTRHO
+
+Processor* processor_of(void* dpf_plugin) {
+    return static_cast<DISTRHO::Denoiser*>(static_cast<DISTRHO::Plugin*>(dpf_plugin))->processor;
+}

@@ -1,0 +1,60 @@
+// Usage: kalm_show FORMAT
+// Shows the mono plugin's editor in a bare window, and plays noise through
+// the plugin. Ends once the user has turned the reduction down to 0.
+#include "check.h"
+#include "editor/editor.h"
+#include "take.h"
+
+#ifdef _WIN32
+#include <windows.h>
+
+static uintptr_t open_window(void) {
+    const WNDCLASSA kind = {.lpfnWndProc = DefWindowProcA, .lpszClassName = "player"};
+    CHECK(RegisterClassA(&kind));
+    return (uintptr_t)CreateWindowA("player", "player", WS_POPUP | WS_VISIBLE | WS_CLIPCHILDREN, 0,
+                                    0, EDITOR_WIDTH, EDITOR_HEIGHT, NULL, NULL, NULL, NULL);
+}
+
+static void wait_a_frame(void) {
+    Sleep(30);
+    for (MSG message; PeekMessageA(&message, NULL, 0, 0, PM_REMOVE);) {
+        DispatchMessageA(&message);
+    }
+}
+
+#else
+#include <X11/Xlib.h>
+#include <threads.h>
+
+static uintptr_t open_window(void) {
+    Display* display = XOpenDisplay(NULL);
+    CHECK(display != NULL);
+    const Window window = XCreateSimpleWindow(display, DefaultRootWindow(display), 0, 0,
+                                              EDITOR_WIDTH, EDITOR_HEIGHT, 0, 0, 0);
+    XMapWindow(display, window);
+    XSync(display, False);
+    return window;
+}
+
+static void wait_a_frame(void) {
+    thrd_sleep(&(struct timespec){.tv_nsec = 30000000}, NULL);
+}
+#endif
+
+int main(int argc, char** argv) {
+    static Take take;
+    CHECK(argc == 2);
+    Player* player = player_open(format_named(argv[1]), &mono_plugin, 48000.0);
+    const uintptr_t window = open_window();
+    player->format->open_editor(player, window);
+    player->format->close_editor(player);
+    player->format->open_editor(player, window);
+    while (player_get(player, "reduction") > 0.0F) {
+        take_play(&take, player, 512);
+        player->format->idle_editor(player);
+        wait_a_frame();
+    }
+    player->format->close_editor(player);
+    player_close(player);
+    return 0;
+}
