@@ -5,6 +5,11 @@ kalm_add_scenarios(file_hosts.py check_rejects_bad_output ffmpeg_ladspa ffmpeg_l
 kalm_add_scenarios(attempts.py retries)
 kalm_add_scenarios(live_hosts.py jalv)
 kalm_add_scenarios(microphone.py pipewire pipewire_faults)
-kalm_add_scenarios(ardour_host.py ardour)
+set(in_ardour ardour)
+if(TARGET kalm_vst)
+  list(APPEND in_ardour ardour_vst3 ardour_vst2)
+endif()
+kalm_add_scenarios(ardour_host.py ${in_ardour})
 # On a busy machine Ardour 7.3 can crash in an export, with no plugin loaded.
-set_tests_properties(hosts_ardour PROPERTIES RUN_SERIAL ON)
+list(TRANSFORM in_ardour PREPEND hosts_)
+set_tests_properties(${in_ardour} PROPERTIES RUN_SERIAL ON)

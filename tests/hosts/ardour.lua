@@ -1,5 +1,6 @@
--- Usage: ardour7-lua ardour.lua STEP FOLDER FRAME_COUNT, where STEP is one of the functions in `steps`.
-local step, folder = arg[1], arg[2]
+-- Usage: ardour7-lua ardour.lua STEP FOLDER FRAME_COUNT FORMAT
+-- STEP is one of the functions in `steps`, and FORMAT is LV2, VST3 or LXVST.
+local step, folder, format = arg[1], arg[2], arg[4]
 local session_folder, rate_hz = folder .. "/session", 48000
 local float_wav_preset = "6b616c6d-0000-4000-8000-000000000001"
 
@@ -64,14 +65,14 @@ function steps.create()
     output:connect(Session:master_out():input():audio(0):name())
   until output:connected()
   for info in ARDOUR.LuaAPI.list_plugins():iter() do
-    print("found " .. info.unique_id)
+    print("found " .. info.unique_id .. " " .. info.name)
   end
   save()
 end
 
 function steps.work()
   local track = open_track()
-  local insert = ARDOUR.LuaAPI.new_plugin(Session, "urn:kalm:mono", ARDOUR.PluginType.LV2, "")
+  local insert = ARDOUR.LuaAPI.new_plugin(Session, "Kalm Denoiser Mono", ARDOUR.PluginType[format], "")
   assert(not insert:isnil(), "Kalm did not load")
   assert(track:add_processor_by_index(insert, 0, nil, true) == 0, "Kalm was not inserted")
   export("default")

@@ -2,15 +2,18 @@
 
 import re
 import xml.etree.ElementTree as ElementTree
+from ctypes.util import find_library
 from pathlib import Path
 
 import numpy as np
 import soundfile
 
-from sandbox import require
+from sandbox import require, skip
 from speech import RATE_HZ, NoisySpeech, check_same, level_db, read
 
 SCRIPT = Path(__file__).with_name("ardour.lua")
+# On a busy machine Ardour 7.3 corrupts glibc's heap as it exports, even with no plugin loaded.
+ALLOCATOR = find_library("jemalloc") or ""
 TICKS_PER_FRAME = 282240000 // RATE_HZ
 # The format is Ardour's own "BWAV 32float Export"; its WAV preset would dither to 16 bits.
 FLOAT_WAV_PRESET = """<?xml version="1.0" encoding="UTF-8"?>
@@ -47,8 +50,9 @@ def place_clip(session_file, clip, frame_count):
     tree.write(session_file)
 
 
-def run_step(box, step, frame_count=0):
-    output = box.run("ardour7-lua", SCRIPT, step, box.home, frame_count)
+def run_step(box, step, frame_count=0, plugin_format=""):
+    arguments = (step, box.home, frame_count, plugin_format)
+    output = box.run("ardour7-lua", SCRIPT, *arguments, LD_PRELOAD=ALLOCATOR)
     assert f"finished {step}" in output, output
     return output
 
@@ -57,11 +61,11 @@ def printed_controls(output):
     return {name: float(value) for name, value in re.findall(r"^control (.+)=(.+)$", output, re.M)}
 
 
-def make_session(box, speech):
+def make_session(box, speech, plugin_ids):
     """Returns the clip on its track: the speech, then noise far louder than before."""
     scan = run_step(box, "create")
-    for name in ("mono", "stereo", "classic"):
-        assert f"found urn:kalm:{name}\n" in scan, scan
+    for plugin_id in plugin_ids:
+        assert f"found {plugin_id} Kalm" in scan, scan
     louder = np.random.default_rng(2).integers(-8000, 8000, size=(1, 3 * RATE_HZ)) / 32768
     clip = np.hstack([speech.noisy, speech.noisy[:, : RATE_HZ // 4], louder])
     soundfile.write(box.home / "clip.wav", clip.T, RATE_HZ, subtype="FLOAT")
@@ -81,19 +85,21 @@ def check_sounds_same(output, reference):
     assert error_db <= -20
 
 
-def ardour(box):
-    require("ardour7-lua")
-    box.use_built_plugins()
+def check_format(box, plugin_format, plugin_ids):
     box.write(".config/ardour7/export/float.preset", FLOAT_WAV_PRESET)
     speech = NoisySpeech()
-    clip = make_session(box, speech)
+    clip = make_session(box, speech, plugin_ids)
 
     def exported(name):
         return read(box.home / f"{name}.wav")[:1]
 
-    saved = printed_controls(run_step(box, "work", clip.shape[1]))
-    assert saved["Noise type"] == 1, "the Hiss preset did not set its noise type"
-    assert saved["Profile stored"] == 1
+    saved = printed_controls(run_step(box, "work", clip.shape[1], plugin_format))
+    # Ardour finds a VST2 preset here, but only its GUI's thread would hand that to the plugin.
+    if plugin_format != "LXVST":
+        assert saved["Noise type"] == 1, "the Hiss preset did not set its noise type"
+    # VST2 has no meters.
+    meters = () if plugin_format == "LXVST" else ("Profile stored",)
+    assert all(saved[name] == 1 for name in meters)
     for name in ("default", "preset", "profile"):
         speech.check_cleaned(exported(name)[:, : speech.noisy.shape[1]])
     check_same(exported("bypassed"), clip)
@@ -102,6 +108,32 @@ def ardour(box):
     assert held_db >= tracked_db + 6, f"held: {held_db:.1f} dB, tracked: {tracked_db:.1f} dB"
 
     reopened = printed_controls(run_step(box, "reopen", clip.shape[1]))
-    for name in ("Reduction", "Noise type", "Estimator", "Hold profile", "Profile stored"):
+    for name in ("Reduction", "Noise type", "Estimator", "Hold profile", *meters):
         assert reopened[name] == saved[name], f"{name} came back as {reopened[name]}"
     check_sounds_same(exported("reopened"), exported("profile"))
+
+
+def ardour(box):
+    require("ardour7-lua")
+    box.use_built_plugins()
+    check_format(box, "LV2", ("urn:kalm:mono", "urn:kalm:stereo", "urn:kalm:classic"))
+
+
+def scan(box, scanner, folder):
+    """Without its GUI, Ardour knows only the VST plugins that its scanner has been shown."""
+    require("ardour7-lua")
+    program = next(Path("/usr").glob(f"lib*/ardour7/{scanner}"), None) or skip(scanner)
+    box.install_for_user()
+    for plugin in (box.home / folder).iterdir():
+        box.run(program, plugin, LD_LIBRARY_PATH=program.parent)
+
+
+def ardour_vst3(box):
+    scan(box, "ardour-vst3-scanner", ".vst3")
+    check_format(box, "VST3", [f"2046504473616C633{n}6C614B00000000" for n in (1, 2)])
+
+
+def ardour_vst2(box):
+    scan(box, "ardour-vst-scanner", ".vst")
+    box.env["LXVST_PATH"] = str(box.home / ".vst")
+    check_format(box, "LXVST", [int.from_bytes(name, "big") for name in (b"Kal1", b"Kal2")])
