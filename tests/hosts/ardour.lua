@@ -85,6 +85,14 @@ function steps.work()
   assert(plugin:load_preset(plugin:preset_by_label("Hiss")), "preset did not load")
   export("preset")
 
+  -- VST2 values run from 0 to 1. A VST3 hears of its own latency when the GUI reads its controls.
+  set_control(insert, "Estimator", format == "LXVST" and 1 or 2)
+  settle()
+  for index = 0, plugin:parameter_count() - 1 do
+    ARDOUR.LuaAPI.get_processor_param(insert, index, false)
+  end
+  export("look_ahead")
+
   set_control(insert, "Estimator", 0)
   set_control(insert, "Learn noise", 1)
   export("learning", rate_hz)

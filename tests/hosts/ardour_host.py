@@ -100,7 +100,7 @@ def check_format(box, plugin_format, plugin_ids):
     # VST2 has no meters.
     meters = () if plugin_format == "LXVST" else ("Profile stored",)
     assert all(saved[name] == 1 for name in meters)
-    for name in ("default", "preset", "profile"):
+    for name in ("default", "preset", "look_ahead", "profile"):
         speech.check_cleaned(exported(name)[:, : speech.noisy.shape[1]])
     check_same(exported("bypassed"), clip)
     # The tracker follows the louder noise and a held profile does not, so losing one would show.
