@@ -7,6 +7,9 @@
 
 typedef struct Native Native;
 
+// One that leaves the drawing to us.
+const PuglBackend* native_backend(void);
+
 // For a view that is realized. NULL on failure. native_free accepts NULL.
 Native* native_new(PuglView* view);
 void native_free(Native* native);

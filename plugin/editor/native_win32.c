@@ -1,11 +1,23 @@
 #include "native.h"
 
+#include <src/stub.h>
+#include <src/win.h>
 #include <stdlib.h>
-#include <windows.h>
 
 struct Native {
     HWND window;
 };
+
+static PuglStatus create_window(PuglView* view) {
+    return puglWinCreateWindow(view, "", &view->impl->hwnd, &view->impl->hdc);
+}
+
+// Each of pugl's own gives the window a pixel format of OpenGL's, over which GDI may not draw.
+const PuglBackend* native_backend(void) {
+    static const PuglBackend backend = {create_window, puglStubCreate, puglStubDestroy,
+                                        puglWinEnter,  puglWinLeave,   puglStubGetContext};
+    return &backend;
+}
 
 // pugl's window class and cairo's caches outlive every window, so their code must stay loaded.
 static void pin_this_module(void) {

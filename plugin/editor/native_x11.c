@@ -3,6 +3,7 @@
 #include <X11/Xlib.h>
 #include <cairo-xlib.h>
 #include <math.h>
+#include <pugl/stub.h>
 #include <stdlib.h>
 
 struct Native {
@@ -11,6 +12,10 @@ struct Native {
     // pugl's cairo backend would make and clear a pixmap of the whole window for every frame.
     cairo_surface_t* screen;
 };
+
+const PuglBackend* native_backend(void) {
+    return puglStubBackend();
+}
 
 Native* native_new(PuglView* view) {
     Display* display = puglGetNativeWorld(puglGetWorld(view));

@@ -4,7 +4,6 @@
 
 #include <math.h>
 #include <pugl/pugl.h>
-#include <pugl/stub.h>
 #include <stdlib.h>
 
 struct EditorWindow {
@@ -169,7 +168,7 @@ static const char* open_window(EditorWindow* window, uintptr_t parent, double sc
     puglSetClassName(window->world, "Kalm");
     puglSetWindowTitle(view, title);
     puglSetHandle(view, window);
-    puglSetBackend(view, puglStubBackend());
+    puglSetBackend(view, native_backend());
     puglSetEventFunc(view, handle_event);
     puglSetViewHint(view, PUGL_RESIZABLE, PUGL_TRUE);
     hint_size(window, PUGL_DEFAULT_SIZE, EDITOR_WIDTH, EDITOR_HEIGHT);
