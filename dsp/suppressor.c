@@ -60,7 +60,6 @@ void suppressor_reset(Suppressor* suppressor) {
     buffer_fill(suppressor->state.amplitude, filter_count, 0.0F);
     buffer_fill(suppressor->state.error_variance, filter_count, 0.0F);
     suppressor->filtered = suppressor->analyser;
-    suppressor->word_edges = (WordEdges){0};
     suppressor->meters = (Meters){0};
     suppressor->learned_is_current = false;
     suppressor->profile_pending = true;
@@ -98,10 +97,8 @@ static void filter_by_statistics(Suppressor* suppressor, const Settings* setting
     const Analyser* analyser = &suppressor->analyser;
     const KernelLevel level = analyser->options.level;
     KERNEL_CALL(level, statistical_estimate, &suppressor->statistical, analyser,
-                suppressor->noise_weight, suppressor->model);
+                suppressor->noise_weight, &suppressor->model);
     filter(suppressor, settings, analyser->whitened, analyser->bin_count, suppressor->removal);
-    KERNEL_CALL(level, statistical_spare, &suppressor->statistical, analyser->bin_count,
-                suppressor->removal);
 }
 
 static void filter_by_network(Suppressor* suppressor, const Settings* settings, const Frame* frame,
@@ -110,6 +107,8 @@ static void filter_by_network(Suppressor* suppressor, const Settings* settings, 
     Learned* learned = suppressor->learned;
     if (!suppressor->learned_is_current) {
         learned_reset(learned);
+        suppressor->edge_guard = (EdgeGuard){0};
+        suppressor->model.unmodelled_share = 0.0F;
     }
     const CueSource source = {frame->spectra, frame->channel_count, settings->low_latency,
                               settings->noise_type};
@@ -118,6 +117,8 @@ static void filter_by_network(Suppressor* suppressor, const Settings* settings, 
     float removal[CELL_COUNT];
     filter(suppressor, settings, whitened, CELL_COUNT, removal);
     cells_spread(removal, learned->cues.present_count, analyser->bin_count, suppressor->removal);
+    KERNEL_CALL(analyser->options.level, edge_guard_keep, &suppressor->edge_guard,
+                &suppressor->filtered, suppressor->removal);
 }
 
 // What lies above the described bins follows the last kilohertz of them.
@@ -149,8 +150,6 @@ void suppressor_update(Suppressor* suppressor, const Settings* settings, const F
     } else {
         filter_by_statistics(suppressor, settings);
     }
-    KERNEL_CALL(analyser->options.level, word_edges_keep, &suppressor->word_edges,
-                &suppressor->filtered, is_learned, suppressor->removal);
     extend_to_ultrasound(suppressor);
     suppressor->learned_is_current = is_learned;
     meters_update(&suppressor->meters, &suppressor->filtered, suppressor->removal);

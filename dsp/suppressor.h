@@ -4,7 +4,7 @@
 
 #include "estimators/learned/learned.h"
 #include "estimators/statistical/statistical.h"
-#include "estimators/statistical/word_edges.h"
+#include "estimators/learned/edge_guard.h"
 #include "noise/profile.h"
 #include "stream/meters.h"
 
@@ -30,7 +30,7 @@ typedef struct {
     double bin_hz;
     Analyser analyser;
     Statistical statistical;
-    WordEdges word_edges;
+    EdgeGuard edge_guard;
     Learned* learned;
     bool learned_is_current; // it has seen every frame since its reset
     KalmanModel model;

@@ -13,6 +13,8 @@ typedef struct {
     float* driving;    // σw², above 0
     float* noise;      // σv², above 0
     float* presence;   // 0 in a pause, 1 in speech
+    // Of the observation, the share that is taken for speech whatever the state says.
+    float unmodelled_share;
 } KalmanModel;
 
 typedef struct {

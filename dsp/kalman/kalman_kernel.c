@@ -4,6 +4,7 @@
 
 void KERNEL(kalman_step)(KalmanState state, KalmanModel model, const float* whitened_power,
                          float depth, size_t bin_count, float* removal) {
+    const float modelled_share = 1.0F - model.unmodelled_share;
     for (size_t k = 0; k < bin_count; k += VEC_WIDTH) {
         const Vec a = vec_load(model.transition + k);
         const Vec driving = vec_load(model.driving + k);
@@ -21,6 +22,6 @@ void KERNEL(kalman_step)(KalmanState state, KalmanModel model, const float* whit
         const Vec amplitude = predicted + gain * (observed - predicted);
         vec_store(state.amplitude + k, amplitude);
         vec_store(state.error_variance + k, j1 * (carried + driving));
-        vec_store(removal + k, vec_clamp(1.0F - amplitude / observed, 0.0F, 1.0F));
+        vec_store(removal + k, modelled_share * vec_clamp(1.0F - amplitude / observed, 0.0F, 1.0F));
     }
 }

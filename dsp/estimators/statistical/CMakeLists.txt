@@ -1,2 +1,2 @@
-target_sources(kalm_dsp PRIVATE statistical.c)
-kalm_add_kernels(statistical_kernel.c word_edges_kernel.c)
+target_sources(kalm_dsp PRIVATE statistical.c word_edges.c)
+kalm_add_kernels(statistical_kernel.c)

@@ -36,4 +36,9 @@ static const float transition_fall_per_presence = 0.13F;
 static const float noise_variance_in_pause = 13.0F;
 static const float noise_fall_per_presence = 12.1F;
 
+// In a word, a bin with this share of the frame's power adds to σw² in full. These two were
+// chosen with the numbers in word_edges.c.
+static const float carrying_share = 0.03F;
+static const float driving_per_edge_excess_power = 2.0F;
+
 #endif

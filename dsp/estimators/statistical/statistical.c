@@ -18,4 +18,5 @@ void statistical_init(Statistical* statistical, size_t bin_count, double bin_hz,
 
 void statistical_reset(Statistical* statistical) {
     statistical->nearness = 0.0F;
+    statistical->word_edges = (WordEdges){0};
 }

@@ -3,11 +3,12 @@
 #define KALM_STATISTICAL_H
 
 #include "kalman/kalman.h"
-#include "speech/analyser.h"
+#include "word_edges.h"
 
 typedef struct {
     float* speech_weight; // how far each bin's excess over the noise is trusted to be speech
     float nearness;       // 1 in speech, falling to 0 over a few seconds of pause
+    WordEdges word_edges;
 } Statistical;
 
 // Takes its array from `buffers`.
@@ -19,11 +20,6 @@ void statistical_reset(Statistical* statistical);
 // Takes in a frame, and writes the model. The noise variance is multiplied by
 // `noise_weight`.
 KERNEL_DECLARE(void, statistical_estimate, Statistical* statistical, const Analyser* analyser,
-               const float* noise_weight, KalmanModel model);
-
-// Leaves a little of every bin while speech is near, so that breaths and soft sounds, which this
-// estimator cannot tell from noise, are not cut out altogether.
-KERNEL_DECLARE(void, statistical_spare, const Statistical* statistical, size_t bin_count,
-               float* removal);
+               const float* noise_weight, KalmanModel* model);
 
 #endif

@@ -1,5 +1,6 @@
 #include "statistical.h"
 
+#include "base/array.h"
 #include "fitted.h"
 
 // From about 125 Hz to 4 kHz.
@@ -27,8 +28,25 @@ static float ramp_from(float start, float value, float most) {
     return value < start ? 0.0F : value - start < most ? value - start : most;
 }
 
+// In a word, the bins that carry the frame's power hold speech, however soft the frame is.
+static void keep_word_edges(WordEdges* edges, const Analyser* analyser, KalmanModel model) {
+    const float power = KERNEL(array_sum)(analyser->power, analyser->bin_count);
+    const float in_word = word_edges_update(edges, analyser, power);
+    for (size_t k = 0; in_word > 0.0F && k < analyser->bin_count; k += VEC_WIDTH) {
+        const Vec carried = vec_load(analyser->power + k) / (carrying_share * power);
+        const Vec sureness = in_word * vec_at_most(carried, 1.0F);
+        const Vec driving = driving_per_edge_excess_power * excess_power(analyser->whitened + k);
+        const Vec presence = vec_load(model.presence + k);
+        const Vec noise = vec_load(model.noise + k);
+        vec_store(model.driving + k, vec_load(model.driving + k) + sureness * driving);
+        vec_store(model.presence + k, presence + sureness * (1.0F - presence));
+        vec_store(model.noise + k, noise + sureness * (vec_at_most(noise, 1.0F) - noise));
+    }
+}
+
 void KERNEL(statistical_estimate)(Statistical* statistical, const Analyser* analyser,
-                                  const float* noise_weight, KalmanModel model) {
+                                  const float* noise_weight, KalmanModel* written) {
+    const KalmanModel model = *written;
     const Analyser own = *analyser;
     const float* speech_weight = statistical->speech_weight;
     const float mean = mean_envelope(analyser);
@@ -65,11 +83,7 @@ void KERNEL(statistical_estimate)(Statistical* statistical, const Analyser* anal
         vec_store(model.noise + k, noise * vec_load(noise_weight + k));
         vec_store(model.presence + k, presence);
     }
-}
-
-void KERNEL(statistical_spare)(const Statistical* statistical, size_t bin_count, float* removal) {
-    const float factor = 1.0F - spared_share_per_nearness * statistical->nearness;
-    for (size_t k = 0; k < bin_count; k += VEC_WIDTH) {
-        vec_store(removal + k, factor * vec_load(removal + k));
-    }
+    keep_word_edges(&statistical->word_edges, analyser, model);
+    // This estimator cannot tell a breath from noise.
+    written->unmodelled_share = spared_share_per_nearness * statistical->nearness;
 }

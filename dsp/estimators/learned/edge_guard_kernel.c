@@ -1,4 +1,4 @@
-#include "word_edges.h"
+#include "edge_guard.h"
 
 #include "base/array.h"
 #include "base/simd.h"
@@ -46,7 +46,7 @@ static float total(const Analyser* analyser, const float* powers) {
     return KERNEL(array_sum)(powers, analyser->bin_count);
 }
 
-static void watch(WordEdges* edges, const Analyser* analyser) {
+static void watch(EdgeGuard* edges, const Analyser* analyser) {
     const float power = mean_whitened(analyser, CALM_BIN_COUNT);
     const bool is_calm = power > least_calm_power && power < most_calm_power;
     edges->calm_share += calm_step * ((is_calm ? 1.0F : 0.0F) - edges->calm_share);
@@ -70,7 +70,7 @@ static float kept_power(const Analyser* analyser, const float* removal) {
 }
 
 // Follows the network's verdicts. Returns whether it may be overruled.
-static bool hear_network(WordEdges* edges, const Analyser* analyser, const float* removal) {
+static bool hear_network(EdgeGuard* edges, const Analyser* analyser, const float* removal) {
     const float noise = total(analyser, analyser->tracker.noise);
     const float excess = total(analyser, analyser->power) - noise;
     const bool is_loud = excess > 3.0F * noise && edges->activity > 0.9F;
@@ -110,10 +110,9 @@ static void lift(const Analyser* analyser, float wanted, float strength, float* 
     }
 }
 
-void KERNEL(word_edges_keep)(WordEdges* edges, const Analyser* analyser, bool is_learned,
-                             float* removal) {
+void KERNEL(edge_guard_keep)(EdgeGuard* edges, const Analyser* analyser, float* removal) {
     watch(edges, analyser);
-    if (is_learned && !hear_network(edges, analyser, removal)) {
+    if (!hear_network(edges, analyser, removal)) {
         return;
     }
     float trust = edges->steadiness * ramp(edges->activity, 0.2F, 0.5F);
@@ -125,15 +124,12 @@ void KERNEL(word_edges_keep)(WordEdges* edges, const Analyser* analyser, bool is
     trust *= ramp(edges->pause_noise / tracked, 0.08F, 0.16F);
     const float noise = fminf(tracked, fmaxf(edges->pause_noise, 0.3F * tracked));
     const float power = total(analyser, analyser->power);
-    float strength = trust * ramp(power / noise, 1.4F, 1.9F);
-    float excess = power - noise;
-    if (is_learned) {
-        open_loud_bins(analyser, trust, removal);
-        // Its pauses are so quiet that a swell of rumble must not pass for a word's ending.
-        strength = trust * ramp(power / noise, 1.1F, 1.4F) * ramp(edges->evidence, 0.0F, 0.5F);
-        // A short sound loses more than its frames do, since it overlaps with shut ones.
-        excess += 0.3F * noise;
-    }
+    open_loud_bins(analyser, trust, removal);
+    // The pauses are so quiet that a swell of rumble must not pass for a word's ending.
+    const float strength =
+        trust * ramp(power / noise, 1.1F, 1.4F) * ramp(edges->evidence, 0.0F, 0.5F);
+    // A short sound loses more than its frames do, since it overlaps with shut ones.
+    const float excess = power - 0.7F * noise;
     // Twice, since gains that reach 1 take no more.
     for (size_t pass = 0; pass < 2 && strength > 0.0F; ++pass) {
         lift(analyser, kept_share * excess, strength, removal);
