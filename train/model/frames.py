@@ -9,6 +9,7 @@ import torch
 from scipy.signal import butter, sosfilt
 from torch import Tensor
 
+from train.mixing.kinds import NoiseType
 from train.mixing.mixer import Example
 from train.model import library as c
 from train.sounds.signals import Signal
@@ -21,6 +22,7 @@ KEPT_NOISE_DB = (-44, -36)
 # Rumble may be so much louder.
 RUMBLE_ALLOWANCE_DB = 18
 _ABOVE_RUMBLE = butter(2, 150, "highpass", fs=c.RATE_HZ, output="sos").astype(np.float32)
+CLATTER_TYPES = NoiseType.KEYBOARD, NoiseType.HOUSEHOLD
 CELL_ENDS = torch.tensor(c.CELL_WIDTHS).cumsum(0)
 
 
@@ -49,6 +51,7 @@ class Frames:
     cell_counts: Tensor
     is_telephone: Tensor
     is_calm: Tensor
+    is_told_of_clatter: Tensor
 
     def cut(self, first: int, count: int) -> "Frames":
         frames = slice(first, first + count)
@@ -132,6 +135,12 @@ def analyse(library: c.Library, example: Example, mode: Mode) -> Frames:
         for signal in (noisy, clean + np.float32(kept) * (noisy - clean))
     )
     kinds = (
-        torch.tensor([each]) for each in (cell_count, example.rate_hz <= 8000, example.is_calm)
+        torch.tensor([each])
+        for each in (
+            cell_count,
+            example.rate_hz <= 8000,
+            example.is_calm,
+            example.noise_type in CLATTER_TYPES,
+        )
     )
     return Frames(cues, scenes, whitened, *trebles, *audio, *kinds).cut(0, count)

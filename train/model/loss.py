@@ -17,6 +17,8 @@ FAINTEST_POWER = 1e-4
 LOST_SPEECH_EXTRA = 0.5
 # A listener's reference is never digital silence: it has room tone, this far below the speech.
 ROOM_TONE_DB = -47.0
+# Whoever chooses a preset for clatter minds it more than a softened first sound.
+CLATTER_EXTRA = 3.0
 WEIGHTS = {
     "magnitudes": 6.0,
     "phases": 1.0,
@@ -69,6 +71,7 @@ class Loss:
         moments = Moments(*(level / WINDOW_GAIN for level in levels))
         has_bin = torch.arange(BIN_COUNT) < CELL_ENDS[frames.cell_counts - 1, None, None]
         reference = target_power + self._room_tone * has_bin * frames.target.any(1)[:, None, None]
+        strictness = 1 + CLATTER_EXTRA * frames.is_told_of_clatter
         return {
             "magnitudes": magnitudes.mean(1) / BIN_COUNT,
             "phases": phases.mean(1) / BIN_COUNT,
@@ -77,8 +80,8 @@ class Loss:
             "envelopes": envelope_mismatch(power, target_power),
             "error_db": 10 * torch.log10(error.mean(1) / WINDOW_GAIN + 3e-4),
             "dropout_db": moments.dropout_db(frames.is_calm),
-            "leakage": moments.leakage(),
-            "bursts": moments.bursts(),
+            "leakage": strictness * moments.leakage(),
+            "bursts": strictness * moments.bursts(),
         }
 
 
