@@ -79,6 +79,11 @@ def _noizeus(material: Material, names: list[str]) -> list[Clip]:
     return [clip for clip in clips if clip.clean in own]
 
 
+def _everyday(material: Material, names: list[str]) -> list[Clip]:
+    clips = corpus.load(material.data / "everyday-48k")
+    return [clip for clip in clips if any(f"-{name}-" in clip.noisy.name for name in names)]
+
+
 def _clean(material: Material, _names: list[str]) -> list[Clip]:
     paths = [
         mixing.save(material.scratch / f"clean-{index}.wav", _passage(material, index))
@@ -87,21 +92,27 @@ def _clean(material: Material, _names: list[str]) -> list[Clip]:
     return [Clip(path, path, "none") for path in paths]
 
 
-_MAKERS = {"NOISEX": _noisex, "NOIZEUS": _noizeus, "generated": _generated, "clean": _clean}
+_MAKERS = {
+    "NOISEX": _noisex,
+    "NOIZEUS": _noizeus,
+    "everyday": _everyday,
+    "generated": _generated,
+    "clean": _clean,
+}
 
 # By preset key: a maker, then the names that it takes.
 SOURCES = {
     "hiss": ["NOISEX white, pink"],
-    "fan": ["generated fan"],
+    "fan": ["everyday stove-fan, hairdryer, fridge"],
     "hum": ["generated hum"],
-    "car": ["NOISEX volvo, m109", "NOIZEUS car"],
-    "street": ["NOIZEUS street", "generated traffic"],
-    "train": ["NOIZEUS train", "generated railway"],
-    "babble": ["NOISEX babble", "NOIZEUS babble"],
+    "car": ["NOIZEUS car"],
+    "street": ["NOIZEUS street"],
+    "train": ["NOIZEUS train"],
+    "babble": ["NOIZEUS babble"],
     "factory": ["NOISEX factory1, factory2"],
     "cockpit": ["NOISEX buccaneer1"],
-    "keyboard": ["generated keyboard"],
-    "household": ["generated dishes, bumps"],
+    "keyboard": ["everyday keyboard, keys"],
+    "household": ["everyday chopping, clean-dishes, cupboard, doorclapping, plates"],
     "gentle": ["clean speech"],
 }
 

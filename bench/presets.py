@@ -4,8 +4,8 @@ import tempfile
 from pathlib import Path
 
 from bench import engine, options, preset_noises, tables
-from bench.errors import BenchError, note, run_command
-from bench.scoring import WITH_REFERENCE, cell, difference, mean_scores
+from bench.errors import BenchError, run_command
+from bench.scoring import cell, difference, mean_scores
 from bench.systems import Native
 
 
@@ -34,14 +34,14 @@ def main() -> None:
                 for name in arguments.systems:
                     recipes = (options.kalm_recipe(name, arguments.build, v) for v in ("", key))
                     default, preset = (mean_scores(Native(recipe), clips) for recipe in recipes)
-                    gains = difference(preset, default)
-                    rows[-1] += [cell(default, ["PESQ"]), cell(gains, WITH_REFERENCE, "+")]
-                    if gains["PESQ"] <= 0:
-                        note(f"warning: {key} does not raise PESQ on {source} with {name}")
+                    # Only these mixtures have long pauses.
+                    measures = ("PESQ", "fall") if source.startswith("everyday") else ("PESQ",)
+                    change = difference(preset, default)
+                    rows[-1] += [cell(default, measures), cell(change, measures, "+")]
     header = ["Preset and noise"]
     for name in arguments.systems:
-        header += [f"{name.capitalize()}: default PESQ", "Change with the preset"]
-    tables.show(f"Changes are in {' / '.join(WITH_REFERENCE)}:", header, rows)
+        header += [f"{name.capitalize()}: default", "Change"]
+    tables.show("PESQ / fall in pauses in dB:", header, rows)
 
 
 if __name__ == "__main__":
