@@ -107,7 +107,6 @@ static void filter_by_network(Suppressor* suppressor, const Settings* settings, 
     Learned* learned = suppressor->learned;
     if (!suppressor->learned_is_current) {
         learned_reset(learned);
-        suppressor->edge_guard = (EdgeGuard){0};
         suppressor->model.unmodelled_share = 0.0F;
     }
     const CueSource source = {frame->spectra, frame->channel_count, settings->low_latency,
@@ -117,8 +116,6 @@ static void filter_by_network(Suppressor* suppressor, const Settings* settings, 
     float removal[CELL_COUNT];
     filter(suppressor, settings, whitened, CELL_COUNT, removal);
     cells_spread(removal, learned->cues.present_count, analyser->bin_count, suppressor->removal);
-    KERNEL_CALL(analyser->options.level, edge_guard_keep, &suppressor->edge_guard,
-                &suppressor->filtered, suppressor->removal);
 }
 
 // What lies above the described bins follows the last kilohertz of them.

@@ -4,7 +4,6 @@
 
 #include "estimators/learned/learned.h"
 #include "estimators/statistical/statistical.h"
-#include "estimators/learned/edge_guard.h"
 #include "noise/profile.h"
 #include "stream/meters.h"
 
@@ -30,7 +29,6 @@ typedef struct {
     double bin_hz;
     Analyser analyser;
     Statistical statistical;
-    EdgeGuard edge_guard;
     Learned* learned;
     bool learned_is_current; // it has seen every frame since its reset
     KalmanModel model;

@@ -3,6 +3,7 @@
 #ifndef KALM_ANALYSER_H
 #define KALM_ANALYSER_H
 
+#include "base/simd.h"
 #include "envelope.h"
 #include "harmonics.h"
 #include "internal.h"
@@ -52,6 +53,12 @@ void analyser_track(Analyser* analyser, float fill);
 
 // Fills in all the rest from `power` and the tracker's estimate.
 void analyser_describe(Analyser* analyser);
+
+// The power above the noise, smoothed over three bins by a triangle.
+static inline Vec analyser_excess(const float* whitened) {
+    const Vec around = vec_load(whitened - 1) + vec_load(whitened + 1);
+    return vec_at_least(0.5F * vec_load(whitened) + 0.25F * around - 1.0F, 0.0F);
+}
 
 // Writes `whitened`, `first_pass` and `cleaned`.
 KERNEL_DECLARE(void, analyser_whiten, const Analyser* analyser);

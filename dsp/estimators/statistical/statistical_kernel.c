@@ -18,12 +18,6 @@ static float mean_envelope(const Analyser* analyser) {
     return expf(vec_sum(sum) / (float)VOICE_BIN_COUNT);
 }
 
-// The power above the noise, smoothed over three bins by a triangle.
-static Vec excess_power(const float* whitened) {
-    const Vec around = vec_load(whitened - 1) + vec_load(whitened + 1);
-    return vec_at_least(0.5F * vec_load(whitened) + 0.25F * around - 1.0F, 0.0F);
-}
-
 static float ramp_from(float start, float value, float most) {
     return value < start ? 0.0F : value - start < most ? value - start : most;
 }
@@ -35,7 +29,7 @@ static void keep_word_edges(WordEdges* edges, const Analyser* analyser, KalmanMo
     for (size_t k = 0; in_word > 0.0F && k < analyser->bin_count; k += VEC_WIDTH) {
         const Vec carried = vec_load(analyser->power + k) / (carrying_share * power);
         const Vec sureness = in_word * vec_at_most(carried, 1.0F);
-        const Vec driving = driving_per_edge_excess_power * excess_power(analyser->whitened + k);
+        const Vec driving = driving_per_edge_excess_power * analyser_excess(analyser->whitened + k);
         const Vec presence = vec_load(model.presence + k);
         const Vec noise = vec_load(model.noise + k);
         vec_store(model.driving + k, vec_load(model.driving + k) + sureness * driving);
@@ -59,7 +53,7 @@ void KERNEL(statistical_estimate)(Statistical* statistical, const Analyser* anal
         driving_variance_in_pause + driving_per_nearness * statistical->nearness;
 
     for (size_t k = 0; k < own.bin_count; k += VEC_WIDTH) {
-        const Vec excess = excess_power(own.whitened + k);
+        const Vec excess = analyser_excess(own.whitened + k);
         const Vec envelope =
             vec_at_least(vec_load(own.envelope.power + k) - least_speech_envelope_power, 0.0F);
         const Vec first_pass = vec_load(own.first_pass + k);

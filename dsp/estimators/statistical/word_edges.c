@@ -24,9 +24,7 @@ static const float steady_calm_share = 0.85F;
 // risen.
 static const float most_creep = 3.3F;
 static const float new_noise_rise = 8.0F;
-// A frame's power over the noise: of a pop in a few low bins, and where an edge begins to stand
-// out.
-static const float least_pop_power = 2.5F;
+// A frame's power over the noise, where an edge begins to stand out and where it surely does.
 static const float faint_powers[] = {1.1F, 1.5F};
 
 static float ramp(float value, const float ends[2]) {
@@ -47,8 +45,7 @@ static bool is_in_steady_pause(WordEdges* edges, const Analyser* analyser) {
     return is_calm && edges->calm_share > steady_calm_share;
 }
 
-static WordEdgesState next_state(WordEdges* edges, const Analyser* analyser, float noise,
-                                 float power) {
+static WordEdgesState next_state(WordEdges* edges, const Analyser* analyser, float noise) {
     if (is_in_steady_pause(edges, analyser)) {
         edges->pause_noise = noise;
         edges->hops_since_calm = 0;
@@ -56,8 +53,7 @@ static WordEdgesState next_state(WordEdges* edges, const Analyser* analyser, flo
                noise > new_noise_rise * edges->pause_noise) {
         return WORD_EDGES_UNSURE;
     }
-    const bool stands_out = mean_whitened(analyser, WORD_BIN_COUNT) > least_word_power ||
-                            power > least_pop_power * noise;
+    const bool stands_out = mean_whitened(analyser, WORD_BIN_COUNT) > least_word_power;
     edges->hops_since_word = stands_out ? 0 : edges->hops_since_word + 1;
     const bool is_ending = edges->state == WORD_EDGES_WORD && edges->hops_since_word < ENDING_HOPS;
     return stands_out || is_ending ? WORD_EDGES_WORD : WORD_EDGES_PAUSE;
@@ -66,7 +62,7 @@ static WordEdgesState next_state(WordEdges* edges, const Analyser* analyser, flo
 float word_edges_update(WordEdges* edges, const Analyser* analyser, float power) {
     const float tracked = KERNEL_CALL(analyser->options.level, array_sum, analyser->tracker.noise,
                                       analyser->bin_count);
-    edges->state = next_state(edges, analyser, tracked, power);
+    edges->state = next_state(edges, analyser, tracked);
     if (edges->state != WORD_EDGES_WORD) {
         return 0.0F;
     }
