@@ -3,7 +3,7 @@ pkg_check_modules(TEST_HOST REQUIRED IMPORTED_TARGET lilv-0 sndfile fftw3f)
 
 add_library(kalm_test_host STATIC
   ../support/bundle.c ../support/clip.c ../support/expect.c ../support/host.c
-  ../support/watcher.c spectrum.c)
+  ../support/watcher.c phrases.c spectrum.c)
 target_include_directories(kalm_test_host PUBLIC "${PROJECT_SOURCE_DIR}/dsp/include"
                            "${PROJECT_SOURCE_DIR}/plugin")
 target_include_directories(kalm_test_host SYSTEM PUBLIC "${LADSPA_INCLUDE_DIR}")

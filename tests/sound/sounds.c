@@ -47,6 +47,24 @@ static Clip low_passed(Clip clip, double corner_hz) {
     return result;
 }
 
+Clip sound_laugh(double pitch_hz, double rate_hz, double length_s) {
+    const double burst_s = 0.2;
+    const size_t count = (size_t)lround(length_s / burst_s);
+    Clip laugh = clip_silence(rate_hz, 0.0);
+    for (size_t n = 0; n < count; n++) {
+        const double hz = pitch_hz * (1.0 - (double)n / (3.0 * (double)count));
+        const Voice voice = {hz, 0.05, {800.0, 1300.0, 2700.0}, 1.0};
+        const Clip breath = low_passed(clip_white_noise(rate_hz, burst_s, -32.0, n + 1), 2000.0);
+        const Clip burst = clip_mix(sound_held_voice(voice, rate_hz, burst_s), breath);
+        for (size_t i = 0; i < burst.frame_count; i++) {
+            const double share = (double)i / (double)burst.frame_count;
+            burst.channels[0][i] *= (float)(share < 0.6 ? sin(0.5 * turn * share / 0.6) : 0.0);
+        }
+        laugh = clip_join(laugh, burst);
+    }
+    return clip_at_level(laugh, -26.0);
+}
+
 // Equal power in each of several independent layers, two octaves apart.
 Clip sound_pink_noise(double rate_hz, double length_s, double level_db, uint64_t seed) {
     Clip sum = clip_silence(rate_hz, length_s);

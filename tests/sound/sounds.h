@@ -14,6 +14,9 @@ typedef struct {
 // A steady voice with slight jitter, at -26 dBFS.
 Clip sound_held_voice(Voice voice, double rate_hz, double length_s);
 
+// "Ha ha ha": five breathy bursts a second, from a pitch that falls by a third, at -26 dBFS.
+Clip sound_laugh(double pitch_hz, double rate_hz, double length_s);
+
 Clip sound_pink_noise(double rate_hz, double length_s, double level_db, uint64_t seed);
 
 // White noise through two one-pole filters, so that it reaches down to 0 Hz.
