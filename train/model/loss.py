@@ -16,7 +16,7 @@ COMPRESSION = 0.3
 FAINTEST_POWER = 1e-4
 LOST_SPEECH_EXTRA = 0.5
 # A listener's reference is never digital silence: it has room tone, this far below the speech.
-ROOM_TONE_DB = -47.0
+ROOM_TONE_DB = -53.0
 # Whoever chooses a preset for clatter minds it more than a softened first sound.
 CLATTER_EXTRA = 3.0
 WEIGHTS = {
