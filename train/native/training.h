@@ -37,7 +37,7 @@ typedef struct {
 
 static inline KalmanModel model_of(ModelFrame* frame) {
     return (KalmanModel){frame->transition.cells, frame->driving.cells, frame->noise.cells,
-                         frame->presence.cells};
+                         frame->presence.cells, 0.0F};
 }
 
 // Prepares the calling thread. Returns false if this CPU cannot run the module.

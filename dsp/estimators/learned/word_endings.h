@@ -1,4 +1,4 @@
-// Keeps a last "t" or "k" that hardly stands out of steady noise, which the network lets go.
+// Keeps a word's fading tail and its last "t" or "k", where they hardly stand out of steady noise.
 // It acts only within half a second of a syllable that the network kept, so never on a lone knock.
 #ifndef KALM_WORD_ENDINGS_H
 #define KALM_WORD_ENDINGS_H

@@ -8,6 +8,7 @@ enum {
     SYLLABLE_HOPS = 10,
     ENDING_HOPS = 60,
     CLOSURE_HOPS = 4,
+    TAIL_HOPS = 4,
     BURST_HOPS = 7,
 };
 
@@ -28,6 +29,19 @@ static float kept_share(const Analyser* analyser, KalmanModel model) {
     return vec_sum(kept) / vec_sum(whole);
 }
 
+static void open_carrying_bins(const Analyser* analyser, float power, float in_word,
+                               KalmanModel model) {
+    for (size_t k = 0; k < SINGLE_CELL_COUNT; k += VEC_WIDTH) {
+        const Vec carried = vec_load(analyser->power + k) / (carrying_share * power);
+        const Vec sureness = in_word * vec_at_most(carried, 1.0F);
+        const Vec excess = analyser_excess(analyser->whitened + k);
+        const Vec added = driving_per_excess_power * excess * vec_load(model.noise + k);
+        const Vec presence = vec_load(model.presence + k);
+        vec_store(model.driving + k, vec_load(model.driving + k) + sureness * added);
+        vec_store(model.presence + k, presence + sureness * (1.0F - presence));
+    }
+}
+
 static unsigned one_less(unsigned hops) {
     return hops > 0 ? hops - 1 : 0;
 }
@@ -38,16 +52,13 @@ void KERNEL(word_endings_keep)(WordEndings* endings, const Analyser* analyser, K
     const float in_word = word_edges_update(&endings->edges, analyser, power);
     const bool is_kept = kept_share(analyser, model) > least_syllable_share;
     endings->kept_hops = is_kept ? endings->kept_hops + 1 : 0;
-    endings->ending_hops = endings->kept_hops >= SYLLABLE_HOPS ? ENDING_HOPS : one_less(endings->ending_hops);
-    const bool is_release = was_closed && endings->edges.hops_since_word == 0 && endings->ending_hops > 0;
+    endings->ending_hops =
+        endings->kept_hops >= SYLLABLE_HOPS ? ENDING_HOPS : one_less(endings->ending_hops);
+    const unsigned quiet_hops = endings->edges.hops_since_word;
+    const bool is_release = was_closed && quiet_hops == 0 && endings->ending_hops > 0;
     endings->burst_hops = is_release ? BURST_HOPS : one_less(endings->burst_hops);
-    for (size_t k = 0; endings->burst_hops > 0 && k < SINGLE_CELL_COUNT; k += VEC_WIDTH) {
-        const Vec carried = vec_load(analyser->power + k) / (carrying_share * power + NOISE_LEAST_POWER);
-        const Vec sureness = in_word * vec_at_most(carried, 1.0F);
-        const Vec excess = analyser_excess(analyser->whitened + k);
-        const Vec added = driving_per_excess_power * excess * vec_load(model.noise + k);
-        const Vec presence = vec_load(model.presence + k);
-        vec_store(model.driving + k, vec_load(model.driving + k) + sureness * added);
-        vec_store(model.presence + k, presence + sureness * (1.0F - presence));
+    const bool is_tail = quiet_hops > 0 && quiet_hops <= TAIL_HOPS && endings->ending_hops > 0;
+    if (in_word > 0.0F && (is_tail || endings->burst_hops > 0)) {
+        open_carrying_bins(analyser, power, in_word, model);
     }
 }
