@@ -11,7 +11,7 @@ typedef struct {
     WordEdges edges;
     unsigned kept_hops;   // in a row, in which the model keeps most of the power
     unsigned ending_hops; // that are left since the last syllable
-    unsigned burst_hops; // that are left of a burst after a closure
+    unsigned burst_hops;  // that are left of a burst after a closure
 } WordEndings;
 
 // Takes in the analysis of the frame that `model` is for, and adds to the model. Real-time.

@@ -10,6 +10,7 @@ enum {
     FIRST_BIN = 4,
     CALM_BIN_COUNT = 120,
     WORD_BIN_COUNT = 248,
+    ONSET_HOPS = 30,     // 0.25 s
     ENDING_HOPS = 60,    // 0.5 s, which spans the closure before a last "t"
     TRUSTED_HOPS = 1900, // 15 s of talk
 };
@@ -26,6 +27,8 @@ static const float most_creep = 3.3F;
 static const float new_noise_rise = 8.0F;
 // A frame's power over the noise, where an edge begins to stand out and where it surely does.
 static const float faint_powers[] = {1.1F, 1.5F};
+// And where a word that has begun needs less and less help.
+static const float loud_powers[] = {4.0F, 10.0F};
 
 static float ramp(float value, const float ends[2]) {
     return fminf(fmaxf((value - ends[0]) / (ends[1] - ends[0]), 0.0F), 1.0F);
@@ -63,9 +66,12 @@ float word_edges_update(WordEdges* edges, const Analyser* analyser, float power)
     const float tracked = KERNEL_CALL(analyser->options.level, array_sum, analyser->tracker.noise,
                                       analyser->bin_count);
     edges->state = next_state(edges, analyser, tracked);
+    edges->hops_in_word = edges->state == WORD_EDGES_WORD ? edges->hops_in_word + 1 : 0;
     if (edges->state != WORD_EDGES_WORD) {
         return 0.0F;
     }
     const float noise = fminf(tracked, fmaxf(edges->pause_noise, tracked / most_creep));
-    return ramp(power / noise, faint_powers);
+    const float loudness =
+        edges->hops_in_word > ONSET_HOPS ? ramp(power / noise, loud_powers) : 0.0F;
+    return ramp(power / noise, faint_powers) * (1.0F - loudness);
 }

@@ -18,6 +18,7 @@ typedef struct {
     float pause_noise;        // the tracked noise's total in the last long, calm pause
     unsigned hops_since_calm; // since that pause
     unsigned hops_since_word;
+    unsigned hops_in_word;
 } WordEdges;
 
 // Takes in a frame, whose power adds up to `power`. Returns how surely its excess is part of a
