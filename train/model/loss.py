@@ -29,6 +29,7 @@ WEIGHTS = {
     "dropout_db": 0.13,
     "leakage": 2.5,
     "bursts": 4.0,
+    "colour": 2.0,
 }
 
 
@@ -66,8 +67,8 @@ class Loss:
         power, sums = Compare.apply(library, Spectra.apply(library, output), target)
         magnitudes, phases, error, product = sums.unbind(-1)
         target_power = target.square().sum(2)
-        noise = Spectra.apply(library, frames.noisy - frames.target).square().sum((2, 3))
-        levels = target_power.sum(-1), noise, error, product
+        noise = Spectra.apply(library, frames.noisy - frames.target).square().sum(2)
+        levels = target_power.sum(-1), noise.sum(-1), error, product
         moments = Moments(*(level / WINDOW_GAIN for level in levels))
         has_bin = torch.arange(BIN_COUNT) < CELL_ENDS[frames.cell_counts - 1, None, None]
         reference = target_power + self._room_tone * has_bin * frames.target.any(1)[:, None, None]
@@ -82,6 +83,7 @@ class Loss:
             "dropout_db": moments.dropout_db(frames.is_calm),
             "leakage": strictness * moments.leakage(),
             "bursts": strictness * moments.bursts(),
+            "colour": moments.colour(power, target_power, noise),
         }
 
 

@@ -14,6 +14,8 @@ FAINTEST_POWER = 10 ** (-60 / 10)
 FORGIVEN_DB = 1.0
 EDGE_EXTRA = 6.0
 CALM_EXTRA = 2.5
+# From 90 Hz to 2 kHz.
+COLOUR_BINS = slice(3, 64)
 
 
 class Moments:
@@ -46,6 +48,18 @@ class Moments:
     def leakage(self) -> Tensor:
         """About the loudness of the error in pauses."""
         return self._mean_in_pauses((self._error + FAINTEST_POWER) ** 0.2)
+
+    def colour(self, output: Tensor, speech: Tensor, noise: Tensor) -> Tensor:
+        """How unevenly the noise falls in pauses, from powers as [stream, window, bin].
+
+        Without this, the model of PESQ rewards a narrow band of noise that is left as room tone.
+        """
+        pauses = self._is_pause[:, None]
+        left, meant, whole = (
+            (pauses @ part[..., COLOUR_BINS])[:, 0] for part in (output, speech, noise)
+        )
+        gains = ((left - meant).relu() / (whole + meant + 1e-3) + 1e-4).sqrt()
+        return ((gains - gains.mean(1, keepdim=True)).square().mean(1) + 1e-6).sqrt()
 
     def bursts(self) -> Tensor:
         """The error's amplitude in pauses, in which a short, loud leak counts for more."""
