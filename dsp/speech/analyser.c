@@ -6,7 +6,8 @@
 #include <math.h>
 #include <string.h>
 
-// In hops of 8 ms.
+// In hops of 8 ms. The prior SNR of 15 dB is Roy and Paliwal's; the rest is our own choice. The
+// estimators were fitted and trained behind these settings, so a change calls for doing that again.
 static const NoiseTrackerSettings tracker_settings = {
     .prior_snr = 31.62F,
     .noise_memory = 0.96F,
