@@ -1,5 +1,6 @@
 #include "lanes.h"
 
+#include "base/array.h"
 #include "stream.h"
 
 #include <string.h>
@@ -44,6 +45,7 @@ void lanes_reset(Lanes* lanes) {
         stop(lanes, &lanes->lanes[kind]);
     }
     lanes->started = false;
+    lanes->played = (HopEnergies){0};
     lanes_choose(lanes, lanes->wanted);
     lanes_set_gains(lanes, lanes->input_gain.target, lanes->noise_gain.target);
 }
@@ -92,6 +94,29 @@ static void advance(const Lanes* lanes, Lane* lane, const LaneInput* input) {
         stft_synthesise(stft, lane->mode, spectrum, overlap);
         add_tones(lanes, lane, channel);
     }
+}
+
+static const Lane* heard_lane(const Lanes* lanes) {
+    const Lane* heard = lanes->lanes;
+    while (heard->share.target == 0.0F) {
+        ++heard;
+    }
+    return heard;
+}
+
+void lanes_measure_hop(Lanes* lanes) {
+    const KernelLevel level = lanes->stft->level;
+    const size_t length = lanes->stft->hop_length;
+    const Lane* lane = heard_lane(lanes);
+    HopEnergies hop = {0};
+    for (size_t channel = 0; channel < lanes->channel_count; ++channel) {
+        const float* input = lanes->histories[channel].input - lane->latency_frames;
+        const float* noise = lane->overlap[channel];
+        hop.input += KERNEL_CALL(level, array_dot, input, input, length);
+        hop.input_noise += KERNEL_CALL(level, array_dot, input, noise, length);
+        hop.noise += KERNEL_CALL(level, array_dot, noise, noise, length);
+    }
+    reduction_update(&lanes->played, &hop);
 }
 
 void lanes_finish_hop(Lanes* lanes, const LaneInput* input) {
@@ -169,10 +194,7 @@ void lanes_mix(Lanes* lanes, size_t position, float* const* outputs, size_t offs
     for (; done < count && is_fading(lanes); ++done) {
         mix_fading_frame(lanes, position + done, outputs, offset + done);
     }
-    const Lane* heard = lanes->lanes;
-    while (heard->share.target == 0.0F) {
-        ++heard;
-    }
+    const Lane* heard = heard_lane(lanes);
     for (size_t channel = 0; channel < lanes->channel_count; ++channel) {
         mix_lane(lanes, heard, channel, position + done, count - done,
                  outputs[channel] + offset + done);

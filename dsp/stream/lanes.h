@@ -8,6 +8,7 @@
 #include "history.h"
 #include "kalm.h"
 #include "ramp.h"
+#include "reduction.h"
 #include "stft.h"
 
 typedef enum {
@@ -36,6 +37,7 @@ typedef struct {
     Ramp noise_gain;
     uint32_t ramp_frames;
     bool started;
+    HopEnergies played; // smoothed
     float* spectrum;
 } Lanes;
 
@@ -54,6 +56,9 @@ void lanes_init(Lanes* lanes, const Stft* stft, const History* histories, size_t
 void lanes_reset(Lanes* lanes);
 void lanes_choose(Lanes* lanes, LaneKind kind);
 void lanes_set_gains(Lanes* lanes, float input_gain, float noise_gain);
+
+// Called when a hop has been mixed, before the histories move on.
+void lanes_measure_hop(Lanes* lanes);
 
 void lanes_finish_hop(Lanes* lanes, const LaneInput* input);
 

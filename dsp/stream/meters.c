@@ -28,16 +28,8 @@ void meters_update(Meters* meters, const Analyser* analyser, const float* remova
         return;
     }
     const KernelLevel level = analyser->options.level;
-    const size_t count = analyser->bin_count;
-    float* removed = analyser->scratch;
-    for (size_t k = 0; k < count; ++k) {
-        removed[k] = analyser->power[k] * removal[k];
-    }
     meters->noise_power =
         KERNEL_CALL(level, array_sum, analyser->tracker.noise, analyser->tracker.bin_count);
-    smooth(&meters->input_power, KERNEL_CALL(level, array_sum, analyser->power, count));
-    smooth(&meters->once_removed_power, KERNEL_CALL(level, array_sum, removed, count));
-    smooth(&meters->twice_removed_power, KERNEL_CALL(level, array_dot, removed, removal, count));
 
     // The share of the voice band's whitened power that the filter keeps as speech.
     const float* voice = analyser->whitened + FIRST_VOICE_BIN;
@@ -49,25 +41,13 @@ void meters_update(Meters* meters, const Analyser* analyser, const float* remova
 
 void meters_decay(Meters* meters) {
     if (is_due(meters)) {
-        smooth(&meters->once_removed_power, 0.0F);
-        smooth(&meters->twice_removed_power, 0.0F);
         smooth(&meters->speech_share, 0.0F);
     }
 }
 
 void meters_merge(Meters* meters, const Meters* other) {
     meters->noise_power = 0.5F * (meters->noise_power + other->noise_power);
-    meters->input_power = 0.5F * (meters->input_power + other->input_power);
-    meters->once_removed_power = 0.5F * (meters->once_removed_power + other->once_removed_power);
-    meters->twice_removed_power = 0.5F * (meters->twice_removed_power + other->twice_removed_power);
     meters->speech_share = fmaxf(meters->speech_share, other->speech_share);
-}
-
-void meters_add_tones(Meters* meters, float power, bool to_noise) {
-    meters->noise_power += to_noise ? power : 0.0F;
-    meters->input_power += power;
-    meters->once_removed_power += power;
-    meters->twice_removed_power += power;
 }
 
 static float clamp(float value, float low, float high) {
@@ -80,14 +60,4 @@ float meters_speech_percent(const Meters* meters) {
 
 float meters_noise_dbfs(const Meters* meters, double bin_hz) {
     return 10.0F * log10f(clamp(meters->noise_power * (float)bin_hz, 1e-12F, 1.0F));
-}
-
-float meters_reduction_db(const Meters* meters, float depth) {
-    if (!(meters->input_power > 0.0F)) {
-        return 0.0F;
-    }
-    // The mean of (1 - depth * removal)², weighted by power.
-    const float lost =
-        depth * (2.0F * meters->once_removed_power - depth * meters->twice_removed_power);
-    return 10.0F * log10f(1.0F / clamp(1.0F - lost / meters->input_power, 1e-4F, 1.0F));
 }

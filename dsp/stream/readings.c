@@ -51,7 +51,7 @@ static Meters all_meters(const Stream* stream) {
     const bool is_held =
         stream->settings.hold_profile && profile_density(stream->profile, &known_count) != NULL;
     // A held profile has the tones in it already.
-    meters_add_tones(&meters, tones_power(stream) / (float)stream->stft.bin_hz, !is_held);
+    meters.noise_power += is_held ? 0.0F : tones_power(stream) / (float)stream->stft.bin_hz;
     return meters;
 }
 
@@ -67,7 +67,7 @@ float readings_meter(const Stream* stream, float depth, KalmMeter meter) {
     case KALM_METER_NOISE_DBFS:
         return meters_noise_dbfs(&meters, stream->stft.bin_hz);
     case KALM_METER_REDUCTION_DB:
-        return meters_reduction_db(&meters, depth);
+        return reduction_db(&stream->lanes.played, depth);
     default:
         return 0.0F;
     }

@@ -139,6 +139,7 @@ static LaneInput lane_input(const Stream* stream) {
 }
 
 static void finish_hop(Stream* stream) {
+    lanes_measure_hop(&stream->lanes);
     take_in_hop(stream);
     learn_profile(stream);
     const bool sounds = analyse(stream);

@@ -21,7 +21,7 @@ static Meters settled(const Analyser* analyser, float* removal, float removed_sh
 
 int main(void) {
     const Meters unused = {0};
-    CHECK(meters_speech_percent(&unused) == 0.0F && meters_reduction_db(&unused, 1.0F) == 0.0F);
+    CHECK(meters_speech_percent(&unused) == 0.0F);
     CHECK_NEAR(meters_noise_dbfs(&unused, bin_hz), -120.0, 1e-3);
 
     Analyser analyser;
@@ -35,21 +35,15 @@ int main(void) {
     const Meters all_noise = settled(&analyser, removal, 1.0F);
     CHECK_NEAR(meters_noise_dbfs(&all_noise, bin_hz), -50.0, 0.01);
     CHECK_NEAR(meters_speech_percent(&all_noise), 0.0, 0.01);
-    CHECK_NEAR(meters_reduction_db(&all_noise, 0.0F), 0.0, 0.01);
-    CHECK_NEAR(meters_reduction_db(&all_noise, 0.9F), 20.0, 0.01);
-    CHECK_NEAR(meters_reduction_db(&all_noise, 1.0F), 40.0, 0.01);
 
     const Meters all_speech = settled(&analyser, removal, 0.0F);
     CHECK_NEAR(meters_speech_percent(&all_speech), 100.0, 0.01);
-    CHECK_NEAR(meters_reduction_db(&all_speech, 0.9F), 0.0, 0.01);
 
     Meters mixed = settled(&analyser, removal, 0.5F);
-    CHECK_NEAR(meters_reduction_db(&mixed, 0.8F), -20.0 * log10(1.0 - 0.8 * 0.5), 0.01);
     for (size_t hop = 0; hop < SETTLING_HOPS; ++hop) {
         meters_decay(&mixed);
     }
     CHECK_NEAR(meters_speech_percent(&mixed), 0.0, 0.01);
-    CHECK_NEAR(meters_reduction_db(&mixed, 0.8F), 0.0, 0.01);
     CHECK_NEAR(meters_noise_dbfs(&mixed, bin_hz), -50.0, 0.01);
 
     analyser_release(&analyser);
