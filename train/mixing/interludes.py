@@ -1,6 +1,7 @@
 """Puts sustained voice and laughter between phrases. Both are part of the target."""
 
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -27,7 +28,10 @@ from train.sounds.signals import (
 
 POOL_FACTOR = 12
 RECORDED_SINGING_SHARE = 0.35
-RECORDED_LAUGHTER_SHARE = 0.65
+RECORDED_LAUGHTER_SHARE = 0.35
+# A speaker's vowel that is played faster has a child's formants; a synthetic one can be high as is.
+SYNTHETIC_LAUGHTER_SHARE = 0.7
+LAUGH_PITCH_HZ = (280, 560)
 # With fewer voices than this, recordings take a smaller share.
 ENOUGH_VOICES = 8
 OWN_VOWEL_SHARE = 0.4
@@ -74,6 +78,8 @@ class Interludes:
     ) -> None:
         self._singers, self._laughers = talkers_of(clips, "singing"), talkers_of(clips, "laughter")
         self._held = pool(cache_folder, split, "held_voice", held_voice, POOL_FACTOR * pool_size)
+        high_voice = partial(held_voice, pitches_hz=LAUGH_PITCH_HZ)
+        self._high = pool(cache_folder, split, "high_voice", high_voice, POOL_FACTOR * pool_size)
 
     def sustained(self, rng: Rng, speaker: Speaker) -> Signal:
         rate_hz, seconds = speaker.rate_hz, rng.triangular(1, LONGEST_S, LONGEST_S)
@@ -94,5 +100,11 @@ class Interludes:
         sound = _recorded(rng, self._laughers, RECORDED_LAUGHTER_SHARE, LONGEST_S, rate_hz)
         if sound is not None:
             return sound
-        speech = at_rate(rng, speaker.phrases(rng, 3 * rate_hz), rate_hz, WIDE_HZ)
-        return at_rate(rng, laugh(rng, speech), WIDE_HZ, rate_hz)
+        if chance(rng, SYNTHETIC_LAUGHTER_SHARE):
+            clips = self._high[WIDE_HZ]
+            held = clips[rng.integers(len(clips))].astype(np.float32)
+            sound = laugh(rng, held, most_speed=1.05)
+        else:
+            speech = at_rate(rng, speaker.phrases(rng, 3 * rate_hz), rate_hz, WIDE_HZ)
+            sound = laugh(rng, speech)
+        return at_rate(rng, sound, WIDE_HZ, rate_hz)

@@ -33,7 +33,7 @@ LONG_PAUSE_S = (0.7, 4.0)
 # When the talk begins. Without long waits, the network takes a long pause to mean no talk at all.
 LEAD_S_SHARES = {(-0.6, -0.12): 0.2, (0.05, 0.3): 0.3, (0.3, 2.0): 0.35, (2.0, 6.0): 0.15}
 SPEED_SHARES = {(1.0, 1.0): 0.3, (0.8, 1.0): 0.4, (1.0, 1.3): 0.27, (1.3, 1.45): 0.03}
-INTERLUDE_SHARES = {"none": 0.77, "sustained": 0.106, "laughter": 0.124}
+INTERLUDE_SHARES = {"none": 0.69, "sustained": 0.106, "laughter": 0.204}
 # Only a speaker of the same rate takes over, so there are fewer changes than this.
 SPEAKER_CHANGE_SHARE = 0.2
 WHISPER_SHARE = 0.025

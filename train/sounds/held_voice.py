@@ -99,9 +99,9 @@ def _tract(rng: Rng, pitch_hz: float, count: int) -> NDArray[np.complex64]:
     return response
 
 
-def held_voice(rng: Rng) -> Signal:
+def held_voice(rng: Rng, pitches_hz: tuple[float, float] = PITCH_HZ) -> Signal:
     """LONGEST_S at 48 kHz and a level of 1, with no fades."""
-    pitch_hz, count = log_uniform(rng, *PITCH_HZ), samples(LONGEST_S)
+    pitch_hz, count = log_uniform(rng, *pitches_hz), samples(LONGEST_S)
     contour = np.repeat(_pitch_contour(rng, LONGEST_S, 4), FULL_HZ // _CONTOUR_HZ)[:count]
     spectrum = fft.rfft(_glottis(rng, pitch_hz * contour))
     return _shimmering(rng, fft.irfft(spectrum * _tract(rng, pitch_hz, count)), FULL_HZ)

@@ -20,11 +20,11 @@ VOWEL_CHOICES = 12
 EDGE = samples(0.01, WIDE_HZ)
 
 
-def laugh(rng: Rng, speech: Signal) -> Signal:
+def laugh(rng: Rng, speech: Signal, most_speed: float = 2.2) -> Signal:
     """One bout, at a level of 1. Both signals are at 16 kHz."""
     loudest = np.argsort(frame_powers(speech, WIDE_HZ))[-VOWEL_CHOICES:]
     vowel = np.roll(speech, (2 - rng.choice(loudest)) * samples(LEVEL_FRAME_S, WIDE_HZ))
-    period, speed = samples(rng.uniform(0.13, 0.28), WIDE_HZ), log_uniform(rng, 1.0, 2.2)
+    period, speed = samples(rng.uniform(0.13, 0.28), WIDE_HZ), log_uniform(rng, 1.0, most_speed)
     voiced_share, fall = rng.uniform(0.35, 0.9), rng.uniform(0.94, 1.01)
     calls = []
     for index in range(rng.integers(3, 10)):
