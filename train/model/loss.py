@@ -15,7 +15,8 @@ REDUCTION_DB = 40.0
 COMPRESSION = 0.3
 FAINTEST_POWER = 1e-4
 LOST_SPEECH_EXTRA = 0.5
-# A listener's reference is never digital silence: it has room tone, this far below the speech.
+# Room tone, this far below the speech, masks faint errors. The output gets it too: given to the
+# reference alone, it rewards narrow bands of noise that are left to stand in for it.
 ROOM_TONE_DB = -53.0
 # Whoever chooses a preset for clatter minds it more than a softened first sound.
 CLATTER_EXTRA = 3.0
@@ -71,13 +72,16 @@ class Loss:
         levels = target_power.sum(-1), noise.sum(-1), error, product
         moments = Moments(*(level / WINDOW_GAIN for level in levels))
         has_bin = torch.arange(BIN_COUNT) < CELL_ENDS[frames.cell_counts - 1, None, None]
-        reference = target_power + self._room_tone * has_bin * frames.target.any(1)[:, None, None]
+        room_tone = self._room_tone * has_bin
+        disturbance = self._disturbance(
+            power + room_tone, target_power + room_tone, frames.is_telephone
+        )
         strictness = 1 + CLATTER_EXTRA * frames.is_told_of_clatter
         return {
             "magnitudes": magnitudes.mean(1) / BIN_COUNT,
             "phases": phases.mean(1) / BIN_COUNT,
             "treble": _treble_misfit(frames, gains),
-            "annoyance": _annoyance(self._disturbance(power, reference, frames.is_telephone)),
+            "annoyance": _annoyance(disturbance),
             "envelopes": envelope_mismatch(power, target_power),
             "error_db": 10 * torch.log10(error.mean(1) / WINDOW_GAIN + 3e-4),
             "dropout_db": moments.dropout_db(frames.is_calm),

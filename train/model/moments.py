@@ -14,8 +14,8 @@ FAINTEST_POWER = 10 ** (-60 / 10)
 FORGIVEN_DB = 1.0
 EDGE_EXTRA = 6.0
 CALM_EXTRA = 2.5
-# From 90 Hz to 2 kHz.
-COLOUR_BINS = slice(3, 64)
+# From 90 Hz to 4 kHz.
+COLOUR_BINS = slice(3, 128)
 
 
 class Moments:
@@ -50,16 +50,16 @@ class Moments:
         return self._mean_in_pauses((self._error + FAINTEST_POWER) ** 0.2)
 
     def colour(self, output: Tensor, speech: Tensor, noise: Tensor) -> Tensor:
-        """How unevenly the noise falls in pauses, from powers as [stream, window, bin].
-
-        Without this, the model of PESQ rewards a narrow band of noise that is left as room tone.
-        """
+        """How unevenly the noise falls in pauses, from powers as [stream, window, bin]."""
         pauses = self._is_pause[:, None]
         left, meant, whole = (
             (pauses @ part[..., COLOUR_BINS])[:, 0] for part in (output, speech, noise)
         )
         gains = ((left - meant).relu() / (whole + meant + 1e-3) + 1e-4).sqrt()
-        return ((gains - gains.mean(1, keepdim=True)).square().mean(1) + 1e-6).sqrt()
+        # Each octave counts alike.
+        weights = 1 / torch.arange(COLOUR_BINS.start, COLOUR_BINS.stop)
+        weights /= weights.sum()
+        return ((gains - (gains @ weights)[:, None]).square() @ weights + 1e-6).sqrt()
 
     def bursts(self) -> Tensor:
         """The error's amplitude in pauses, in which a short, loud leak counts for more."""
