@@ -10,6 +10,7 @@ import json
 import sys
 import tempfile
 import unittest
+from dataclasses import replace
 from pathlib import Path
 from unittest import mock
 
@@ -174,6 +175,19 @@ class LearningTest(unittest.TestCase):
             output.backward(slope)
             through_output, through_gains = (output * slope).sum(), (gains * gains.grad).sum()
             torch.testing.assert_close(through_gains, through_output, rtol=1e-3, atol=1e-3)
+
+    def test_a_faultless_output_with_silent_pauses_does_not_annoy(self):
+        frames = analyse(self.library, self.example, Mode(LIVE))
+        speech = frames.target.clone()
+        speech[:, speech.shape[1] // 2 :] = 0
+
+        def annoyance(signal):
+            faultless = replace(frames, target=signal, noisy=signal)
+            terms = Loss(self.library).terms(faultless, False, torch.zeros_like(frames.whitened))
+            return float(terms["annoyance"])
+
+        self.assertTrue(speech.any())
+        self.assertAlmostEqual(annoyance(speech), annoyance(0 * speech), delta=1e-3)
 
     def test_chunks_give_what_the_whole_gives(self):
         model, frames = self.shipped_model(), analyse(self.library, self.example, Mode(AHEAD))
