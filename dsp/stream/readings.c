@@ -60,14 +60,15 @@ float readings_meter(const Stream* stream, float depth, KalmMeter meter) {
         size_t known_count = 0;
         return profile_density(stream->profile, &known_count) != NULL ? 1.0F : 0.0F;
     }
+    if (meter == KALM_METER_REDUCTION_DB) {
+        return reduction_db(&stream->lanes.played, depth);
+    }
     const Meters meters = all_meters(stream);
     switch (meter) {
     case KALM_METER_SPEECH_PERCENT:
         return meters_speech_percent(&meters);
     case KALM_METER_NOISE_DBFS:
         return meters_noise_dbfs(&meters, stream->stft.bin_hz);
-    case KALM_METER_REDUCTION_DB:
-        return reduction_db(&stream->lanes.played, depth);
     default:
         return 0.0F;
     }
