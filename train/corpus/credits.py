@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from train.corpus import manifest
-from train.corpus.manifest import Origin, Source
+from train.corpus.manifest import Source
 from train.corpus.store import KINDS, CorpusError
 
 PAGE = Path(__file__).parents[2] / "docs" / "training-data.md"
@@ -14,23 +14,16 @@ START = "<!-- From here, written by `python3 -m train.corpus.credits`. -->\n"
 END = "<!-- To here. -->\n"
 
 
-def _copy(origin: Origin) -> str:
-    if origin.is_git:
-        return f"`{origin.name}` at {origin.version[:8]}"
-    return f"Debian's `{origin.name}` {origin.version}"
+def _credit(source: Source) -> str:
+    return f"- `{source.name}` ({', '.join(source.licences)}): {source.credit}\n"
 
 
-def tables(sources: Sequence[Source]) -> str:
-    lines = []
-    for part in KINDS:
-        lines += ["", f"### {part.capitalize()}", ""]
-        lines += ["| Source | Content | Credit | Licence | Copy |", "|---|---|---|---|---|"]
-        for source in (source for source in sources if source.part == part):
-            licences = ", ".join(source.licences)
-            copies = ", ".join(map(_copy, source.origins))
-            cells = [f"`{source.name}`", source.content, source.credit, licences, copies]
-            lines.append(f"| {' | '.join(cells)} |")
-    return "\n".join(lines) + "\n\n"
+def _credits(sources: Sequence[Source]) -> str:
+    return "".join(
+        f"\n### {part.capitalize()}\n\n"
+        + "".join(_credit(source) for source in sources if source.part == part)
+        for part in KINDS
+    )
 
 
 def with_credits(page: str, sources: Sequence[Source]) -> str:
@@ -38,7 +31,7 @@ def with_credits(page: str, sources: Sequence[Source]) -> str:
     _, end, tail = rest.partition(END)
     if not end:
         raise CorpusError(f"the page lacks {START.strip()} followed by {END.strip()}")
-    return head + START + tables(sources) + END + tail
+    return head + START + _credits(sources) + "\n" + END + tail
 
 
 def main() -> None:
