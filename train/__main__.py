@@ -18,7 +18,7 @@ def _arguments() -> argparse.Namespace:
         ("--steps", 120000, "length of the run"),
         ("--cooling-steps", 30000, "the last steps, in which the learning rate falls to 0"),
         ("--seed", 1, "of the weights and the mixtures"),
-        ("--groups", 4, f"each step trains on so many groups of {GROUP_SIZE} streams"),
+        ("--groups", 6, f"each step trains on so many groups of {GROUP_SIZE} streams"),
         ("--validation-groups", 48, "size of the validation set"),
         ("--checkpoint-steps", 500, "steps from one validation and checkpoint to the next"),
         ("--threads", 1, "that share the groups; the result is the same"),

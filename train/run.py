@@ -24,7 +24,7 @@ from train.streams import Streams, draw
 
 # So many streams go through the model at once, all in one mode.
 GROUP_SIZE = 3
-GROUP_MODES = Mode(LIVE), Mode(AHEAD), Mode(LIVE, low_latency=True), Mode(LIVE)
+GROUP_MODES = Mode(LIVE), Mode(AHEAD), Mode(LIVE, low_latency=True)
 VALIDATION_CHUNKS = 2
 AVERAGE_STEPS = 300
 # Checkpoints are cheap, so there are more of them than validations.
