@@ -27,7 +27,7 @@ try:
     from train.sounds.filtering import convolved
     from train.sounds.held_voice import held_voice, stretched_vowel
     from train.sounds.laughter import laugh
-    from train.sounds.onsets import add_inhalations, add_onsets, add_plosives
+    from train.sounds.onsets import add_inhalations, add_onsets, add_plosives, airflow
     from train.sounds.rates import narrowed, upsampled, widened
     from train.sounds.signals import (
         FULL_HZ,
@@ -106,6 +106,14 @@ class MixerTest(unittest.TestCase):
         values = {name: int(n) for name, n in re.findall(r"KALM_NOISE_(\w+) = (\d+),\n", header)}
         self.assertEqual(values, {member.name: member.value for member in NoiseType})
         self.assertGreater(len({example.noise_type for example in self.examples}), 9)
+
+    def test_a_noise_type_does_not_promise_a_calm_scene(self):
+        examples = [self.mixer.example(seed, 0.1) for seed in range(800)]
+        for noise_type in NoiseType.FAN, NoiseType.HISS:
+            calm = [example.is_calm for example in examples if example.noise_type == noise_type]
+            self.assertLess(np.mean(calm), 0.65)
+        faint = self.examples_of(Scenes.faint, 20, 0.1)
+        self.assertEqual({example.noise_type for example in faint}, {NoiseType.ANY})
 
     def test_every_kind_of_recording_is_used(self):
         self.assertLessEqual(set(NOISE_KINDS), set(KINDS))
@@ -249,6 +257,14 @@ class SoundTest(unittest.TestCase):
         for side in added[:, : WIDE_HZ * 5 // 4], added[:, WIDE_HZ * 5 // 4 :]:
             self.assertTrue(10 < side.any(axis=1).sum() < 35)
         self.assertFalse(added[:, : WIDE_HZ * 8 // 10].any() or added[:, 2 * WIDE_HZ :].any())
+
+    def test_airflow_is_deep_and_stays_near_the_words(self):
+        for rate_hz in (WIDE_HZ, FULL_HZ) * 3:
+            speech = np.r_[np.zeros(rate_hz), tone(300, 2, rate_hz), np.zeros(rate_hz)]
+            swell = airflow(self.rng, speech.astype(np.float32), rate_hz)
+            self.assertFalse(swell[: rate_hz * 8 // 10].any() or swell[-rate_hz * 8 // 10 :].any())
+            self.assertTrue(0.04 < rms(swell[rate_hz:-rate_hz]) < 0.6)
+            self.assertLess(share_above(swell, rate_hz, 200), 0.03)
 
     def test_laughter_pulses_a_few_times_a_second(self):
         for _ in range(5):

@@ -22,7 +22,7 @@ from train.sounds.signals import (
     weighted_choice,
 )
 
-SNR_DB_SHARES = {(-2, 22): 0.87, (22, 38): 0.09, (-8, -2): 0.04}
+SNR_DB_SHARES = {(-2, 22): 0.84, (22, 38): 0.08, (-8, -2): 0.08}
 STEADY_SNR_DB = (8, 25)
 FAINT_DB = (-62, -40)
 FAINT_RUMBLE_SHARE, FAINT_RUMBLE_DB = 0.7, (-42, -25)
@@ -31,6 +31,8 @@ EXTRA_DB = {"hum": (-16, 0), "rumble": (0, 10)}
 COMPANION_COUNT_SHARES = {0: 0.5, 1: 0.38, 2: 0.12}
 EVENT_COMPANION_COUNT_SHARES = {0: 0.7, 1: 0.3}
 FLOOR_SHARE, FLOOR_DB = 0.8, (-32, -5)
+# Whoever picks a preset for a fan may still type. Else its type would promise a calm scene.
+FLOOR_NAMED_SHARE = 0.3
 RUMBLE_SHARE, RUMBLE_DB = 0.25, (-12, 10)
 KNOCK_SHARE, KNOCK_DB = 0.15, (-12, 6)
 LONE_KNOCK_DB, LONE_KNOCK_FLOOR_DB = (-3, 12), (-65, -22)
@@ -74,16 +76,16 @@ class Scenes:
         return Scene(np.zeros(self._count, np.float32), NoiseType.ANY)
 
     def faint(self) -> Scene:
-        """What a good recording has: a floor, and often some rumble."""
+        """What a good recording has: a floor, and often some rumble. It calls for no preset."""
         rng = self._rng
-        scene = self._alone(weighted_choice(rng, FLOOR_SHARES), random_gain(rng, *FAINT_DB))
+        floor = self._alone(weighted_choice(rng, FLOOR_SHARES), random_gain(rng, *FAINT_DB)).noise
         if self._channel.curve is not None or not chance(rng, FAINT_RUMBLE_SHARE):
-            return scene
+            return Scene(floor, NoiseType.ANY)
         # A smooth line through random points has next to nothing above half their rate.
         knots = rng.standard_normal(int(self._count / self._rate_hz * rng.uniform(50, 130)) + 4)
         rumble = CubicSpline(np.linspace(0, self._count, len(knots)), knots)(np.arange(self._count))
         level = random_gain(rng, *FAINT_RUMBLE_DB)
-        return Scene(scene.noise + level * rumble.astype(np.float32), scene.noise_type)
+        return Scene(floor + level * rumble.astype(np.float32), NoiseType.ANY)
 
     def hum(self) -> Scene:
         return self._alone("hum", _level(self._rng, "hum"))
@@ -98,12 +100,13 @@ class Scenes:
             weighted_choice(rng, FLOOR_SHARES), random_gain(rng, *LONE_KNOCK_FLOOR_DB)
         )
         noise = floor.noise + self._knocks(log_uniform(rng, 2.5, 10), LONE_KNOCK_DB)
-        return Scene(noise, NoiseType.HOUSEHOLD)
+        is_floor_named = chance(rng, FLOOR_NAMED_SHARE)
+        return Scene(noise, floor.noise_type if is_floor_named else NoiseType.HOUSEHOLD)
 
     def varied(self) -> Scene:
         """A main kind of noise and others that go with it."""
         rng, kind = self._rng, weighted_choice(self._rng, self._noises.shares)
-        noise, level = self._layers(kind), _level(rng, kind)
+        (noise, named), level = self._layers(kind), _level(rng, kind)
         if self._channel.curve is None and kind != "rumble" and chance(rng, BASS_CUT_SHARE):
             tone = self._noises.tone(rng) * high_pass(log_uniform(rng, 20, 250), 2)
             noise = filtered(noise, tone, self._rate_hz)
@@ -119,7 +122,7 @@ class Scenes:
             step_level(rng, noise, self._rate_hz)
         if chance(rng, KNOCK_SHARE):
             noise += self._knocks(log_uniform(rng, 0.8, 4), KNOCK_DB)
-        return Scene(noise, KINDS[kind].noise_type)
+        return Scene(noise, KINDS[named].noise_type)
 
     def _source(self, kind: str, level: float) -> Signal:
         noise = self._noises.draw(self._rng, kind, self._count, self._rate_hz)
@@ -129,16 +132,19 @@ class Scenes:
         noise = self._channel.passed(self._noises.draw(self._rng, kind, self._count, self._rate_hz))
         return Scene(at_level(noise, level, self._rate_hz), KINDS[kind].noise_type)
 
-    def _layers(self, kind: str) -> Signal:
+    def _layers(self, kind: str) -> tuple[Signal, str]:
+        """Their sum, and the kind that a user would name."""
         rng, is_event = self._rng, kind in EVENT_KINDS
-        noise = self._source(kind, 1)
+        noise, named = self._source(kind, 1), kind
         if is_event and chance(rng, FLOOR_SHARE):
-            noise += self._source(weighted_choice(rng, FLOOR_SHARES), random_gain(rng, *FLOOR_DB))
+            floor = weighted_choice(rng, FLOOR_SHARES)
+            noise += self._source(floor, random_gain(rng, *FLOOR_DB))
+            named = floor if chance(rng, FLOOR_NAMED_SHARE) else kind
         companions = [name for name in KINDS[kind].companions if name in self._noises.shares]
         counts = EVENT_COMPANION_COUNT_SHARES if is_event else COMPANION_COUNT_SHARES
         for place in rng.integers(len(companions), size=weighted_choice(rng, counts)):
             noise += self._source(companions[place], random_gain(rng, -20, -2))
-        return noise
+        return noise, named
 
     def _knocks(self, gap_s: float, level_db: tuple[int, int]) -> Signal:
         track = knocks(self._rng, self._noises, self._count, self._rate_hz, gap_s)

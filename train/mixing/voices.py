@@ -10,7 +10,7 @@ from train.mixing.rooms import Rooms
 from train.mixing.talkers import Speaker, Talkers
 from train.sounds.augmentation import bell, microphone, slow_gain
 from train.sounds.filtering import Curve, filtered, replayed, source_count
-from train.sounds.onsets import add_inhalations, add_onsets, add_plosives
+from train.sounds.onsets import add_inhalations, add_onsets, add_plosives, airflow
 from train.sounds.rates import RATIO, folded
 from train.sounds.signals import (
     FULL_HZ,
@@ -40,6 +40,8 @@ WHISPER_SHARE = 0.025
 DRIFT_SHARE = 0.3
 BRIGHT_SHARE = 0.35
 ROOM_SHARE = 0.35
+# Of the calm examples without a room. Elsewhere it would teach the network to keep rumble.
+AIRFLOW_SHARE = 0.6
 
 
 @dataclass(frozen=True)
@@ -103,6 +105,8 @@ class Voices:
             return self._in_room(rng, speech, tone, rate_hz)
         heard = speech if is_toned else filtered(speech, tone, rate_hz)
         heard *= 1 / active_rms(heard, rate_hz)
+        if is_calm and channel.curve is None and chance(rng, AIRFLOW_SHARE):
+            heard += airflow(rng, heard, rate_hz)
         return Voice(heard, heard)
 
     def _talk(

@@ -22,7 +22,6 @@ KEPT_NOISE_DB = (-44, -36)
 # Rumble may be so much louder.
 RUMBLE_ALLOWANCE_DB = 18
 _ABOVE_RUMBLE = butter(2, 150, "highpass", fs=c.RATE_HZ, output="sos").astype(np.float32)
-CLATTER_TYPES = NoiseType.KEYBOARD, NoiseType.HOUSEHOLD
 CELL_ENDS = torch.tensor(c.CELL_WIDTHS).cumsum(0)
 
 
@@ -51,7 +50,7 @@ class Frames:
     cell_counts: Tensor
     is_telephone: Tensor
     is_calm: Tensor
-    is_told_of_clatter: Tensor
+    is_told_the_type: Tensor
 
     def cut(self, first: int, count: int) -> "Frames":
         frames = slice(first, first + count)
@@ -140,7 +139,7 @@ def analyse(library: c.Library, example: Example, mode: Mode) -> Frames:
             cell_count,
             example.rate_hz <= 8000,
             example.is_calm,
-            example.noise_type in CLATTER_TYPES,
+            example.noise_type != NoiseType.ANY,
         )
     )
     return Frames(cues, scenes, whitened, *trebles, *audio, *kinds).cut(0, count)

@@ -18,8 +18,8 @@ LOST_SPEECH_EXTRA = 0.5
 # Room tone, this far below the speech, masks faint errors. The output gets it too: given to the
 # reference alone, it rewards narrow bands of noise that are left to stand in for it.
 ROOM_TONE_DB = -53.0
-# Whoever chooses a preset for clatter minds it more than a softened first sound.
-CLATTER_EXTRA = 3.0
+# Whoever chooses a preset for a noise minds it more than a softened first sound.
+PRESET_EXTRA = 3.0
 WEIGHTS = {
     "magnitudes": 6.0,
     "phases": 1.0,
@@ -76,7 +76,7 @@ class Loss:
         disturbance = self._disturbance(
             power + room_tone, target_power + room_tone, frames.is_telephone
         )
-        strictness = 1 + CLATTER_EXTRA * frames.is_told_of_clatter
+        strictness = 1 + PRESET_EXTRA * frames.is_told_the_type
         return {
             "magnitudes": magnitudes.mean(1) / BIN_COUNT,
             "phases": phases.mean(1) / BIN_COUNT,

@@ -14,6 +14,8 @@ FAINTEST_POWER = 10 ** (-60 / 10)
 FORGIVEN_DB = 1.0
 EDGE_EXTRA = 6.0
 CALM_EXTRA = 2.5
+# Speech counts from this share of the noise's power up.
+LEAST_SHARE, LEAST_CALM_SHARE = 0.5, 0.3
 # From 90 Hz to 4 kHz.
 COLOUR_BINS = slice(3, 128)
 
@@ -36,7 +38,8 @@ class Moments:
 
         It counts for more in steady noise, where whatever stands out can only be speech.
         """
-        is_audible = ((self._speech > SOFTEST_POWER) & (self._speech > 0.5 * self._noise)).float()
+        least_share = torch.where(is_calm, LEAST_CALM_SHARE, LEAST_SHARE)[:, None]
+        is_audible = (self._speech > (least_share * self._noise).clamp_min(SOFTEST_POWER)).float()
         around = avg_pool1d(is_audible, 2 * NEIGHBOURHOOD_WINDOWS + 1, 1, NEIGHBOURHOOD_WINDOWS)
         weights = is_audible * (1 + EDGE_EXTRA * (1 - around))
         # Only what follows the speech's waveform counts, or noise could stand in for it.

@@ -1,6 +1,8 @@
 """The edges of phrases, which are fainter in audiobooks than at a close microphone."""
 
 import numpy as np
+from scipy.ndimage import maximum_filter1d, uniform_filter1d
+from scipy.signal import butter, sosfilt
 
 from train.sounds.augmentation import bell, high_pass, low_pass, random_tone
 from train.sounds.filtering import filtered_loop, transform_size
@@ -23,6 +25,8 @@ POP_SHARE = 0.35
 RELEASE_SHARE = 0.5
 INHALATION_SHARE = 0.3
 INHALATION_DB = (-44, -24)
+AIRFLOW_HZ, AIRFLOW_DB = (12, 70), (-24, -8)
+AIRFLOW_RATE_HZ = 1000
 
 
 def _fricative(rng: Rng, rate_hz: int) -> Signal:
@@ -122,3 +126,18 @@ def add_plosives(rng: Rng, speech: Signal, rate_hz: int) -> None:
             _add_at(
                 speech, last + samples(rng.uniform(0.05, 0.28), rate_hz), _release(rng, rate_hz)
             )
+
+
+def airflow(rng: Rng, speech: Signal, rate_hz: int) -> Signal:
+    """The slow swell that words blow into a close microphone. Cleaning took it from the corpus."""
+    powers, frame = frame_powers(speech, rate_hz), samples(LEVEL_FRAME_S, rate_hz)
+    reach = int(rng.integers(3, 12))
+    blown = uniform_filter1d(maximum_filter1d(np.minimum(powers / ONSET_POWER, 1), reach), 3)
+    step = rate_hz // AIRFLOW_RATE_HZ
+    knots = np.arange(0, len(speech) + step, step)
+    slow = butter(2, log_uniform(rng, *AIRFLOW_HZ), fs=AIRFLOW_RATE_HZ, output="sos")
+    air = sosfilt(slow, rng.standard_normal(len(knots)))
+    air *= random_gain(rng, *AIRFLOW_DB) / air.std()
+    air *= np.interp(knots, (np.arange(len(blown)) + 0.5) * frame, blown)
+    swell: Signal = np.interp(np.arange(len(speech)), knots, air).astype(np.float32)
+    return swell
