@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from bench import engine, options, peers, tables, timing
+from bench import engine, options, peers, tables, timing, tones
 from bench.engine import Recipe
 from bench.errors import run_command
 from bench.timing import RATE_HZ, Trial
@@ -15,6 +15,7 @@ _CALLBACK_FRAMES = (32, 64, 256)
 _RATES_HZ = (48000, 96000, 192000)
 _INSTANCE_COUNTS = (1, 4, 16, 64)
 _DENORMAL_PEAK = 1e-39
+_MAINS_BELOW_SPEECH_DB = 15
 
 
 def _contenders(arguments: argparse.Namespace) -> list[Recipe]:
@@ -118,6 +119,22 @@ def _show_signals(arguments: argparse.Namespace) -> None:
     _show_relative("Time over that on speech:", arguments.seconds, make_trials)
 
 
+def _show_canceller(arguments: argparse.Namespace) -> None:
+    speech = timing.speech(arguments)
+    mains = np.resize(tones.family(50, 60), len(speech))
+    mains *= np.std(speech) / np.std(mains) * 10 ** (-_MAINS_BELOW_SPEECH_DB / 20)
+    variants = ("", "without_tones")
+    recipes = [options.kalm_recipe("statistical", arguments.build, each) for each in variants]
+    yardsticks = peers.installed({"speexdsp"} & {*arguments.peers}, arguments.build)
+    rows = []
+    for label, signal in ("No tone", speech), ("50 Hz, 60 harmonics", speech + mains):
+        trials = [timing.trial(each, signal.astype(np.float32)) for each in recipes + yardsticks]
+        whole, *others = timing.loads(trials, arguments.seconds)
+        rows.append([label, *(f"{(whole - others[0]) / load:.2f}" for load in others)])
+    header = ["", "The rest of Statistical", *(recipe.name for recipe in yardsticks)]
+    tables.show("The tone canceller's time, over that of:", header, rows)
+
+
 def _show_rates(arguments: argparse.Namespace) -> None:
     def make_trials(name: str) -> dict[str, Trial]:
         recipe = timing.plugin_recipe(name, arguments.build)
@@ -157,6 +174,7 @@ _TABLES = {
     "callbacks": _show_callbacks,
     "variants": _show_variants,
     "signals": _show_signals,
+    "canceller": _show_canceller,
     "rates": _show_rates,
     "instances": _show_instances,
     "memory": _show_memory,

@@ -1,8 +1,10 @@
 """How far steady tones fall under words, and what that does to PESQ; prints Markdown tables."""
 
+import argparse
 import statistics
 import tempfile
 from collections.abc import Iterator, Sequence
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -38,38 +40,38 @@ def _white_noise(length: int, level_db: float) -> Signal:
     return _at_level(np.random.default_rng(0).standard_normal(length), level_db)
 
 
-def _family(frequency_hz: float, count: int, sway_hz: float = 0, sway_s: float = 10) -> Signal:
+def family(frequency_hz: float, count: int, sway_hz: float = 0, sway_s: float = 10) -> Signal:
     """Harmonics that fall by 3 dB an octave, whose fundamental sways to either side."""
     sway = sway_hz * np.sin(2 * np.pi * np.arange(_FRAMES) / (sway_s * _RATE_HZ))
     radians = 2 * np.pi * np.cumsum(frequency_hz + sway) / _RATE_HZ
     phases = np.random.default_rng(count).uniform(0, 2 * np.pi, count)
-    family = np.zeros(_FRAMES)
+    signal = np.zeros(_FRAMES)
     for number, phase in enumerate(phases, 1):
-        family += np.sin(number * radians + phase) / np.sqrt(number)
-    return family
+        signal += np.sin(number * radians + phase) / np.sqrt(number)
+    return signal
 
 
 def _synthetic() -> Iterator[tuple[str, Signal]]:
-    yield "50 Hz, 60 harmonics, drifting by 0.2 Hz", _family(50, 60, 0.2, 20)
-    yield "60 Hz, 60 harmonics, drifting by 0.2 Hz", _family(60, 60, 0.2, 20)
-    yield "100 Hz, 4 harmonics", _family(100, 4)
-    yield "Whine at 3.1 kHz", _family(3100, 1)
-    yield "Blade tone at 310 Hz, swaying by 0.1 %", _family(310, 3, 0.31, 5)
-    unrelated = [_family(frequency_hz, 1) for frequency_hz in (43, 437, 2730, 15700)]
+    yield "50 Hz, 60 harmonics, drifting by 0.2 Hz", family(50, 60, 0.2, 20)
+    yield "60 Hz, 60 harmonics, drifting by 0.2 Hz", family(60, 60, 0.2, 20)
+    yield "100 Hz, 4 harmonics", family(100, 4)
+    yield "Whine at 3.1 kHz", family(3100, 1)
+    yield "Blade tone at 310 Hz, swaying by 0.1 %", family(310, 3, 0.31, 5)
+    unrelated = [family(frequency_hz, 1) for frequency_hz in (43, 437, 2730, 15700)]
     yield "Four unrelated tones", np.sum(unrelated, axis=0)
 
 
-def _recorded(folder: Path) -> Iterator[tuple[str, Signal]]:
+def _recorded(folder: Path, kind: str) -> Iterator[Signal]:
+    """The middle of each recording, since a machine may start and stop at its ends."""
     try:
         clips = [*store.load(folder, "validation").noise, *store.load(folder, "train").noise]
     except store.CorpusError as error:
         raise BenchError(str(error)) from error
-    for clip in clips:
-        if clip.kind in _RECORDED_KINDS:
-            start = clip.pcm[: _FRAMES * clip.rate_hz // _RATE_HZ].astype(np.float64)
-            noise = audio.resample(start - start.mean(), clip.rate_hz, _RATE_HZ)[:_FRAMES]
-            if len(noise) >= _LEAST_RECORDED_FRAMES:
-                yield f"{clip.kind.capitalize()}: `{clip.group}`", noise
+    for clip in (clip for clip in clips if clip.kind == kind):
+        whole = audio.resample(clip.pcm.astype(np.float64), clip.rate_hz, _RATE_HZ)
+        noise = whole[max(0, len(whole) - _FRAMES) // 2 :][:_FRAMES]
+        if len(noise) >= _LEAST_RECORDED_FRAMES:
+            yield noise - noise.mean()
 
 
 def _passages(folder: Path) -> list[Signal]:
@@ -104,11 +106,10 @@ def _talk_pesq(speech: Signal, output: Signal) -> float:
     return metrics.pesq(speech[_PAUSE_FRAMES:], output[_PAUSE_FRAMES:], _RATE_HZ)
 
 
-def _tone_cell(system: System, passages: Sequence[Signal], tone: Signal) -> str:
-    """What passes of the tone is half the difference that flipping its sign makes."""
-    tone = _at_level(tone, _TONE_DB)
+def _tone_cell(system: System, passages: Sequence[Signal], tones: Sequence[Signal]) -> str:
+    """What passes of a tone is half the difference that flipping its sign makes."""
     falls_db, scores = [], []
-    for passage in passages:
+    for passage, tone in product(passages, (_at_level(tone, _TONE_DB) for tone in tones)):
         speech = passage[: len(tone)]
         rest = speech + _white_noise(len(tone), _FLOOR_DB)
         output = _clean(system, rest + tone)
@@ -127,6 +128,19 @@ def _noise_cell(system: System, passages: Sequence[Signal], level_db: float, off
     return f"{statistics.fmean(scores):.2f}"
 
 
+def _show_recorded(arguments: argparse.Namespace, passages: Sequence[Signal]) -> None:
+    variants = {"": "", ", no canceller": "without_tones"}
+    rows = []
+    for kind in _RECORDED_KINDS:
+        noises = list(_recorded(arguments.corpus, kind))
+        for suffix, variant in variants.items() if noises else ():
+            systems = options.kalm_systems(arguments, variant)
+            cells = (_tone_cell(each, passages, noises) for each in systems)
+            rows.append([f"{kind.capitalize()} ({len(noises)} recordings){suffix}", *cells])
+    header = ["", *(system.name for system in options.kalm_systems(arguments))]
+    tables.show("The same of recordings, with their broadband noise:", header, rows)
+
+
 def main() -> None:
     parser = options.new_parser("tones", __doc__)
     options.add_data(parser)
@@ -137,12 +151,16 @@ def main() -> None:
     passages = _passages(arguments.data / "voicebank-demand-48k")
     header = ["", *(system.name for system in systems)]
 
-    tones = [*_synthetic(), *(_recorded(arguments.corpus) if arguments.corpus else ())]
     tables.show(
         f"Fall under words in dB / PESQ, of a tone {_SPEECH_DB - _TONE_DB} dB under the speech:",
         header,
-        [[name, *(_tone_cell(each, passages, tone) for each in systems)] for name, tone in tones],
+        [
+            [name, *(_tone_cell(each, passages, [tone]) for each in systems)]
+            for name, tone in _synthetic()
+        ],
     )
+    if arguments.corpus:
+        _show_recorded(arguments, passages)
     noises = (
         ("The faint floor alone", _FLOOR_DB, 0.0),
         ("Light noise", _OFFSET_NOISE_DB, 0.0),

@@ -119,11 +119,12 @@ def quality(box):
 
 def speed(box):
     words = "--speech", make_corpus(box), "--seconds", 1, "--peers", "speexdsp"
-    tables = "--tables", "throughput,callbacks,signals,memory"
+    tables = "--tables", "throughput,callbacks,signals,canceller,memory"
     output = run(box, "speed", *words, *tables)
     median, percentile, worst = figures(output, "Kalm, Learned, stereo")[6:9]
     assert 0 < median <= percentile <= worst, output
     assert figures(output, "The floor")[2] == 1, output
+    assert len(figures(output, "No tone")) == 2, output
     assert 32 < figures(output, "Mono")[0] < figures(output, "Stereo")[0] <= 2048, output
 
 
