@@ -251,11 +251,11 @@ class SoundTest(unittest.TestCase):
 
     def test_plosives_stay_near_their_phrases(self):
         phrase = np.r_[np.zeros(WIDE_HZ), np.ones(WIDE_HZ // 2), np.zeros(WIDE_HZ)]
-        speech = np.tile(phrase.astype(np.float32), 60)
+        speech = np.tile(phrase.astype(np.float32), 400)
         add_plosives(self.rng, speech, WIDE_HZ)
-        added = speech.reshape(60, -1) - phrase
-        for side in added[:, : WIDE_HZ * 5 // 4], added[:, WIDE_HZ * 5 // 4 :]:
-            self.assertTrue(10 < side.any(axis=1).sum() < 35)
+        added = speech.reshape(400, -1) - phrase
+        for side, share in zip(np.hsplit(added, 2), (0.35, 0.5), strict=True):
+            self.assertAlmostEqual(side.any(axis=1).mean(), share, delta=0.08)
         self.assertFalse(added[:, : WIDE_HZ * 8 // 10].any() or added[:, 2 * WIDE_HZ :].any())
 
     def test_airflow_is_deep_and_stays_near_the_words(self):
