@@ -23,6 +23,7 @@ ONSET_POWER = 0.03
 PHRASE_SHARE = 0.22
 POP_SHARE = 0.35
 RELEASE_SHARE = 0.5
+SNAP_SHARE = 0.6
 INHALATION_SHARE = 0.3
 INHALATION_DB = (-44, -24)
 AIRFLOW_HZ, AIRFLOW_DB = (12, 70), (-24, -8)
@@ -76,18 +77,30 @@ def _pop(rng: Rng, seconds: float, rate_hz: int) -> Signal:
     return pop / rms(pop)
 
 
+def _snap(rng: Rng, count: int, rate_hz: int) -> Signal:
+    """A closure that opens: a spike of pressure, and the swing that follows it."""
+    times_s = np.arange(count, dtype=np.float32) / rate_hz
+    spike = np.exp(-times_s / log_uniform(rng, 1e-4, 8e-4))
+    turns = times_s * log_uniform(rng, 35, 130)
+    swing = np.sin(2 * np.pi * turns) * np.exp(-turns * rng.uniform(1, 2.5))
+    snap: Signal = spike / rms(spike) - swing * (random_gain(rng, -4, 10) / rms(swing))
+    return snap
+
+
 def _release(rng: Rng, rate_hz: int) -> Signal:
     """A final "t", "k" or "p" after its closure."""
-    count = transform_size(samples(0.12, rate_hz))
+    count, frame = transform_size(samples(0.12, rate_hz)), samples(LEVEL_FRAME_S, rate_hz)
     tone = random_tone(rng, 10) * bell(log_uniform(rng, 150, 6000), 1.5, rng.uniform(0, 20))
     decay = np.exp(np.arange(count, dtype=np.float32) / (-log_uniform(rng, 0.003, 0.04) * rate_hz))
     burst: Signal = filtered_loop(white(rng, count), tone, rate_hz) * decay
-    burst /= rms(burst[: samples(LEVEL_FRAME_S, rate_hz)])
-    if chance(rng, 0.6):
+    burst /= rms(burst[:frame])
+    if chance(rng, SNAP_SHARE):
+        snap = _snap(rng, count, rate_hz)
+        burst += snap * (random_gain(rng, -2, 12) / rms(snap[:frame]))
+    elif chance(rng, 0.6):
         pop = _pop(rng, rng.uniform(0.01, 0.06), rate_hz)
         burst[: len(pop)] += pop * random_gain(rng, -6, 10)
-        burst /= rms(burst[: samples(LEVEL_FRAME_S, rate_hz)])
-    return burst * random_gain(rng, -18, -5)
+    return burst * (random_gain(rng, -20, -7) / rms(burst[:frame]))
 
 
 def _add_at(speech: Signal, start: int, sound: Signal) -> None:
