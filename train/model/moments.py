@@ -13,6 +13,8 @@ PAUSE_POWER = 10 ** (-35 / 10)
 FAINTEST_POWER = 10 ** (-60 / 10)
 FORGIVEN_DB = 1.0
 EDGE_EXTRA = 6.0
+# A last "t" fills one or two windows, and would count for too little.
+LONE_EXTRA, LONE_SHARE = 35.0, 0.3
 CALM_EXTRA = 2.5
 # Speech counts from this share of the noise's power up.
 LEAST_SHARE, LEAST_CALM_SHARE = 0.5, 0.3
@@ -41,7 +43,8 @@ class Moments:
         least_share = torch.where(is_calm, LEAST_CALM_SHARE, LEAST_SHARE)[:, None]
         is_audible = (self._speech > (least_share * self._noise).clamp_min(SOFTEST_POWER)).float()
         around = avg_pool1d(is_audible, 2 * NEIGHBOURHOOD_WINDOWS + 1, 1, NEIGHBOURHOOD_WINDOWS)
-        weights = is_audible * (1 + EDGE_EXTRA * (1 - around))
+        is_lone = (around < LONE_SHARE) & is_calm[:, None]
+        weights = is_audible * (1 + EDGE_EXTRA * (1 - around) + LONE_EXTRA * is_lone)
         # Only what follows the speech's waveform counts, or noise could stand in for it.
         kept = self._product / (self._speech + 1e-6)
         lost_db = -20 * torch.log10(kept.clamp_min(0) + 0.03)
