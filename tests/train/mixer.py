@@ -24,6 +24,7 @@ try:
     from train.mixing.rooms import Rooms
     from train.mixing.scenes import Scenes
     from train.mixing.talkers import capped
+    from train.sounds.augmentation import mute
     from train.sounds.filtering import convolved
     from train.sounds.held_voice import held_voice, stretched_vowel
     from train.sounds.laughter import laugh
@@ -265,6 +266,15 @@ class SoundTest(unittest.TestCase):
             self.assertFalse(swell[: rate_hz * 8 // 10].any() or swell[-rate_hz * 8 // 10 :].any())
             self.assertTrue(0.04 < rms(swell[rate_hz:-rate_hz]) < 0.6)
             self.assertLess(share_above(swell, rate_hz, 200), 0.03)
+
+    def test_a_mute_is_about_one_frame_long(self):
+        for rate_hz in (WIDE_HZ, FULL_HZ):
+            lengths_s = []
+            for _ in range(21):
+                noise = np.ones(2 * rate_hz, np.float32)
+                mute(self.rng, noise, rate_hz)
+                lengths_s.append(np.sum(noise == 0) / rate_hz)
+            self.assertTrue(0.024 < np.median(lengths_s) < max(lengths_s) < 0.037)
 
     def test_laughter_pulses_a_few_times_a_second(self):
         for _ in range(5):

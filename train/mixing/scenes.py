@@ -9,7 +9,7 @@ from train.mixing.channels import Channel
 from train.mixing.kinds import EVENT_KINDS, FLOOR_SHARES, KINDS, STEADY_SHARES, NoiseType
 from train.mixing.knocks import knocks
 from train.mixing.noises import Noises
-from train.sounds.augmentation import high_pass, slow_gain, step_level
+from train.sounds.augmentation import high_pass, mute, slow_gain, step_level
 from train.sounds.filtering import filtered
 from train.sounds.signals import (
     Rng,
@@ -39,6 +39,7 @@ LONE_KNOCK_DB, LONE_KNOCK_FLOOR_DB = (-3, 12), (-65, -22)
 BASS_CUT_SHARE = 0.2
 DRIFT_SHARE = 0.25
 STEP_SHARE = 0.15
+MUTE_SHARE = 0.3
 # The loudest 20 ms of sparse noise may stand this far above the level that sets the SNR.
 LARGEST_CREST = amplitude(14)
 # Fainter than this, a draw is silence and is not turned up.
@@ -92,7 +93,10 @@ class Scenes:
 
     def steady(self) -> Scene:
         kind = weighted_choice(self._rng, STEADY_SHARES)
-        return self._alone(kind, amplitude(-self._rng.uniform(*STEADY_SNR_DB)))
+        scene = self._alone(kind, amplitude(-self._rng.uniform(*STEADY_SNR_DB)))
+        if self._channel.curve is None and chance(self._rng, MUTE_SHARE):
+            mute(self._rng, scene.noise, self._rate_hz)
+        return scene
 
     def lone_knocks(self) -> Scene:
         rng = self._rng

@@ -96,6 +96,12 @@ def slow_gain(
     return gain
 
 
+def mute(rng: Rng, noise: Signal, rate_hz: int) -> None:
+    """Cut gaps into `noise`. The library skips silent frames, so any mute looks this short."""
+    for start in rng.integers(len(noise), size=1 + len(noise) // samples(3, rate_hz)):
+        noise[start : start + samples(rng.uniform(0.024, 0.036), rate_hz)] = 0
+
+
 def step_level(rng: Rng, noise: Signal, rate_hz: int) -> None:
     """Turn `noise` down, or off, before or after a random moment."""
     part = noise if chance(rng, 0.6) else noise[::-1]
