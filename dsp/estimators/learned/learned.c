@@ -11,7 +11,6 @@ Learned* learned_new(const Stft* stft, Buffers* buffers) {
 void learned_reset(Learned* learned) {
     memset(learned->frames, 0, sizeof learned->frames);
     memset(&learned->state, 0, sizeof learned->state);
-    learned->endings = (WordEndings){0};
     cues_reset(&learned->cues);
 }
 
@@ -37,7 +36,5 @@ const float* learned_estimate(Learned* learned, const Analyser* analyser, const 
     KERNEL_CALL(level, network_advise, &weights->exits[outlook], &newest->features,
                 &frame_at(learned, ages.recalled)->features, &advice);
     KERNEL_CALL(level, head_estimate, weights->heads[outlook], &advice, &view, model);
-    const Analyser past = analyser_as_of(analyser, ages.modelled);
-    KERNEL_CALL(level, word_endings_keep, &learned->endings, &past, model);
     return modelled->whitened;
 }

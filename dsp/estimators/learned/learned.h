@@ -3,7 +3,6 @@
 #define KALM_LEARNED_H
 
 #include "network.h"
-#include "word_endings.h"
 
 typedef struct {
     FrameCues cues;
@@ -14,7 +13,6 @@ typedef struct {
     LearnedFrame frames[OUTLOOK_FRAME_COUNT]; // a ring
     NetworkState state;
     Cues cues;
-    WordEndings endings;
     size_t newest;
 } Learned;
 
