@@ -18,6 +18,7 @@ HALVES = ("reported", "tuning")
 _SNRS_DB = (0, 5, 10, 15)
 _MIXTURE_FRAMES = 9 * WIDE_HZ
 _UTTERANCES_APART = 21
+_PAUSE_FRAMES = 3 * WIDE_HZ // 2
 
 
 @dataclass(frozen=True)
@@ -32,13 +33,14 @@ class Material:
 
 @functools.cache
 def _passage(material: Material, index: int) -> Signal:
+    """Utterances end to end, with a pause after the first."""
     references = corpus.clean_only(corpus.load(material.data / "voicebank-demand"))
     own = references[material.half :: len(HALVES)]
     speech = np.empty(0)
     position = index * _UTTERANCES_APART
     while len(speech) < _MIXTURE_FRAMES:
         utterance = audio.resample(*audio.read(own[position % len(own)].noisy), WIDE_HZ)
-        speech = np.append(speech, utterance)
+        speech = np.append(speech, np.pad(utterance, (0, 0 if speech.size else _PAUSE_FRAMES)))
         position += 1
     return speech[:_MIXTURE_FRAMES]
 

@@ -34,8 +34,8 @@ def main() -> None:
                 for name in arguments.systems:
                     recipes = (options.kalm_recipe(name, arguments.build, v) for v in ("", key))
                     default, preset = (mean_scores(Native(recipe), clips) for recipe in recipes)
-                    # Only these mixtures have long pauses.
-                    measures = ("PESQ", "fall") if source.startswith("everyday") else ("PESQ",)
+                    has_noisy_pauses = not source.startswith(("NOIZEUS", "clean"))
+                    measures = ("PESQ", "fall") if has_noisy_pauses else ("PESQ",)
                     change = difference(preset, default)
                     rows[-1] += [cell(default, measures), cell(change, measures, "+")]
     header = ["Preset and noise"]
