@@ -15,8 +15,8 @@ from train.run import GROUP_SIZE, Plan, Run
 def _arguments() -> argparse.Namespace:
     parser = options.new_parser("train", __doc__)
     for flag, default, meaning in [
-        ("--steps", 120000, "length of the run"),
-        ("--cooling-steps", 30000, "the last steps, in which the learning rate falls to 0"),
+        ("--steps", 52000, "length of the run"),
+        ("--cooling-steps", 45000, "the last steps, in which the learning rate falls to 0"),
         ("--seed", 1, "of the weights and the mixtures"),
         ("--groups", 6, f"each step trains on so many groups of {GROUP_SIZE} streams"),
         ("--validation-groups", 48, "size of the validation set"),
