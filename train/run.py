@@ -29,6 +29,8 @@ VALIDATION_CHUNKS = 2
 AVERAGE_STEPS = 300
 # Checkpoints are cheap, so there are more of them than validations.
 SAVING_STEPS = 50
+# At the rate that suits random weights, trained ones get worse.
+TRAINED_RATE_SHARE = 0.5
 
 
 @dataclass(frozen=True)
@@ -110,7 +112,8 @@ class Run:
         for parameter, *gradients in zip(self._model.parameters(), *groups, strict=True):
             parameter.grad = sum(gradients) / len(gradients)
         plan = self._plan
-        self._optimiser.step(rate_factor(self._step, plan.step_count, plan.cooling_step_count))
+        factor = rate_factor(self._step, plan.step_count, plan.cooling_step_count)
+        self._optimiser.step(factor * (TRAINED_RATE_SHARE if plan.first_weights else 1))
         self._step += 1
         share = max(1 / AVERAGE_STEPS, min(1, 10 / self._step))
         for mean, fresh in zip(self._average.parameters(), self._model.parameters(), strict=True):
