@@ -25,6 +25,8 @@ WEIGHT_DECAY = 0.03
 OTHER_DECAY = 0.003
 WARM_UP_STEPS = 50
 LARGEST_GRADIENT = 3.0
+# No stream's gradient counts for more than this many times the median one's.
+LARGEST_STREAM_RATIO = 1.5
 
 
 def _orthogonalised(matrix: Tensor) -> Tensor:
@@ -37,6 +39,16 @@ def _orthogonalised(matrix: Tensor) -> Tensor:
             wide, torch.addmm(gram, gram, gram, beta=-4.775, alpha=2.0315), wide, beta=3.4445
         )
     return wide.T if is_tall else wide
+
+
+def steady_mean(gradients: list[Tensor]) -> Tensor:
+    """Of the streams' gradients. In a plain mean, one stream in thirty makes half the scatter."""
+    norms = torch.stack([gradient.norm() for gradient in gradients])
+    shares = (LARGEST_STREAM_RATIO * norms.median() / (norms + 1e-12)).clamp_max(1) / len(norms)
+    mean = torch.zeros_like(gradients[0])
+    for gradient, share in zip(gradients, shares.tolist(), strict=True):
+        mean.add_(gradient, alpha=share)
+    return mean
 
 
 def rate_factor(step: int, step_count: int, cooling_step_count: int) -> float:
@@ -56,9 +68,13 @@ class Optimiser:
         self._momenta = [torch.zeros_like(matrix) for matrix in self._matrices]
         self._adam = torch.optim.AdamW(others, betas=(0.9, 0.98), weight_decay=OTHER_DECAY)
 
-    def step(self, factor: float) -> None:
-        """Applies and clears the gradients. A step whose gradient is not finite is dropped."""
-        if torch.nn.utils.clip_grad_norm_(self._model.parameters(), LARGEST_GRADIENT).isfinite():
+    def step(self, gradient: Tensor, factor: float) -> None:
+        """`gradient` has all parameters in a row. If it is not finite, the step is dropped."""
+        parameters = list(self._model.parameters())
+        parts = gradient.split([parameter.numel() for parameter in parameters])
+        for parameter, part in zip(parameters, parts, strict=True):
+            parameter.grad = part.view_as(parameter)
+        if torch.nn.utils.clip_grad_norm_(parameters, LARGEST_GRADIENT).isfinite():
             self._adam.param_groups[0]["lr"] = factor * OTHER_RATE
             self._adam.step()
             for matrix, momentum in zip(self._matrices, self._momenta, strict=True):
@@ -68,7 +84,6 @@ class Optimiser:
                 matrix.data -= (
                     factor * MATRIX_RATE * (scale * direction + WEIGHT_DECAY * matrix.data)
                 )
-        self._model.zero_grad()
 
     def state_dict(self) -> dict[str, Any]:
         return {"momenta": self._momenta, "adam": self._adam.state_dict()}

@@ -6,23 +6,25 @@ import math
 import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from itertools import chain, cycle
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import torch
 from torch import Tensor
+from torch.nn.utils import parameters_to_vector
 
 from train.mixing.mixer import Mixer
 from train.model.frames import Frames, Mode, join
 from train.model.library import AHEAD, LIVE, Library
 from train.model.loss import Loss, total
-from train.model.network import Model, Shape, State
+from train.model.network import Model, Shape
 from train.model.weights import load_weights, save_weights
-from train.optimiser import Optimiser, rate_factor
+from train.optimiser import Optimiser, rate_factor, steady_mean
 from train.streams import Streams, draw
 
-# So many streams go through the model at once, all in one mode.
+# So many streams go through the loss at once, all in one mode.
 GROUP_SIZE = 3
 GROUP_MODES = Mode(LIVE), Mode(AHEAD), Mode(LIVE, low_latency=True)
 VALIDATION_CHUNKS = 2
@@ -30,7 +32,7 @@ AVERAGE_STEPS = 300
 # Checkpoints are cheap, so there are more of them than validations.
 SAVING_STEPS = 50
 # At the rate that suits random weights, trained ones get worse.
-TRAINED_RATE_SHARE = 0.5
+TRAINED_RATE_SHARE = 0.35
 
 
 @dataclass(frozen=True)
@@ -96,24 +98,28 @@ class Run:
                 part.load_state_dict(state)
         self._earlier_seconds -= time.process_time()
 
-    def _terms(
-        self, model: Model, frames: Frames, mode: Mode, state: State | None = None
-    ) -> dict[str, Tensor]:
-        return self._loss.terms(frames, mode.low_latency, model(frames, mode.outlook, state))
-
-    def _gradients(self, group: Streams) -> tuple[Tensor, ...]:
-        frames = group.next_chunks()
-        loss = total(self._terms(self._model, frames, group.mode, group.state))
-        return torch.autograd.grad(loss, list(self._model.parameters()), materialize_grads=True)
+    def _gradients(self, group: Streams) -> list[Tensor]:
+        """One for each stream, with all parameters in a row."""
+        chunks, parameters = group.next_chunks(), list(self._model.parameters())
+        removals = [
+            self._model(chunk, group.mode.outlook, [part[row : row + 1] for part in group.state])
+            for row, chunk in enumerate(chunks)
+        ]
+        terms = self._loss.terms(join(chunks), group.mode.low_latency, torch.cat(removals))
+        slopes = torch.autograd.grad(len(chunks) * total(terms), removals)
+        return [
+            parameters_to_vector(
+                torch.autograd.grad(removal, parameters, slope, materialize_grads=True)
+            )
+            for removal, slope in zip(removals, slopes, strict=True)
+        ]
 
     def _take_step(self, pool: ThreadPoolExecutor) -> None:
-        # The groups are averaged in order, so the result does not depend on the threads.
-        groups = pool.map(self._gradients, self._groups)
-        for parameter, *gradients in zip(self._model.parameters(), *groups, strict=True):
-            parameter.grad = sum(gradients) / len(gradients)
+        # The streams are averaged in order, so the result does not depend on the threads.
+        gradient = steady_mean(list(chain(*pool.map(self._gradients, self._groups))))
         plan = self._plan
         factor = rate_factor(self._step, plan.step_count, plan.cooling_step_count)
-        self._optimiser.step(factor * (TRAINED_RATE_SHARE if plan.first_weights else 1))
+        self._optimiser.step(gradient, factor * (TRAINED_RATE_SHARE if plan.first_weights else 1))
         self._step += 1
         share = max(1 / AVERAGE_STEPS, min(1, 10 / self._step))
         for mean, fresh in zip(self._average.parameters(), self._model.parameters(), strict=True):
@@ -122,8 +128,8 @@ class Run:
     def _validate(self) -> dict[str, float]:
         with torch.no_grad():
             groups = [
-                self._terms(self._average, frames, _mode_of(group))
-                for group, frames in enumerate(self._validation)
+                self._loss.terms(frames, mode.low_latency, self._average(frames, mode.outlook))
+                for mode, frames in zip(cycle(GROUP_MODES), self._validation)
             ]
         terms = {name: torch.cat([group[name] for group in groups]).mean() for name in groups[0]}
         return {name: float(value) for name, value in {"loss": total(terms), **terms}.items()}

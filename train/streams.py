@@ -9,7 +9,7 @@ import soxr
 
 from train.mixing.mixer import Example, Mixer
 from train.model import library as c
-from train.model.frames import Frames, Mode, analyse, join
+from train.model.frames import Frames, Mode, analyse
 from train.model.network import State
 from train.sounds.signals import Rng, chance, weighted_choice
 
@@ -79,7 +79,7 @@ class Streams:
         frames = draw(self._library, self._mixer, rng, chunk_count, self.mode)
         return _Stream(number, frames, position)
 
-    def next_chunks(self) -> Frames:
+    def next_chunks(self) -> list[Frames]:
         chunks = []
         for index, stream in enumerate(self._streams):
             if stream.position >= stream.frames.whitened.shape[1]:
@@ -89,7 +89,7 @@ class Streams:
                     part[index] = 0
             chunks.append(stream.frames.cut(stream.position, CHUNK_FRAMES))
             stream.position += CHUNK_FRAMES
-        return join(chunks)
+        return chunks
 
     def state_dict(self) -> dict[str, Any]:
         places = [(stream.number, stream.position) for stream in self._streams]

@@ -28,6 +28,7 @@ try:
     from train.model.loss import Loss, gains_of, total
     from train.model.network import Model
     from train.model.weights import load_weights, save_weights
+    from train.optimiser import steady_mean
     from train.run import Run
 except ModuleNotFoundError as error:
     if error.name not in ("numpy", "scipy", "soundfile", "soxr", "torch"):
@@ -133,6 +134,12 @@ class LearningTest(unittest.TestCase):
         whole, resumed = (self.root / name / "weights.bin" for name in ("whole", "resumed"))
         self.assertTrue(whole.read_bytes() == resumed.read_bytes())
         self.assertEqual(whole.stat().st_size, SHIPPED.stat().st_size)
+
+    def test_one_wild_stream_does_not_steer_a_step(self):
+        gradients = list(torch.eye(5))
+        torch.testing.assert_close(steady_mean(gradients), torch.full((5,), 0.2))
+        gradients[0] = 100 * gradients[0]
+        torch.testing.assert_close(steady_mean(gradients), torch.tensor([0.3, *[0.2] * 4]))
 
     def test_the_library_plays_what_pytorch_computes(self):
         for mode in MODES:
