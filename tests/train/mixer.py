@@ -16,6 +16,7 @@ try:
 
     from train.corpus.store import NOISE_KINDS, CorpusError, load, write
     from train.mixing import channels, mixer, voices
+    from train.mixing.devices import clipped, compressed, suppressed
     from train.mixing.interludes import insert
     from train.mixing.kinds import KINDS, NoiseType
     from train.mixing.knocks import knocks
@@ -226,6 +227,35 @@ class SoundTest(unittest.TestCase):
         levels_db = 10 * np.log10(power[(hz > 1000) & (hz < 22000)])
         self.assertLess(np.abs(np.diff(levels_db)).max(), 2)
         self.assertLess(levels_db[-1], levels_db[0] - 3)
+
+    def word_in_hiss(self, rate_hz):
+        """A tone in the sixth of eight seconds, 20 dB above the hiss."""
+        word = np.pad(2**0.5 * tone(440, 1, rate_hz), (5 * rate_hz, 2 * rate_hz))
+        return word, word + 0.1 * white(self.rng, len(word))
+
+    def test_a_device_does_to_the_target_what_it_does_to_the_mixture(self):
+        noisy = self.word_in_hiss(WIDE_HZ)[1]
+        pair = noisy / 2, noisy
+        results = [device(self.rng, pair, WIDE_HZ) for device in (compressed, suppressed)]
+        for half, whole in [*results, clipped(self.rng, pair)]:
+            np.testing.assert_allclose(2 * half, whole, atol=1e-5)
+            self.assertGreater(rms(whole - noisy), 0.003)
+
+    def test_automatic_gain_ducks_the_noise_from_a_word_on(self):
+        for rate_hz in (WIDE_HZ, FULL_HZ):
+            pair = self.word_in_hiss(rate_hz)
+            with mock.patch.multiple("train.mixing.devices", THRESHOLD_DB=(-12, -12), RATIO=(2, 2)):
+                gains = compressed(self.rng, pair, rate_hz)[1] / pair[1]
+            np.testing.assert_allclose(gains[: rate_hz * 49 // 10], 1)
+            np.testing.assert_allclose(gains[rate_hz * 51 // 10 : 6 * rate_hz], 0.5, rtol=0.05)
+            self.assertGreater(gains[-1], 0.95)
+
+    def test_a_suppressor_lowers_steady_noise_and_keeps_a_word(self):
+        for rate_hz in (WIDE_HZ, FULL_HZ) * 2:
+            word, mixture = self.word_in_hiss(rate_hz)
+            clean, noisy = suppressed(self.rng, (word, mixture), rate_hz)
+            self.assertLess(rms(noisy[: 4 * rate_hz]), 0.07)
+            self.assertLess(rms(clean - word), 0.02 * rms(word))
 
     def test_no_voice_outweighs_the_rest(self):
         shares = capped(np.r_[1000, 300, np.ones(200)], 0.02)

@@ -7,6 +7,7 @@ import numpy as np
 
 from train.corpus.store import CorpusError, Split, load
 from train.mixing.channels import random_channel
+from train.mixing.devices import clipped, compressed, suppressed
 from train.mixing.interludes import Interludes
 from train.mixing.kinds import KINDS
 from train.mixing.noises import Noises
@@ -33,16 +34,18 @@ POOL_SIZES = {"train": 48, "validation": 4}
 SHORTEST_S = 0.1
 # Whether there is a voice, and the scene. Without the hum, a quiet background comes to mean none.
 CONTENT_SHARES = {
-    (True, Scenes.varied): 0.63,
+    (True, Scenes.varied): 0.61,
     (True, Scenes.steady): 0.13,
     (True, Scenes.lone_knocks): 0.05,
     (True, Scenes.silence): 0.02,
-    (True, Scenes.faint): 0.08,
+    (True, Scenes.faint): 0.10,
     (True, Scenes.hum): 0.03,
     (False, Scenes.varied): 0.05,
     (False, Scenes.lone_knocks): 0.01,
 }
 LEVEL_DB = (-52, -24, -12)
+# Of the varied scenes.
+DEVICE_SHARES = {suppressed: 0.08, compressed: 0.15}
 CLIPPED_SHARE = 0.05
 HIGHEST_PEAK = 0.99
 PLAIN_LEAD_S = (0.5, 1.5)
@@ -62,13 +65,6 @@ class Example:
     rate_hz: int  # 8000, 16000 or 48000
     noise_type: int  # the KalmNoiseType that a user would choose; 0 if none fits
     is_calm: bool = False  # the noise is steady, so whatever stands out is the voice
-
-
-def _clipped(rng: Rng, clean: Signal, noisy: Signal) -> tuple[Signal, Signal]:
-    """The target loses what the mixture loses: undoing clipping is not the filter's job."""
-    limit = peak(noisy) * rng.uniform(0.3, 0.9)
-    gain = (limit / np.maximum(np.abs(noisy), limit)).astype(np.float32, copy=False)
-    return clean * gain, noisy * gain
 
 
 def _finished(
@@ -115,8 +111,11 @@ class Mixer:
             voice = self._voices.draw(rng, count, channel, has_long_pauses, is_calm)
             clean = voice.target
             noisy += voice.heard
+        for device, share in DEVICE_SHARES.items():
+            if make_scene is Scenes.varied and chance(rng, share):
+                clean, noisy = device(rng, (clean, noisy), channel.mixing_hz)
         if channel.curve is None and chance(rng, CLIPPED_SHARE):
-            clean, noisy = _clipped(rng, clean, noisy)
+            clean, noisy = clipped(rng, (clean, noisy))
         clean, noisy = (channel.delivered(signal)[:wanted] for signal in (clean, noisy))
         level_db = rng.triangular(*LEVEL_DB)
         example = _finished(clean, noisy, level_db, channel.rate_hz, scene.noise_type)

@@ -1,4 +1,4 @@
-"""A half-overlapped square-root Hann transform, for signals at 16 kHz."""
+"""A half-overlapped square-root Hann transform, whose default hop suits 16 kHz."""
 
 from collections.abc import Callable
 from functools import cache
@@ -19,11 +19,11 @@ def _window(size: int) -> Signal:
     return np.sin(np.pi * np.arange(size) / size).astype(np.float32)
 
 
-def analyse(signal: Signal) -> Spectrum:
-    """Frames by bins; frame n is centred on sample n * HOP."""
-    padded = np.pad(signal, (HOP, HOP + -len(signal) % HOP))
-    frames = np.lib.stride_tricks.sliding_window_view(padded, 2 * HOP)[::HOP]
-    spectra: Spectrum = fft.rfft(frames * _window(2 * HOP))
+def analyse(signal: Signal, hop: int = HOP) -> Spectrum:
+    """Frames by bins; frame n is centred on sample n * hop."""
+    padded = np.pad(signal, (hop, hop + -len(signal) % hop))
+    frames = np.lib.stride_tricks.sliding_window_view(padded, 2 * hop)[::hop]
+    spectra: Spectrum = fft.rfft(frames * _window(2 * hop))
     return spectra
 
 
