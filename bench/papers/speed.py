@@ -1,4 +1,8 @@
-"""Each method's speed at 48 kHz, and its slowest 64-frame callback."""
+"""Each method's speed at 48 kHz, and its slowest 64-frame callback.
+
+Each must run at 20 times real time (`roy-paliwal`, at its defaults, at 100), and its slowest
+callback must take under a quarter of the period.
+"""
 
 from collections.abc import Iterator
 

@@ -2,7 +2,8 @@
 
 import argparse
 import sys
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from train.corpus import manifest
@@ -14,14 +15,18 @@ START = "<!-- From here, written by `python3 -m train.corpus.credits`. -->\n"
 END = "<!-- To here. -->\n"
 
 
-def _credit(source: Source) -> str:
-    return f"- `{source.name}` ({', '.join(source.licences)}): {source.credit}\n"
+def _lines(sources: Iterable[Source]) -> str:
+    """Sources with the same terms and authors share one."""
+    names = defaultdict(list)
+    for source in sources:
+        names[f"({', '.join(source.licences)}): {source.credit}"].append(f"`{source.name}`")
+    return "".join(f"- {', '.join(alike)} {credit}\n" for credit, alike in names.items())
 
 
 def _credits(sources: Sequence[Source]) -> str:
     return "".join(
         f"\n### {part.capitalize()}\n\n"
-        + "".join(_credit(source) for source in sources if source.part == part)
+        + _lines(source for source in sources if source.part == part)
         for part in KINDS
     )
 

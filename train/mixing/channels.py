@@ -16,6 +16,8 @@ from train.sounds.signals import (
 )
 
 # The last three are at 48 kHz: a full-band speaker, a made-up treble, and a file from 16 kHz.
+# Without made-up treble the few full-band voices would be learned by heart, and treble would come
+# to mean speech.
 SHARES = {"telephone": 0.15, "wide": 0.4, "full": 0.335, "folded": 0.07, "resampled": 0.045}
 LOW_PASS_SHARE = 0.25
 LOW_PASS_HZ = (7000, 20000)

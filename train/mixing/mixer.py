@@ -1,4 +1,4 @@
-"""Mixes speech and noise into examples; docs/training-mixtures.md gives the recipe."""
+"""Mixes speech and noise into examples."""
 
 from dataclasses import dataclass, replace
 from pathlib import Path

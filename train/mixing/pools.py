@@ -1,4 +1,7 @@
-"""Generated clips that are made once, kept on disk at both rates and memory-mapped."""
+"""Generated clips that are made once, kept on disk at both rates and memory-mapped.
+
+Their folder is safe to delete.
+"""
 
 import fcntl
 import hashlib
