@@ -22,6 +22,7 @@ try:
 
     from train import __main__ as command
     from train.mixing.mixer import Example, Mixer
+    from train.mixing.scenes import Scenes
     from train.model import stages
     from train.model.frames import Mode, analyse, join
     from train.model.library import AHEAD, HOP, LIVE, MODELLED_AGES, ROOT, Library
@@ -79,7 +80,7 @@ class LearningTest(unittest.TestCase):
         cls.root = Path(folder.name)
         cls.corpus, cls.cache = write_corpus(cls.root)
         cls.library = Library(Path(MODULE))
-        mixer = Mixer(cls.corpus, cls.cache, "train", pool_size=1)
+        cls.mixer = mixer = Mixer(cls.corpus, cls.cache, "train", pool_size=1)
         # With no tone or offset in the noise, which the library would take out first.
         clean = next(
             example.clean
@@ -195,6 +196,24 @@ class LearningTest(unittest.TestCase):
 
         self.assertTrue(speech.any())
         self.assertAlmostEqual(annoyance(speech), annoyance(0 * speech), delta=1e-3)
+
+    def test_the_target_keeps_faint_rumble_but_not_that_of_a_quiet_scene(self):
+        def kept_shares(scene):
+            with (
+                mock.patch("train.mixing.mixer.CONTENT_SHARES", {(True, scene): 1}),
+                mock.patch("train.mixing.mixer.CLIPPED_SHARE", 0),
+                mock.patch("train.mixing.voices.ROOM_SHARE", 0),
+                mock.patch.multiple("train.mixing.channels", SHARES={"full": 1}, LOW_PASS_SHARE=0),
+                mock.patch.multiple(
+                    "train.mixing.scenes", FAINT_RUMBLE_SHARE=1, QUIET_RUMBLE_SHARE=1
+                ),
+            ):
+                examples = [self.mixer.example(seed, 2) for seed in range(30)]
+            analysed = [analyse(self.library, example, Mode()) for example in examples]
+            return [torch.allclose(each.target, each.noisy, atol=1e-5) for each in analysed]
+
+        self.assertGreater(np.mean(kept_shares(Scenes.faint)), 0.6)
+        self.assertEqual(np.mean(kept_shares(Scenes.quiet)), 0)
 
     def test_chunks_give_what_the_whole_gives(self):
         model, frames = self.shipped_model(), analyse(self.library, self.example, Mode(AHEAD))

@@ -34,12 +34,13 @@ POOL_SIZES = {"train": 48, "validation": 4}
 SHORTEST_S = 0.1
 # Whether there is a voice, and the scene. Without the hum, a quiet background comes to mean none.
 CONTENT_SHARES = {
-    (True, Scenes.varied): 0.61,
-    (True, Scenes.steady): 0.13,
+    (True, Scenes.varied): 0.56,
+    (True, Scenes.steady): 0.12,
     (True, Scenes.lone_knocks): 0.05,
     (True, Scenes.silence): 0.02,
     (True, Scenes.faint): 0.10,
-    (True, Scenes.hum): 0.03,
+    (True, Scenes.quiet): 0.07,
+    (True, Scenes.hum): 0.02,
     (False, Scenes.varied): 0.05,
     (False, Scenes.lone_knocks): 0.01,
 }

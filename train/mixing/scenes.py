@@ -26,6 +26,9 @@ SNR_DB_SHARES = {(-2, 22): 0.84, (22, 38): 0.08, (-8, -2): 0.08}
 STEADY_SNR_DB = (8, 25)
 FAINT_DB = (-62, -40)
 FAINT_RUMBLE_SHARE, FAINT_RUMBLE_DB = 0.7, (-42, -25)
+QUIET_DB, QUIET_UNDER_RUMBLE_DB = (-38, -24), (-50, -26)
+QUIET_RUMBLE_SHARE, QUIET_RUMBLE_DB = 0.65, (-20, -6)
+QUIET_SHARES = {"room": 0.3, "vehicle": 0.2, "street": 0.15, "crowd": 0.15, "fan": 0.1, "hiss": 0.1}
 # Mains hum tends to be softer than other noise, and rumble louder.
 EXTRA_DB = {"hum": (-16, 0), "rumble": (0, 10)}
 COMPANION_COUNT_SHARES = {0: 0.5, 1: 0.38, 2: 0.12}
@@ -82,11 +85,16 @@ class Scenes:
         floor = self._alone(weighted_choice(rng, FLOOR_SHARES), random_gain(rng, *FAINT_DB)).noise
         if self._channel.curve is not None or not chance(rng, FAINT_RUMBLE_SHARE):
             return Scene(floor, NoiseType.ANY)
-        # A smooth line through random points has next to nothing above half their rate.
-        knots = rng.standard_normal(int(self._count / self._rate_hz * rng.uniform(50, 130)) + 4)
-        rumble = CubicSpline(np.linspace(0, self._count, len(knots)), knots)(np.arange(self._count))
-        level = random_gain(rng, *FAINT_RUMBLE_DB)
-        return Scene(floor + level * rumble.astype(np.float32), NoiseType.ANY)
+        return Scene(floor + self._swell() * random_gain(rng, *FAINT_RUMBLE_DB), NoiseType.ANY)
+
+    def quiet(self) -> Scene:
+        """Like `faint`, but loud enough to remove. Without it, rumble comes to mean "clean"."""
+        rng, kind = self._rng, weighted_choice(self._rng, QUIET_SHARES)
+        if self._channel.curve is not None or not chance(rng, QUIET_RUMBLE_SHARE):
+            return self._alone(kind, random_gain(rng, *QUIET_DB))
+        floor = self._alone(kind, random_gain(rng, *QUIET_UNDER_RUMBLE_DB))
+        rumble = self._swell() if chance(rng, 0.5) else self._source("rumble", 1)
+        return Scene(floor.noise + rumble * random_gain(rng, *QUIET_RUMBLE_DB), floor.noise_type)
 
     def hum(self) -> Scene:
         return self._alone("hum", _level(self._rng, "hum"))
@@ -127,6 +135,13 @@ class Scenes:
         if chance(rng, KNOCK_SHARE):
             noise += self._knocks(log_uniform(rng, 0.8, 4), KNOCK_DB)
         return Scene(noise, KINDS[named].noise_type)
+
+    def _swell(self) -> Signal:
+        """Rumble at a level near 1. A smooth line has little above half its knots' rate."""
+        rng, count = self._rng, self._count
+        knots = rng.standard_normal(int(count / self._rate_hz * rng.uniform(50, 130)) + 4)
+        line: Signal = CubicSpline(np.linspace(0, count, len(knots)), knots)(np.arange(count))
+        return line.astype(np.float32)
 
     def _source(self, kind: str, level: float) -> Signal:
         noise = self._noises.draw(self._rng, kind, self._count, self._rate_hz)

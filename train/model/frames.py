@@ -18,7 +18,7 @@ from train.sounds.signals import Signal
 FIRST_TREBLE_CELL = 163
 # The target keeps all noise that is fainter than the first of these levels against the speech, so
 # that a clean recording is left alone, and none that is louder than the second.
-KEPT_NOISE_DB = (-44, -36)
+KEPT_NOISE_DB = (-44, -38)
 # Rumble may be so much louder.
 RUMBLE_ALLOWANCE_DB = 18
 _ABOVE_RUMBLE = butter(2, 150, "highpass", fs=c.RATE_HZ, output="sos").astype(np.float32)
