@@ -5,6 +5,7 @@ It needs bench/requirements-peers.txt. Each result is kept in FOLDER/scores.json
 
 import argparse
 import json
+import re
 import statistics
 from dataclasses import replace
 from itertools import count
@@ -22,7 +23,7 @@ from train.model.frames import Mode, analyse
 from train.model.loss import gains_of
 from train.model.network import Model
 from train.model.stages import Bank
-from train.model.weights import load_weights
+from train.model.weights import WeightsError, load_weights
 
 # What DNSMOS takes in at once, and a little more.
 EXAMPLE_S = 9.2
@@ -65,45 +66,71 @@ def _read(path: Path) -> list[Row]:
 def _plot(log: list[Row], scores: list[Row], path: Path) -> None:
     from matplotlib import pyplot
 
-    hours = {row["step"]: row["core_hours"] for row in log}
     figure, panels = pyplot.subplots(1, 3, figsize=(10, 3), layout="constrained")
-    panels[0].plot(*zip(*((row["core_hours"], row["loss"]) for row in log[1:]), strict=True), "k")
+    panels[0].plot(*zip(*((row["core_hours"], row["loss"]) for row in log), strict=True), "k")
     for panel, measure in zip(panels[1:], ("PESQ", "DNSMOS"), strict=True):
         for name, style in zip(OUTLOOK_NAMES.values(), ("o-", "s--"), strict=True):
-            points = sorted((hours[row["step"]], row[f"{name} {measure}"]) for row in scores)
+            points = sorted((row["core_hours"], row[f"{name} {measure}"]) for row in scores)
             panel.plot(*zip(*points, strict=True), style, label=name)
     for panel, title in zip(panels, ("Validation loss", "PESQ", "DNSMOS overall"), strict=True):
-        panel.set(title=title, xlabel="Core-hours", xscale="log")
-        panel.xaxis.set_major_formatter("{x:g}")
-        panel.xaxis.set_minor_formatter(pyplot.NullFormatter())
-        panel.grid(which="both", alpha=0.3)
+        panel.set(title=title, xlabel="Core-hours")
+        panel.grid(alpha=0.3)
     panels[1].legend()
     figure.savefig(path, dpi=90)
 
 
+def _scores(library: c.Library, model: Model, examples: list[Example]) -> Row:
+    row: Row = {}
+    for outlook, name in OUTLOOK_NAMES.items():
+        results = [_measure(library, model, example, outlook) for example in examples]
+        for measure in results[0]:
+            row[f"{name} {measure}"] = round(statistics.fmean(r[measure] for r in results), 3)
+    return row
+
+
 def _score(given: argparse.Namespace) -> None:
+    files: dict[float, Path] = dict(given.earlier)
+    log, first_hours = _read(given.folder / "log.jsonl"), max(files, default=0)
+    for row in log:
+        row["core_hours"] = round(first_hours + row["core_hours"], 4)
+    hours_at = {row["step"]: row["core_hours"] for row in log}
+    for step in given.steps:
+        if step not in hours_at:
+            raise WeightsError(f"{given.folder} has no weights of step {step}")
+        files[hours_at[step]] = given.folder / f"step-{step}.bin"
+
     library, path = options.library_for(given), given.folder / "scores.jsonl"
-    known = {row["step"] for row in _read(path)}
-    steps = [step for step in given.steps if step not in known]
-    examples = _examples(options.mixer_for(given, "validation"), given.examples) if steps else []
+    due = sorted(files.keys() - {row["core_hours"] for row in _read(path)})
+    examples = _examples(options.mixer_for(given, "validation"), given.examples) if due else []
     model = Model(library, given.shape)
-    for step in steps:
-        load_weights(model, given.folder / f"step-{step}.bin")
-        row: Row = {"step": step}
-        for outlook, name in OUTLOOK_NAMES.items():
-            results = [_measure(library, model, example, outlook) for example in examples]
-            for measure in results[0]:
-                row[f"{name} {measure}"] = round(statistics.fmean(r[measure] for r in results), 3)
+    for hours in due:
+        load_weights(model, files[hours])
+        line = json.dumps({"core_hours": hours, **_scores(library, model, examples)})
         with path.open("a") as file:
-            print(json.dumps(row), file=file)
-    print(*map(json.dumps, _read(path)), sep="\n")
+            print(line, file=file)
+    scores = [row for row in _read(path) if row["core_hours"] in files]
+    print(*map(json.dumps, scores), sep="\n")
     if given.plot:
-        _plot(_read(given.folder / "log.jsonl"), _read(path), given.plot)
+        _plot(log, scores, given.plot)
+
+
+def _earlier(text: str) -> tuple[float, Path]:
+    if not (found := re.fullmatch(r"(\d+(?:\.\d+)?):(.+)", text)):
+        raise argparse.ArgumentTypeError(f"'{text}' is not HOURS:FILE, such as 8.5:start.bin")
+    return float(found[1]), Path(found[2])
 
 
 def main() -> None:
     parser = options.new_parser("train.scores", __doc__)
     parser.add_argument("steps", type=options.positive, nargs="+", metavar="STEP")
+    parser.add_argument(
+        "--earlier",
+        type=_earlier,
+        action="append",
+        default=[],
+        metavar="HOURS:FILE",
+        help="weights that the run descends from, after so many core-hours",
+    )
     parser.add_argument("--examples", type=options.positive, default=40, help="of 9 s (40)")
     parser.add_argument("--plot", type=Path, metavar="PNG", help="draw the learning curve")
     options.run_command(_score, parser.parse_args())
