@@ -24,8 +24,8 @@ from train.sounds.signals import (
 
 SNR_DB_SHARES = {(-2, 22): 0.84, (22, 38): 0.08, (-8, -2): 0.08}
 STEADY_SNR_DB = (8, 25)
-FAINT_DB = (-62, -40)
-FAINT_RUMBLE_SHARE, FAINT_RUMBLE_DB = 0.7, (-42, -25)
+FAINT_DB = (-58, -41)
+FAINT_RUMBLE_SHARE, FAINT_RUMBLE_DB = 0.75, (-38, -25)
 QUIET_DB, QUIET_UNDER_RUMBLE_DB = (-38, -24), (-50, -26)
 QUIET_RUMBLE_SHARE, QUIET_RUMBLE_DB = 0.65, (-20, -6)
 QUIET_SHARES = {"room": 0.3, "vehicle": 0.2, "street": 0.15, "crowd": 0.15, "fan": 0.1, "hiss": 0.1}
