@@ -21,6 +21,7 @@ try:
     from tiny_corpus import write_corpus
 
     from train import __main__ as command
+    from train.mean import save_mean
     from train.mixing.mixer import Example, Mixer
     from train.mixing.scenes import Scenes
     from train.model import stages
@@ -222,6 +223,16 @@ class LearningTest(unittest.TestCase):
             chunks = [model(frames.cut(first, 100), AHEAD, state) for first in (0, 100)]
             whole = model(frames.cut(0, 200), AHEAD)
         self.assertGreater(agreement_db(torch.cat(chunks, 1), whole), 80)
+
+    def test_the_mean_of_two_weights_files_lies_halfway(self):
+        halved, mean, path = self.shipped_model(), Model(self.library), self.root / "halved.bin"
+        for parameter in halved.parameters():
+            parameter.data /= 2
+        save_weights(halved, path)
+        save_mean(Model(self.library), [SHIPPED, path], path)
+        load_weights(mean, path)
+        for ours, half in zip(mean.parameters(), halved.parameters(), strict=True):
+            self.assertGreater(agreement_db(ours.detach(), 1.5 * half.detach()), 60)
 
     def test_the_weights_file_survives_a_round_trip(self):
         model, again, path = self.shipped_model(), Model(self.library), self.root / "again.bin"
