@@ -216,6 +216,23 @@ class LearningTest(unittest.TestCase):
         self.assertGreater(np.mean(kept_shares(Scenes.faint)), 0.6)
         self.assertEqual(np.mean(kept_shares(Scenes.quiet)), 0)
 
+    def test_rumble_that_the_target_keeps_is_no_word_to_drop(self):
+        clean = self.example.clean.copy()
+        clean[len(clean) // 3 :] = 0
+        rumble = 0.02 * np.sin(2 * np.pi * 25 / 16000 * np.arange(len(clean), dtype=np.float32))
+        rumble[-8000:-6400] *= 1 + 14 * np.hanning(1600)
+        noisy = clean + clean[clean != 0].std() * rumble
+        frames = analyse(self.library, Example(clean, noisy, 16000, 0, is_calm=True), Mode())
+        torch.testing.assert_close(frames.target, frames.noisy)
+
+        def dropout_db(muted):
+            removal = torch.zeros_like(frames.whitened)
+            removal[:, muted] = 1
+            return float(Loss(self.library).terms(frames, False, removal)["dropout_db"])
+
+        self.assertEqual(dropout_db(slice(200, None)), 0)
+        self.assertGreater(dropout_db(slice(200)), 10)
+
     def test_chunks_give_what_the_whole_gives(self):
         model, frames = self.shipped_model(), analyse(self.library, self.example, Mode(AHEAD))
         state = model.new_state(1)

@@ -37,7 +37,8 @@ class Frames:
 
     `cues` has PAST_FRAME_COUNT more in front. All after `scenes` describes the frames that are
     modelled, which with look-ahead come earlier. The audio is scaled so that the speech has an
-    active level of 1, and starts with the first frame's window.
+    active level of 1, and starts with the first frame's window. `target` is `voice` with whatever
+    noise should stay.
     """
 
     cues: Tensor
@@ -47,6 +48,7 @@ class Frames:
     target_treble: Tensor
     noisy: Tensor
     target: Tensor
+    voice: Tensor
     cell_counts: Tensor
     is_telephone: Tensor
     is_calm: Tensor
@@ -64,6 +66,7 @@ class Frames:
             target_treble=self.target_treble[:, frames],
             noisy=self.noisy[:, audio],
             target=self.target[:, audio],
+            voice=self.voice[:, audio],
         )
 
 
@@ -131,7 +134,7 @@ def analyse(library: c.Library, example: Example, mode: Mode) -> Frames:
     trebles = (scale * each[:, :count, FIRST_TREBLE_CELL:] for each in (noisy_power, target_power))
     audio = (
         _padded((signal / level).astype(np.float32), (3 + lag) * c.HOP, c.HOP)[None]
-        for signal in (noisy, clean + np.float32(kept) * (noisy - clean))
+        for signal in (noisy, clean + np.float32(kept) * (noisy - clean), clean)
     )
     kinds = (
         torch.tensor([each])

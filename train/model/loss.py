@@ -69,6 +69,7 @@ class Loss:
         magnitudes, phases, error, product = sums.unbind(-1)
         target_power = target.square().sum(2)
         noise = Spectra.apply(library, frames.noisy - frames.target).square().sum(2)
+        voice = Spectra.apply(library, frames.voice).square().sum((2, 3)) / WINDOW_GAIN
         levels = target_power.sum(-1), noise.sum(-1), error, product
         moments = Moments(*(level / WINDOW_GAIN for level in levels))
         has_bin = torch.arange(BIN_COUNT) < CELL_ENDS[frames.cell_counts - 1, None, None]
@@ -84,7 +85,7 @@ class Loss:
             "annoyance": _annoyance(disturbance),
             "envelopes": envelope_mismatch(power, target_power),
             "error_db": 10 * torch.log10(error.mean(1) / WINDOW_GAIN + 3e-4),
-            "dropout_db": moments.dropout_db(frames.is_calm),
+            "dropout_db": moments.dropout_db(voice, frames.is_calm),
             "leakage": strictness * moments.leakage(),
             "bursts": strictness * moments.bursts(),
             "colour": moments.colour(power, target_power, noise),

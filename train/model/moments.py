@@ -35,13 +35,14 @@ class Moments:
     def _mean_in_pauses(self, values: Tensor) -> Tensor:
         return (values * self._is_pause).sum(1) / self._is_pause.sum(1).clamp_min(60)
 
-    def dropout_db(self, is_calm: Tensor) -> Tensor:
+    def dropout_db(self, voice: Tensor, is_calm: Tensor) -> Tensor:
         """The mean loss of speech, above all at the edges of words.
 
+        `voice` is the speech's power without the noise that is meant to stay, which is no word.
         It counts for more in steady noise, where whatever stands out can only be speech.
         """
         least_share = torch.where(is_calm, LEAST_CALM_SHARE, LEAST_SHARE)[:, None]
-        is_audible = (self._speech > (least_share * self._noise).clamp_min(SOFTEST_POWER)).float()
+        is_audible = (voice > (least_share * self._noise).clamp_min(SOFTEST_POWER)).float()
         around = avg_pool1d(is_audible, 2 * NEIGHBOURHOOD_WINDOWS + 1, 1, NEIGHBOURHOOD_WINDOWS)
         is_lone = (around < LONE_SHARE) & is_calm[:, None]
         weights = is_audible * (1 + EDGE_EXTRA * (1 - around) + LONE_EXTRA * is_lone)
