@@ -32,7 +32,7 @@ AVERAGE_STEPS = 300
 # Checkpoints are cheap, so there are more of them than validations.
 SAVING_STEPS = 50
 # At the rate that suits random weights, trained ones get worse.
-TRAINED_RATE_SHARE = 0.35
+TRAINED_RATE_SHARE = 0.2
 
 
 @dataclass(frozen=True)
