@@ -30,7 +30,7 @@ from train.sounds.signals import (
     weighted_choice,
 )
 
-POOL_SIZES = {"train": 48, "validation": 4}
+POOL_SIZES = {"train": 96, "validation": 4}
 SHORTEST_S = 0.1
 # Whether there is a voice, and the scene. Without the hum, a quiet background comes to mean none.
 CONTENT_SHARES = {
