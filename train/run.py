@@ -4,6 +4,7 @@ import copy
 import json
 import math
 import time
+import zlib
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from itertools import chain, cycle
@@ -49,6 +50,13 @@ class Plan:
     first_weights: Path | None = None
 
 
+def _mixing_seed(plan: Plan) -> list[int]:
+    """A run that starts from another's weights must not replay that run's mixtures."""
+    if plan.first_weights:
+        return [plan.seed, zlib.crc32(plan.first_weights.read_bytes())]
+    return [plan.seed]
+
+
 def _mode_of(group: int) -> Mode:
     return GROUP_MODES[group % len(GROUP_MODES)]
 
@@ -81,7 +89,7 @@ class Run:
                 library,
                 training,
                 helper,
-                [plan.seed, n],
+                [*_mixing_seed(plan), n],
                 _mode_of(n),
                 self._model.new_state(GROUP_SIZE),
             )

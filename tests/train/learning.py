@@ -32,6 +32,7 @@ try:
     from train.model.weights import load_weights, save_weights
     from train.optimiser import steady_mean
     from train.run import Run
+    from train.streams import draw
 except ModuleNotFoundError as error:
     if error.name not in ("numpy", "scipy", "soundfile", "soxr", "torch"):
         raise
@@ -115,6 +116,17 @@ class LearningTest(unittest.TestCase):
         short.write_bytes(SHIPPED.read_bytes()[:-1])
         with self.assertRaisesRegex(SystemExit, "short.bin is cut short"):
             self.train("refused", "--start", short)
+
+    def test_a_run_does_not_replay_the_mixtures_of_the_run_it_starts_from(self):
+        drawn, start = [], []
+        for name in "parent", "child", "grandchild":
+            with mock.patch("train.streams.draw", wraps=draw) as spy:
+                self.train(name, "--steps", 1, *start)
+            rngs = [call.args[2] for call in spy.call_args_list]
+            drawn.append({tuple(rng.bit_generator.seed_seq.entropy) for rng in rngs})
+            start = ["--start", self.root / name / "step-1.bin"]
+        self.assertGreaterEqual(min(map(len, drawn)), 6)
+        self.assertEqual(len(set.union(*drawn)), sum(map(len, drawn)))
 
     def test_the_loss_falls_and_an_interrupted_run_on_two_threads_ends_the_same(self):
         losses = self.train("whole")
