@@ -8,8 +8,9 @@ from pathlib import Path
 
 import torch
 
-from train import options
-from train.run import GROUP_SIZE, Plan, Run
+from train import options, validation
+from train.run import Plan, Run
+from train.streams import GROUP_SIZE
 
 
 def _arguments() -> argparse.Namespace:
@@ -19,7 +20,7 @@ def _arguments() -> argparse.Namespace:
         ("--cooling-steps", 45000, "the last steps, in which the learning rate falls to 0"),
         ("--seed", 1, "of the weights and the mixtures"),
         ("--groups", 6, f"each step trains on so many groups of {GROUP_SIZE} streams"),
-        ("--validation-groups", 48, "size of the validation set"),
+        ("--validation-groups", validation.GROUP_COUNT, "size of the validation set"),
         ("--checkpoint-steps", 500, "steps from one validation and checkpoint to the next"),
         ("--threads", 1, "that share the groups; the result is the same"),
     ]:

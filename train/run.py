@@ -7,28 +7,24 @@ import time
 import zlib
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from itertools import chain, cycle
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import torch
 from torch import Tensor
 from torch.nn.utils import parameters_to_vector
 
 from train.mixing.mixer import Mixer
-from train.model.frames import Frames, Mode, join
-from train.model.library import AHEAD, LIVE, Library
+from train.model.frames import join
+from train.model.library import Library
 from train.model.loss import Loss, total
 from train.model.network import Model, Shape
 from train.model.weights import load_weights, save_weights
 from train.optimiser import Optimiser, rate_factor, steady_mean
-from train.streams import Streams, draw
+from train.streams import GROUP_SIZE, Streams, mode_of
+from train.validation import Validation
 
-# So many streams go through the loss at once, all in one mode.
-GROUP_SIZE = 3
-GROUP_MODES = Mode(LIVE), Mode(AHEAD), Mode(LIVE, low_latency=True)
-VALIDATION_CHUNKS = 2
 AVERAGE_STEPS = 300
 # Checkpoints are cheap, so there are more of them than validations.
 SAVING_STEPS = 50
@@ -57,15 +53,6 @@ def _mixing_seed(plan: Plan) -> list[int]:
     return [plan.seed]
 
 
-def _mode_of(group: int) -> Mode:
-    return GROUP_MODES[group % len(GROUP_MODES)]
-
-
-def _validation_group(library: Library, mixer: Mixer, group: int) -> Frames:
-    rngs = (np.random.default_rng([group, stream]) for stream in range(GROUP_SIZE))
-    return join([draw(library, mixer, rng, VALIDATION_CHUNKS, _mode_of(group)) for rng in rngs])
-
-
 class Run:
     """Carries on from the checkpoint in the plan's folder, if there is one."""
 
@@ -73,10 +60,7 @@ class Run:
         torch.manual_seed(plan.seed)
         self._library, self._plan = library, plan
         self._loss = Loss(library)
-        self._validation = [
-            _validation_group(library, validation, group)
-            for group in range(plan.validation_group_count)
-        ]
+        self._validation = Validation(library, validation, plan.validation_group_count)
         self._model = Model(library, plan.shape)
         if plan.first_weights:
             load_weights(self._model, plan.first_weights)
@@ -90,7 +74,7 @@ class Run:
                 training,
                 helper,
                 [*_mixing_seed(plan), n],
-                _mode_of(n),
+                mode_of(n),
                 self._model.new_state(GROUP_SIZE),
             )
             for n in range(plan.group_count)
@@ -133,15 +117,6 @@ class Run:
         for mean, fresh in zip(self._average.parameters(), self._model.parameters(), strict=True):
             mean.data.lerp_(fresh.data, share)
 
-    def _validate(self) -> dict[str, float]:
-        with torch.no_grad():
-            groups = [
-                self._loss.terms(frames, mode.low_latency, self._average(frames, mode.outlook))
-                for mode, frames in zip(cycle(GROUP_MODES), self._validation)
-            ]
-        terms = {name: torch.cat([group[name] for group in groups]).mean() for name in groups[0]}
-        return {name: float(value) for name, value in {"loss": total(terms), **terms}.items()}
-
     def _seconds(self) -> float:
         return self._earlier_seconds + time.process_time()
 
@@ -152,7 +127,7 @@ class Run:
         partial.replace(self._checkpoint)
 
     def _record(self) -> None:
-        scores, folder = self._validate(), self._plan.folder
+        scores, folder = self._validation.losses(self._average), self._plan.folder
         save_weights(self._average, folder / f"step-{self._step}.bin")
         if scores["loss"] < self._best_loss:
             self._best_loss = scores["loss"]

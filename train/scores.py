@@ -1,9 +1,10 @@
-"""Scores a run's weights by PESQ and DNSMOS on the validation split, and plots its learning curve.
+"""Scores a run's weights on the validation split, and plots its learning curve.
 
-It needs bench/requirements-peers.txt. Each result is kept in FOLDER/scores.jsonl.
+It needs bench/requirements-peers.txt. Results are kept in FOLDER/scores.
 """
 
 import argparse
+import hashlib
 import json
 import re
 import statistics
@@ -24,6 +25,7 @@ from train.model.loss import gains_of
 from train.model.network import Model
 from train.model.stages import Bank
 from train.model.weights import WeightsError, load_weights
+from train.validation import Validation
 
 # What DNSMOS takes in at once, and a little more.
 EXAMPLE_S = 9.2
@@ -59,19 +61,15 @@ def _measure(library: c.Library, model: Model, example: Example, outlook: int) -
     }
 
 
-def _read(path: Path) -> list[Row]:
-    return [json.loads(line) for line in path.read_text().splitlines()] if path.exists() else []
-
-
-def _plot(log: list[Row], scores: list[Row], path: Path) -> None:
+def _plot(rows: list[Row], path: Path) -> None:
     from matplotlib import pyplot
 
     figure, panels = pyplot.subplots(1, 3, figsize=(10, 3), layout="constrained")
-    panels[0].plot(*zip(*((row["core_hours"], row["loss"]) for row in log), strict=True), "k")
+    hours = [row["core_hours"] for row in rows]
+    panels[0].plot(hours, [row["loss"] for row in rows], "ko-")
     for panel, measure in zip(panels[1:], ("PESQ", "DNSMOS"), strict=True):
         for name, style in zip(OUTLOOK_NAMES.values(), ("o-", "s--"), strict=True):
-            points = sorted((row["core_hours"], row[f"{name} {measure}"]) for row in scores)
-            panel.plot(*zip(*points, strict=True), style, label=name)
+            panel.plot(hours, [row[f"{name} {measure}"] for row in rows], style, label=name)
     for panel, title in zip(panels, ("Validation loss", "PESQ", "DNSMOS overall"), strict=True):
         panel.set(title=title, xlabel="Core-hours")
         panel.grid(alpha=0.3)
@@ -88,30 +86,41 @@ def _scores(library: c.Library, model: Model, examples: list[Example]) -> Row:
     return row
 
 
-def _score(given: argparse.Namespace) -> None:
+def _files_by_hours(given: argparse.Namespace) -> dict[float, Path]:
     files: dict[float, Path] = dict(given.earlier)
-    log, first_hours = _read(given.folder / "log.jsonl"), max(files, default=0)
-    for row in log:
-        row["core_hours"] = round(first_hours + row["core_hours"], 4)
-    hours_at = {row["step"]: row["core_hours"] for row in log}
+    first_hours = max(files, default=0)
+    log = map(json.loads, (given.folder / "log.jsonl").read_text().splitlines())
+    hours_at = {row["step"]: round(first_hours + row["core_hours"], 2) for row in log}
     for step in given.steps:
         if step not in hours_at:
             raise WeightsError(f"{given.folder} has no weights of step {step}")
         files[hours_at[step]] = given.folder / f"step-{step}.bin"
+    return dict(sorted(files.items()))
 
-    library, path = options.library_for(given), given.folder / "scores.jsonl"
-    due = sorted(files.keys() - {row["core_hours"] for row in _read(path)})
-    examples = _examples(options.mixer_for(given, "validation"), given.examples) if due else []
-    model = Model(library, given.shape)
-    for hours in due:
-        load_weights(model, files[hours])
-        line = json.dumps({"core_hours": hours, **_scores(library, model, examples)})
-        with path.open("a") as file:
-            print(line, file=file)
-    scores = [row for row in _read(path) if row["core_hours"] in files]
-    print(*map(json.dumps, scores), sep="\n")
+
+def _record_of(weights: Path, given: argparse.Namespace) -> Path:
+    digest = hashlib.sha256(weights.read_bytes()).hexdigest()[:16]
+    return Path(given.folder, "scores", f"{digest}-{given.examples}.json")
+
+
+def _score(given: argparse.Namespace) -> None:
+    files = _files_by_hours(given)
+    if due := [file for file in files.values() if not _record_of(file, given).exists()]:
+        library, mixer = options.library_for(given), options.mixer_for(given, "validation")
+        validation, examples = Validation(library, mixer), _examples(mixer, given.examples)
+        model = Model(library, given.shape)
+        (given.folder / "scores").mkdir(exist_ok=True)
+        for file in due:
+            load_weights(model, file)
+            row = {"loss": round(validation.losses(model)["loss"], 3)}
+            _record_of(file, given).write_text(json.dumps(row | _scores(library, model, examples)))
+    rows = [
+        {"core_hours": hours, **json.loads(_record_of(file, given).read_text())}
+        for hours, file in files.items()
+    ]
+    print(*map(json.dumps, rows), sep="\n")
     if given.plot:
-        _plot(log, scores, given.plot)
+        _plot(rows, given.plot)
 
 
 def _earlier(text: str) -> tuple[float, Path]:

@@ -13,6 +13,9 @@ from train.model.frames import Frames, Mode, analyse
 from train.model.network import State
 from train.sounds.signals import Rng, chance, weighted_choice
 
+# So many streams go through the loss at once, all in one mode.
+GROUP_SIZE = 3
+GROUP_MODES = Mode(c.LIVE), Mode(c.AHEAD), Mode(c.LIVE, low_latency=True)
 CHUNK_FRAMES = 384
 # Many cold starts, yet some streams last several times the longest memory that a unit learns.
 CHUNK_COUNT_SHARES = {1: 0.3, 2: 0.45, 3: 0.18, 8: 0.07}
@@ -22,6 +25,10 @@ ODD_RATE_SHARE = 0.06
 # How often the network is told the type of the noise, and how often a random one.
 TOLD_SHARE = 0.3
 MISLED_SHARE = 0.05
+
+
+def mode_of(group: int) -> Mode:
+    return GROUP_MODES[group % len(GROUP_MODES)]
 
 
 def _as_met(rng: Rng, example: Example) -> Example:
