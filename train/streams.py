@@ -25,6 +25,8 @@ ODD_RATE_SHARE = 0.06
 # How often the network is told the type of the noise, and how often a random one.
 TOLD_SHARE = 0.3
 MISLED_SHARE = 0.05
+# kalm-render first plays a file's opening backwards, as in test-host/job/priming.c.
+PRIMED_SHARE, OPENING_S = 0.15, 3
 
 
 def mode_of(group: int) -> Mode:
@@ -46,9 +48,22 @@ def _as_met(rng: Rng, example: Example) -> Example:
     return replace(example, clean=clean, noisy=noisy, rate_hz=rate_hz)
 
 
+def primed(example: Example) -> Example:
+    """Of the same length. One too short to play its opening twice stays as it is."""
+    count = OPENING_S * example.rate_hz
+    if len(example.noisy) < 2 * count:
+        return example
+    clean, noisy = (
+        np.append(signal[:count][::-1], signal[:-count])
+        for signal in (example.clean, example.noisy)
+    )
+    return replace(example, clean=clean, noisy=noisy)
+
+
 def draw(library: c.Library, mixer: Mixer, rng: Rng, chunk_count: int, mode: Mode) -> Frames:
     seconds = chunk_count * CHUNK_FRAMES / c.FRAMES_PER_SECOND
-    return analyse(library, _as_met(rng, mixer.example(int(rng.integers(2**62)), seconds)), mode)
+    example = _as_met(rng, mixer.example(int(rng.integers(2**62)), seconds))
+    return analyse(library, primed(example) if chance(rng, PRIMED_SHARE) else example, mode)
 
 
 @dataclass

@@ -32,7 +32,7 @@ try:
     from train.model.weights import load_weights, save_weights
     from train.optimiser import steady_mean
     from train.run import Run
-    from train.streams import draw
+    from train.streams import draw, primed
 except ModuleNotFoundError as error:
     if error.name not in ("numpy", "scipy", "soundfile", "soxr", "torch"):
         raise
@@ -244,6 +244,13 @@ class LearningTest(unittest.TestCase):
 
         self.assertEqual(dropout_db(slice(200, None)), 0)
         self.assertGreater(dropout_db(slice(200)), 10)
+
+    def test_a_primed_example_starts_with_its_opening_backwards(self):
+        seconds = np.arange(7, dtype=np.float32)
+        example = primed(Example(seconds, -seconds, rate_hz=1, noise_type=0))
+        self.assertEqual(list(example.clean), [2, 1, 0, 0, 1, 2, 3])
+        self.assertEqual(list(example.noisy), list(-example.clean))
+        self.assertIs(primed(self.example), self.example)
 
     def test_chunks_give_what_the_whole_gives(self):
         model, frames = self.shipped_model(), analyse(self.library, self.example, Mode(AHEAD))
