@@ -27,6 +27,7 @@ TOLD_SHARE = 0.3
 MISLED_SHARE = 0.05
 # kalm-render first plays a file's opening backwards, as in test-host/job/priming.c.
 PRIMED_SHARE, OPENING_S = 0.15, 3
+LEAST_KEPT_PEAK = 0.2
 
 
 def mode_of(group: int) -> Mode:
@@ -49,9 +50,12 @@ def _as_met(rng: Rng, example: Example) -> Example:
 
 
 def primed(example: Example) -> Example:
-    """Of the same length. One too short to play its opening twice stays as it is."""
+    """Of the same length. One that is too short, or that would lose its voice, stays as it is."""
     count = OPENING_S * example.rate_hz
     if len(example.noisy) < 2 * count:
+        return example
+    # The loss takes its scale from the voice, and would take it from a breath or rounding errors.
+    if np.abs(example.clean[:-count]).max() < LEAST_KEPT_PEAK * np.abs(example.clean).max():
         return example
     clean, noisy = (
         np.append(signal[:count][::-1], signal[:-count])

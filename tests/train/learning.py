@@ -252,6 +252,14 @@ class LearningTest(unittest.TestCase):
         self.assertEqual(list(example.noisy), list(-example.clean))
         self.assertIs(primed(self.example), self.example)
 
+    def test_priming_never_cuts_a_late_voice_down_to_its_residue(self):
+        for residue in 1e-7, 0.03:
+            voice = np.array([residue] * 4 + [1] * 3, np.float32)
+            example = Example(voice, voice + 0.1, rate_hz=1, noise_type=0)
+            self.assertIs(primed(example), example)
+        noise_alone = Example(0 * voice, voice, rate_hz=1, noise_type=0)
+        self.assertLess(primed(noise_alone).noisy.max(), 1)
+
     def test_chunks_give_what_the_whole_gives(self):
         model, frames = self.shipped_model(), analyse(self.library, self.example, Mode(AHEAD))
         state = model.new_state(1)
