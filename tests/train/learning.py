@@ -245,6 +245,17 @@ class LearningTest(unittest.TestCase):
         self.assertEqual(dropout_db(slice(200, None)), 0)
         self.assertGreater(dropout_db(slice(200)), 10)
 
+    def test_taking_the_room_tone_of_a_clean_recording_costs_more_than_leaving_as_much_noise(self):
+        frames = analyse(self.library, replace(self.example, noise_type=0), Mode())
+        tone = 0.005 * torch.randn(frames.noisy.shape, generator=torch.Generator().manual_seed(1))
+
+        def leakage(target, removal):
+            pause = replace(frames, noisy=tone, target=target, voice=0 * tone)
+            terms = Loss(self.library).terms(pause, False, torch.full_like(pause.whitened, removal))
+            return float(terms["leakage"])
+
+        self.assertGreater(leakage(tone, 1), 2 * leakage(0 * tone, 0))
+
     def test_a_primed_example_starts_with_its_opening_backwards(self):
         seconds = np.arange(7, dtype=np.float32)
         example = primed(Example(seconds, -seconds, rate_hz=1, noise_type=0))

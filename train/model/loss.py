@@ -20,6 +20,9 @@ LOST_SPEECH_EXTRA = 0.5
 ROOM_TONE_DB = -53.0
 # Whoever chooses a preset for a noise minds it more than a softened first sound.
 PRESET_EXTRA = 3.0
+# Clean recordings are few, so their room tone would be given up for a little less noise elsewhere.
+CLEAN_EXTRA = 3.0
+CLEAN_POWER = 10 ** (-80 / 10)
 WEIGHTS = {
     "magnitudes": 6.0,
     "phases": 1.0,
@@ -77,7 +80,8 @@ class Loss:
         disturbance = self._disturbance(
             power + room_tone, target_power + room_tone, frames.is_telephone
         )
-        strictness = 1 + PRESET_EXTRA * frames.is_told_the_type
+        is_clean = noise.sum(-1).mean(1) / WINDOW_GAIN < CLEAN_POWER
+        strictness = 1 + PRESET_EXTRA * frames.is_told_the_type + CLEAN_EXTRA * is_clean
         return {
             "magnitudes": magnitudes.mean(1) / BIN_COUNT,
             "phases": phases.mean(1) / BIN_COUNT,
