@@ -13,5 +13,6 @@ function(kalm_add_training_test name)
     ENVIRONMENT "PYTHONPATH=${PROJECT_SOURCE_DIR};OMP_NUM_THREADS=1")
 endfunction()
 
+kalm_add_training_test(idle_threads)
 kalm_add_training_test(mixer)
 kalm_add_training_test(learning $<TARGET_FILE:kalm_training> $<TARGET_FILE:kalm_shared>)
