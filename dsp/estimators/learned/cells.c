@@ -17,6 +17,8 @@ size_t cells_present(size_t bin_count) {
 
 static float wide_mean(const float* bins) {
     float sums[PARTIAL_SUM_COUNT] = {0.0F};
+    // Unrolled, the sums stay in registers.
+#pragma GCC unroll 32
     for (size_t k = 0; k < WIDE_CELL_BINS; ++k) {
         sums[k % PARTIAL_SUM_COUNT] += bins[k];
     }
