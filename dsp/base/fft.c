@@ -4,9 +4,14 @@
 #include "platform.h"
 
 #include <fftw3.h>
+#include <math.h>
 #include <stdlib.h>
 
+// FFTW's own real transforms do the mirror's work without AVX, and take half as long again.
 struct Fft {
+    KernelLevel level;
+    FftMirror mirror;
+    Buffers buffers;
     fftwf_plan forward;
     fftwf_plan inverse;
 };
@@ -30,7 +35,7 @@ size_t fft_good_size(size_t count) {
     }
 }
 
-static bool plan(Fft* fft, int size, float* samples, fftwf_complex* spectrum) {
+static bool plan(Fft* fft, int half_size, fftwf_complex* samples, fftwf_complex* spectrum) {
     // FFTW_ESTIMATE is quick, and picks the same plan every time.
     const unsigned flags = FFTW_ESTIMATE | FFTW_NO_BUFFERING;
     platform_lock();
@@ -38,20 +43,37 @@ static bool plan(Fft* fft, int size, float* samples, fftwf_complex* spectrum) {
     fftwf_make_planner_thread_safe();
 #endif
     ++planner_user_count;
-    fft->forward = fftwf_plan_dft_r2c_1d(size, samples, spectrum, flags);
-    fft->inverse = fftwf_plan_dft_c2r_1d(size, spectrum, samples, flags);
+    fft->forward = fftwf_plan_dft_1d(half_size, samples, spectrum, FFTW_FORWARD, flags);
+    fft->inverse = fftwf_plan_dft_1d(half_size, spectrum, samples, FFTW_BACKWARD, flags);
     platform_unlock();
     return fft->forward != NULL && fft->inverse != NULL;
 }
 
-Fft* fft_new(size_t size) {
+static bool design_mirror(FftMirror* mirror, size_t half_size, Buffers* buffers) {
+    mirror->half_size = half_size;
+    mirror->real = buffers_take(buffers, half_size + 2);
+    mirror->imaginary = buffers_take(buffers, half_size + 2);
+    for (size_t k = 0; !buffers->failed && 2 * k <= half_size; ++k) {
+        const double radians = 3.141592653589793 * (double)k / (double)half_size;
+        mirror->real[2 * k] = mirror->real[2 * k + 1] = (float)(0.5 - 0.5 * sin(radians));
+        mirror->imaginary[2 * k] = (float)(0.5 * cos(radians));
+        mirror->imaginary[2 * k + 1] = -mirror->imaginary[2 * k];
+    }
+    return !buffers->failed;
+}
+
+Fft* fft_new(size_t size, KernelLevel level) {
     Buffers buffers = {0};
     float* samples = buffers_take(&buffers, size);
     float* spectrum = buffers_take(&buffers, size + 2);
     Fft* fft = buffers.failed ? NULL : calloc(1, sizeof *fft);
-    if (fft != NULL && !plan(fft, (int)size, samples, (fftwf_complex*)spectrum)) {
-        fft_free(fft);
-        fft = NULL;
+    if (fft != NULL) {
+        fft->level = level;
+        if (!plan(fft, (int)(size / 2), (fftwf_complex*)samples, (fftwf_complex*)spectrum) ||
+            !design_mirror(&fft->mirror, size / 2, &fft->buffers)) {
+            fft_free(fft);
+            fft = NULL;
+        }
     }
     buffers_free(&buffers);
     return fft;
@@ -71,13 +93,24 @@ void fft_free(Fft* fft) {
 #endif
     }
     platform_unlock();
+    buffers_free(&fft->buffers);
     free(fft);
 }
 
 void fft_forward(const Fft* fft, const float* samples, float* spectrum) {
-    fftwf_execute_dft_r2c(fft->forward, (float*)samples, (fftwf_complex*)spectrum);
+    fftwf_execute_dft(fft->forward, (fftwf_complex*)samples, (fftwf_complex*)spectrum);
+    KERNEL_CALL(fft->level, fft_mix_to_real, fft->mirror, spectrum);
+    // Bin 0 holds the sums of the even and of the odd samples.
+    float* top = spectrum + 2 * fft->mirror.half_size;
+    top[0] = spectrum[0] - spectrum[1];
+    spectrum[0] += spectrum[1];
+    spectrum[1] = top[1] = 0.0F;
 }
 
 void fft_inverse(const Fft* fft, float* spectrum, float* samples) {
-    fftwf_execute_dft_c2r(fft->inverse, (fftwf_complex*)spectrum, samples);
+    const float top = spectrum[2 * fft->mirror.half_size];
+    spectrum[1] = spectrum[0] - top;
+    spectrum[0] += top;
+    KERNEL_CALL(fft->level, fft_mix_from_real, fft->mirror, spectrum);
+    fftwf_execute_dft(fft->inverse, (fftwf_complex*)spectrum, (fftwf_complex*)samples);
 }

@@ -149,6 +149,41 @@ static inline VecInt vec_dot_pairs(const int8_t* weights, const int16_t* pair) {
 }
 #endif
 
+// Interleaved complex numbers. In plain C too it is a vector, since it must hold both parts.
+#if defined(KALM_SIMD_AVX2)
+#define COMPLEX_WIDTH ((size_t)4)
+typedef Vec VecComplex;
+#define complex_swap_parts(value) _mm256_permute_ps(value, 0xB1)
+#define complex_reverse(value)                                                                     \
+    _mm256_castpd_ps(_mm256_permute4x64_pd(_mm256_castps_pd(value), 0x1B))
+#else
+#define COMPLEX_WIDTH ((size_t)2)
+typedef float VecComplex __attribute__((vector_size(16)));
+
+static inline VecComplex complex_swap_parts(VecComplex value) {
+    return (VecComplex){value[1], value[0], value[3], value[2]};
+}
+
+static inline VecComplex complex_reverse(VecComplex value) {
+    return (VecComplex){value[2], value[3], value[0], value[1]};
+}
+#endif
+
+static inline VecComplex complex_load(const float* pairs) {
+    VecComplex value;
+    memcpy(&value, pairs, sizeof value);
+    return value;
+}
+
+static inline void complex_store(float* pairs, VecComplex value) {
+    memcpy(pairs, &value, sizeof value);
+}
+
+static inline VecComplex complex_conjugate(VecComplex value) {
+    static const float signs[8] = {1, -1, 1, -1, 1, -1, 1, -1};
+    return value * complex_load(signs);
+}
+
 static inline Vec vec_load(const float* source) {
     Vec value;
     memcpy(&value, source, sizeof value);

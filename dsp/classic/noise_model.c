@@ -32,7 +32,7 @@ static const NoiseTrackerSettings steady_settings = {
 static const double white_floor = 1e-4;
 
 bool noise_model_init(NoiseModel* model, KernelLevel level) {
-    *model = (NoiseModel){.fft = fft_new(NOISE_FRAME)};
+    *model = (NoiseModel){.fft = fft_new(NOISE_FRAME, level)};
     Buffers* buffers = &model->buffers;
     noise_tracker_init(&model->printed, &printed_settings, NOISE_BINS, level, buffers);
     noise_tracker_init(&model->steady, &steady_settings, NOISE_BINS, level, buffers);

@@ -14,7 +14,7 @@ static const float cepstrum_memory = 0.4F;
 static const float peak_threshold = 0.15F;
 
 void harmonics_init(Harmonics* harmonics, size_t bin_count, KernelLevel level, Buffers* buffers) {
-    *harmonics = (Harmonics){.level = level, .fft = fft_new(FFT_SIZE)};
+    *harmonics = (Harmonics){.level = level, .fft = fft_new(FFT_SIZE, level)};
     harmonics->taper = buffers_take(buffers, HARMONICS_BIN_COUNT);
     harmonics->spectrum = buffers_take(buffers, FFT_SIZE + 2);
     harmonics->cepstrum = buffers_take(buffers, FFT_SIZE);

@@ -61,7 +61,7 @@ bool stft_init(Stft* stft, double rate_hz, KernelLevel level) {
         windows->analysis = buffers_take(&stft->buffers, stft->frame_length);
         windows->synthesis = buffers_take(&stft->buffers, windows->latency_frames);
     }
-    stft->fft = fft_new(stft->fft_size);
+    stft->fft = fft_new(stft->fft_size, level);
     if (stft->buffers.failed || stft->fft == NULL) {
         return false;
     }

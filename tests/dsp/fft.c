@@ -16,19 +16,18 @@ static void check_bin(const float* samples, size_t size, size_t bin, const float
     CHECK_NEAR(spectrum[2 * bin + 1], imaginary, tolerance);
 }
 
-static void test_transform(size_t size) {
+static void test_transform(size_t size, KernelLevel level) {
     Random random = {size};
     Buffers buffers = {0};
     const float* samples = take_uniform(&buffers, size, -1.0, 1.0, &random);
     float* spectrum = take(&buffers, size + 2);
     float* back = take(&buffers, size);
-    Fft* fft = fft_new(size);
+    Fft* fft = fft_new(size, level);
     CHECK(fft != NULL);
 
     fft_forward(fft, samples, spectrum);
-    const size_t bins[] = {0, 1, 17, size / 3, size / 2 - 1, size / 2};
-    for (size_t i = 0; i < COUNT_OF(bins); ++i) {
-        check_bin(samples, size, bins[i], spectrum);
+    for (size_t bin = 0; bin <= size / 2; ++bin) {
+        check_bin(samples, size, bin, spectrum);
     }
     fft_inverse(fft, spectrum, back);
     for (size_t i = 0; i < size; ++i) {
@@ -49,10 +48,12 @@ static void test_good_sizes(void) {
 
 int main(void) {
     test_good_sizes();
-    test_transform(256);
-    test_transform(360);
-    test_transform(1440);
-    test_transform(6144);
+    // The first four leave every remainder of the widest vector.
+    const size_t sizes[] = {16, 20, 24, 28, 256, 360, 1440, 6144};
+    for (size_t i = 0; i < COUNT_OF(sizes); ++i) {
+        test_transform(sizes[i], KERNEL_LEVEL_C);
+        test_transform(sizes[i], kernel_level_best());
+    }
     fft_free(NULL);
     return 0;
 }

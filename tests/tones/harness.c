@@ -178,7 +178,7 @@ Outcome cancel(Sound input, Wiring wiring) {
     Rig rig = {.hop_length = 2 * (size_t)(input.rate_hz / 250.0), .tones = malloc(sizeof(Tones))};
     const size_t length = TONES_HOPS_PER_FRAME * rig.hop_length;
     rig.fft_size = fft_good_size(length);
-    rig.fft = fft_new(rig.fft_size);
+    rig.fft = fft_new(rig.fft_size, kernel_level_best());
     rig.window = take(length);
     rig.frame = take(length);
     rig.windowed = take(rig.fft_size);
