@@ -1,6 +1,7 @@
 #include "fft.h"
 
 #include "buffers.h"
+#include "pi.h"
 #include "platform.h"
 
 #include <fftw3.h>
@@ -54,7 +55,7 @@ static bool design_mirror(FftMirror* mirror, size_t half_size, Buffers* buffers)
     mirror->real = buffers_take(buffers, half_size + 2);
     mirror->imaginary = buffers_take(buffers, half_size + 2);
     for (size_t k = 0; !buffers->failed && 2 * k <= half_size; ++k) {
-        const double radians = 3.141592653589793 * (double)k / (double)half_size;
+        const double radians = KALM_PI * (double)k / (double)half_size;
         mirror->real[2 * k] = mirror->real[2 * k + 1] = (float)(0.5 - 0.5 * sin(radians));
         mirror->imaginary[2 * k] = (float)(0.5 * cos(radians));
         mirror->imaginary[2 * k + 1] = -mirror->imaginary[2 * k];

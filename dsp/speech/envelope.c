@@ -1,6 +1,7 @@
 #include "envelope.h"
 
 #include "base/array.h"
+#include "base/pi.h"
 #include "lpc.h"
 
 #include <math.h>
@@ -24,7 +25,7 @@ void envelope_init(Envelope* envelope, size_t bin_count, KernelLevel level, Buff
         return;
     }
     for (size_t k = 0; k < count; ++k) {
-        const double radians = 3.141592653589793 * ((double)k + 0.5) / (double)count;
+        const double radians = KALM_PI * ((double)k + 0.5) / (double)count;
         for (size_t lag = 0; lag < LAG_COUNT; ++lag) {
             envelope->cosines[lag * count + k] = (float)cos(radians * (double)lag);
         }

@@ -1,5 +1,7 @@
 #include "harmonics.h"
 
+#include "base/pi.h"
+
 #include <math.h>
 
 // Quefrencies are in steps of 1/8 ms, so these are pitches of 500 and 64 Hz.
@@ -25,7 +27,7 @@ void harmonics_init(Harmonics* harmonics, size_t bin_count, KernelLevel level, B
         return;
     }
     for (size_t k = 2; k < HARMONICS_BIN_COUNT; ++k) {
-        harmonics->taper[k] = (float)cos(3.141592653589793 * (double)k / FFT_SIZE);
+        harmonics->taper[k] = (float)cos(KALM_PI * (double)k / FFT_SIZE);
     }
 }
 
