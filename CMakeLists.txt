@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(kalm VERSION 1.0.0 DESCRIPTION "Real-time speech denoiser" LANGUAGES C)
+project(kalm VERSION 1.1.0 DESCRIPTION "Real-time speech denoiser" LANGUAGES C)
 
 option(KALM_DSP_ONLY "Build the DSP library and its tests alone" OFF)
 option(KALM_VST "Build the VST3, CLAP and VST2 plugins, where DPF and a C++ compiler are found" ON)
