@@ -25,7 +25,7 @@ test_the_list_is_whole_and_documented() {
     known=$(render --no-such-flag 2>&1 | sed 's/.*the options are //; s/,//g' || true)
     equal "$known" "${released[*]%%=*}"
     render --help >help.txt
-    sed 's/\\-/-/g' "$SOURCE_DIR/test-host/kalm-render.1" >man.txt
+    sed 's/\\-/-/g' "$SOURCE_DIR/render/kalm-render.1" >man.txt
     for flag in $known; do
         for manual in help.txt man.txt "$SOURCE_DIR/docs/renderer.md"; do
             grep -q -w -e "$flag" "$manual" || fail "$manual lacks $flag"

@@ -1,7 +1,7 @@
 // A libFuzzer target. The input is a command line with one argument a line.
 #include "fuzz_options.h"
 
-#include "cli/options.h"
+#include "cli/arguments.h"
 #include "core/controls.h"
 #include "core/utf8.h"
 
@@ -94,12 +94,12 @@ int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
     }
     Options options;
     Failure failure = {""};
-    if (options_parse(&options, count, (const char* const*)arguments, &failure)) {
+    if (arguments_parse(&options, count, (const char* const*)arguments, &failure)) {
         check_accepted(&options);
     } else {
         check_message(&failure);
     }
-    options_release(&options);
+    arguments_release(&options);
     for (size_t i = 0; i < count; ++i) {
         free(arguments[i]);
     }

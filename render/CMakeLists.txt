@@ -1,0 +1,86 @@
+# A folder includes only those before it: base, ffmpeg, audio, level, plot, job, report, batch, cli.
+pkg_check_modules(SNDFILE REQUIRED IMPORTED_TARGET GLOBAL sndfile>=1.0.29)
+pkg_check_modules(MPG123 REQUIRED IMPORTED_TARGET GLOBAL libmpg123>=1.26)
+pkg_check_modules(EBUR128 REQUIRED IMPORTED_TARGET libebur128>=1.2)
+
+# Audio files and pipes, and the ffmpeg program, which know no plugin.
+add_library(kalm_audio_files STATIC
+  audio/bit_rate.c
+  audio/caf.c
+  audio/chain.c
+  audio/ffmpeg_decoder.c
+  audio/formats.c
+  audio/metadata.c
+  audio/mpeg_decoder.c
+  audio/raw_tags.c
+  audio/reader.c
+  audio/sink.c
+  audio/sndfile_decoder.c
+  audio/source.c
+  audio/speakers.c
+  audio/target.c
+  audio/wav.c
+  audio/wav_decoder.c
+  audio/wav_output.c
+  audio/writer.c
+  base/files.c
+  ffmpeg/command.c
+  ffmpeg/containers.c
+  ffmpeg/losses.c
+  ffmpeg/media.c
+  ffmpeg/remux.c)
+target_include_directories(kalm_audio_files PUBLIC .)
+target_link_libraries(kalm_audio_files PUBLIC kalm_host PkgConfig::SNDFILE PRIVATE PkgConfig::MPG123)
+
+add_library(kalm_options STATIC cli/arguments.c)
+target_link_libraries(kalm_options PUBLIC kalm_audio_files)
+
+add_executable(kalm-render
+  batch/batch.c
+  batch/clashes.c
+  batch/plan.c
+  cli/listings.c
+  cli/main.c
+  job/encoder.c
+  job/job.c
+  job/learning.c
+  job/mastering.c
+  job/observers.c
+  job/pass.c
+  job/preset_saving.c
+  job/priming.c
+  job/recipe.c
+  job/scoring.c
+  job/speech_finder.c
+  job/tone_log.c
+  level/levelling.c
+  level/limiter.c
+  level/meter.c
+  level/true_peak.c
+  report/json.c
+  report/progress.c
+  report/report.c)
+target_compile_definitions(kalm-render PRIVATE KALM_VERSION="${PROJECT_VERSION}")
+target_link_libraries(kalm-render PRIVATE kalm_options PkgConfig::EBUR128)
+set_target_properties(kalm-render PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+add_dependencies(kalm-render kalm_bundle)
+
+option(KALM_PLOT "Give kalm-render --plot, if cairo is found" ON)
+pkg_check_modules(CAIRO IMPORTED_TARGET cairo)
+if(KALM_PLOT AND CAIRO_FOUND)
+  target_sources(kalm-render PRIVATE
+    plot/axes.c
+    plot/curves.c
+    plot/plot.c
+    plot/spectrograms.c
+    plot/timeline.c)
+  target_link_libraries(kalm-render PRIVATE PkgConfig::CAIRO kalm_fftw)
+else()
+  target_link_libraries(kalm-render PRIVATE kalm_absent_plot)
+endif()
+# Compiled in every build, so that it cannot go stale.
+add_library(kalm_absent_plot OBJECT plot/absent.c)
+target_link_libraries(kalm_absent_plot PRIVATE kalm_audio_files)
+
+install(TARGETS kalm-render)
+install(FILES kalm-render.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")

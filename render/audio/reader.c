@@ -1,0 +1,293 @@
+#include "audio/reader.h"
+
+#include "audio/decoder.h"
+#include "base/files.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+struct Reader {
+    const char* name;
+    const char* path; // NULL unless the source is a named file
+    Source source;
+    Media* media; // NULL until it is needed
+    bool uses_ffmpeg;
+    size_t track;
+    Decoder* decoder;
+    Metadata* metadata;
+    int64_t position;
+    uint64_t non_finite_count;
+    bool has_ended;
+};
+
+const Media* reader_media(Reader* reader, Failure* failure) {
+    if (reader->media) {
+        return reader->media;
+    }
+    source_drain(&reader->source);
+    if (reader->source.error) {
+        failure_set(failure, "%s", strerror(reader->source.error));
+        return NULL;
+    }
+    // To another process, a name such as /dev/stdin means another file.
+    const bool has_name = reader->path && strncmp(reader->path, "/dev/", strlen("/dev/")) != 0;
+    reader->media =
+        media_probe(has_name ? reader->path : descriptor_path(reader->source.file).text, failure);
+    return reader->media;
+}
+
+static Decoder* try_ffmpeg(Reader* reader, Failure* failure) {
+    const Media* media = reader_media(reader, failure);
+    if (!media) {
+        return NULL;
+    }
+    if (media_track_count(media) == 0) {
+        failure_set(failure, "ffmpeg: it has no audio stream");
+        return NULL;
+    }
+    reader->uses_ffmpeg = true;
+    reader->track = smaller(reader->track, media_track_count(media) - 1);
+    return ffmpeg_decoder_open(media, reader->track, reader->metadata, failure);
+}
+
+static Decoder* choose_decoder(Reader* reader, Failure* failure) {
+    Source* source = &reader->source;
+    WavLayout wav;
+    const bool is_wav = wav_read_layout(source, &wav);
+    const bool is_linear = is_wav && wav.is_linear;
+    if (!is_linear || wav_is_ambiguous(&wav)) {
+        source_drain(source);
+    }
+    if (source->error || source->size == 0) {
+        failure_set(failure, "%s", source->error ? strerror(source->error) : "is empty (0 bytes)");
+        return NULL;
+    }
+    if (is_wav) {
+        metadata_read_wav_chunks(reader->metadata, source, &wav);
+    }
+    if (is_linear) {
+        return !wav_is_ambiguous(&wav) || wav_find_justification(source, &wav, failure)
+                   ? wav_decoder_open(source, &wav, reader->metadata)
+                   : NULL;
+    }
+    failure_set(failure, "its header was never finished");
+    Decoder* decoder = wav.is_unfinished
+                           ? NULL
+                           : sndfile_decoder_open(source, reader->path, reader->metadata, failure);
+    Failure second_cause = {""};
+    decoder = decoder ? decoder : try_ffmpeg(reader, &second_cause);
+    if (decoder) {
+        decoder->is_cut_short |= wav.is_unfinished;
+    } else {
+        failure_add(failure, "; %s", second_cause.text);
+    }
+    return decoder;
+}
+
+static bool adopt(Reader* reader, Decoder* decoder, Failure* failure) {
+    reader->decoder = decoder;
+    if (!decoder) {
+        return false;
+    }
+    if (*decoder->failure.text) {
+        *failure = decoder->failure;
+        return false;
+    }
+    if (decoder->info.channels > MAX_CHANNELS) {
+        return FAIL(failure, "has %d channels; the limit is %d", decoder->info.channels,
+                    MAX_CHANNELS);
+    }
+    metadata_set_speakers(reader->metadata, decoder->speakers.mask, decoder->info.channels);
+    return decoder->info.samplerate > 0 || FAIL(failure, "its header gives a rate of 0 Hz");
+}
+
+static bool open_input(Reader* reader, const char* path, Failure* failure) {
+    const bool is_standard = path_is_standard(path);
+    if (is_standard && isatty(STDIN_FILENO)) {
+        return FAIL(failure, "is a terminal; pipe audio into it, or name a file");
+    }
+    const int fd =
+        is_standard ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : open(path, O_RDONLY | O_CLOEXEC);
+    if (fd < 0) {
+        return FAIL(failure, "%s", strerror(errno));
+    }
+    if (!source_open(&reader->source, fd, failure)) {
+        return false;
+    }
+    reader->path = is_standard || reader->source.pipe >= 0 ? NULL : path;
+    return adopt(reader, choose_decoder(reader, failure), failure);
+}
+
+Reader* reader_open_track(const char* path, size_t track, Failure* failure) {
+    Reader* reader = allocate(1, sizeof *reader);
+    reader->name = path_is_standard(path) ? "standard input" : path;
+    reader->source = (Source){.file = -1, .pipe = -1};
+    reader->metadata = metadata_new();
+    reader->track = track;
+    if (!open_input(reader, path, failure)) {
+        failure_name(failure, reader->name);
+        reader_close(reader);
+        return NULL;
+    }
+    return reader;
+}
+
+Reader* reader_open(const char* path, Failure* failure) {
+    return reader_open_track(path, 0, failure);
+}
+
+static void close_track(Reader* reader) {
+    if (reader->decoder) {
+        reader->decoder->calls->release(reader->decoder);
+    }
+    free(reader->decoder);
+    metadata_free(reader->metadata);
+}
+
+void reader_close(Reader* reader) {
+    if (!reader) {
+        return;
+    }
+    close_track(reader);
+    media_free(reader->media);
+    source_close(&reader->source);
+    free(reader);
+}
+
+static void forget_position(Reader* reader) {
+    reader->position = 0;
+    reader->non_finite_count = 0;
+    reader->has_ended = false;
+}
+
+size_t reader_track_count(const Reader* reader) {
+    return reader->uses_ffmpeg ? media_track_count(reader->media) : 1;
+}
+
+const Stream* reader_stream(const Reader* reader, size_t track) {
+    return reader->uses_ffmpeg ? media_track(reader->media, track) : NULL;
+}
+
+bool reader_select_track(Reader* reader, size_t track, Failure* failure) {
+    if (track == reader->track) {
+        return true;
+    }
+    close_track(reader);
+    forget_position(reader);
+    reader->metadata = metadata_new();
+    reader->track = track;
+    if (!adopt(reader, try_ffmpeg(reader, failure), failure)) {
+        failure_name(failure, reader->name);
+        return false;
+    }
+    return true;
+}
+
+const SF_INFO* reader_info(const Reader* reader) {
+    return &reader->decoder->info;
+}
+
+const Metadata* reader_metadata(const Reader* reader) {
+    return reader->metadata;
+}
+
+const char* reader_name(const Reader* reader) {
+    return reader->name;
+}
+
+const char* reader_codec(const Reader* reader) {
+    return reader->decoder->codec;
+}
+
+double reader_bit_rate_bps(const Reader* reader) {
+    return reader->uses_ffmpeg
+               ? media_bit_rate_bps(reader->media, reader_stream(reader, reader->track))
+               : reader->decoder->bit_rate_bps;
+}
+
+int64_t reader_lead_frames(const Reader* reader) {
+    return reader->decoder->lead_frames > 0 ? reader->decoder->lead_frames : 0;
+}
+
+double reader_progress(const Reader* reader) {
+    const Decoder* decoder = reader->decoder;
+    const double total =
+        decoder->info.frames > 0 ? (double)decoder->info.frames : decoder->expected_frames;
+    return total > 0 ? fmin((double)reader->position / total, 1) : -1;
+}
+
+size_t reader_read(Reader* reader, double* samples, size_t frame_count) {
+    Decoder* decoder = reader->decoder;
+    if (reader->has_ended) {
+        return 0;
+    }
+    const size_t count = decoder->calls->read(decoder, samples, frame_count);
+    for (size_t i = 0; i < count * (size_t)decoder->info.channels; ++i) {
+        if (!(fabs(samples[i]) <= FLT_MAX)) {
+            samples[i] = 0;
+            ++reader->non_finite_count;
+        }
+    }
+    speakers_to_wav_order(&decoder->speakers, samples, count);
+    reader->position += (int64_t)count;
+    reader->has_ended = count < frame_count;
+    return count;
+}
+
+static bool check_decoder(const Reader* reader, Failure* failure) {
+    const char* cause =
+        reader->source.error ? strerror(reader->source.error) : reader->decoder->failure.text;
+    return !*cause || FAIL(failure, "%s: %s", reader->name, cause);
+}
+
+bool reader_rewind(Reader* reader, Failure* failure) {
+    forget_position(reader);
+    reader->decoder->calls->rewind(reader->decoder);
+    return check_decoder(reader, failure);
+}
+
+void reader_commit(Reader* reader) {
+    reader->source.keeps = false;
+}
+
+bool reader_verdict(Reader* reader, Warnings* warnings, Failure* failure) {
+    const char* name = reader->name;
+    const Decoder* decoder = reader->decoder;
+    if (!check_decoder(reader, failure)) {
+        return false;
+    }
+    if (reader->has_ended && decoder->is_cut_short) {
+        WARN(warnings, "%s: was cut short or never finished; used the %.2f s that are there", name,
+             (double)reader->position / decoder->info.samplerate);
+    } else if (reader->has_ended && reader->position == 0) {
+        WARN(warnings, "%s: holds no audio", name);
+    }
+    if (*decoder->remark.text && !(reader->uses_ffmpeg && decoder->is_cut_short)) {
+        WARN(warnings, "%s: %s", name, decoder->remark.text);
+    }
+    if (reader->non_finite_count > 0) {
+        WARN(warnings, "%s: %llu samples were NaN or infinite, and count as silence", name,
+             (unsigned long long)reader->non_finite_count);
+    }
+    return true;
+}
+
+bool reader_recognises(const char* path) {
+    Source source = {.file = -1, .pipe = -1};
+    Failure ignored;
+    SF_INFO info;
+    const int fd = open(path, O_RDONLY | O_CLOEXEC);
+    SNDFILE* file = fd >= 0 && source_open(&source, fd, &ignored)
+                        ? source_open_sndfile(&source, 0, source.size, &info)
+                        : NULL;
+    if (file) {
+        sf_close(file);
+    }
+    source_close(&source);
+    return file != NULL;
+}

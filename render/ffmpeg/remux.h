@@ -1,0 +1,29 @@
+// Puts cleaned tracks into a container, beside everything else that the original holds.
+#ifndef KALM_RENDER_REMUX_H
+#define KALM_RENDER_REMUX_H
+
+#include "base/warnings.h"
+#include "ffmpeg/containers.h"
+#include "ffmpeg/media.h"
+
+// An encoded track, alone in a file of the same container.
+typedef struct {
+    const Media* media; // NULL for a track that is copied from the original
+    double origin_s;    // the time in that file which belongs at the original's origin
+} NewTrack;
+
+typedef struct {
+    const char* name; // of the output, for messages
+    const Container* container;
+    const Media* original;
+    const NewTrack* tracks; // one for each of the original's
+} Remux;
+
+// Finds out at once whether the container takes what is to be copied. `is_replaced` has a flag for
+// each track, and `tracks` is not looked at. Messages name the file.
+bool remux_rehearse(const Remux* remux, const bool* is_replaced, Failure* failure);
+
+// Fills an open file, and warns of all that it lacks. Messages name the file.
+bool remux_write(const Remux* remux, int file, Warnings* warnings, Failure* failure);
+
+#endif
