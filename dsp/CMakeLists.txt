@@ -11,7 +11,7 @@ add_library(kalm_weights OBJECT "${CMAKE_CURRENT_BINARY_DIR}/weights.c")
 target_include_directories(kalm_weights PRIVATE . include)
 set_target_properties(kalm_weights PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 
-add_library(kalm_dsp STATIC kalm.c suppressor.c $<TARGET_OBJECTS:kalm_weights>)
+add_library(kalm_dsp STATIC kalm.c $<TARGET_OBJECTS:kalm_weights>)
 target_include_directories(kalm_dsp PUBLIC include PRIVATE .)
 target_link_libraries(kalm_dsp PRIVATE kalm_fftw PUBLIC m)
 target_link_options(kalm_dsp INTERFACE "LINKER:--exclude-libs,ALL")
@@ -37,11 +37,14 @@ foreach(level ${kernel_levels})
   target_sources(kalm_dsp PRIVATE $<TARGET_OBJECTS:kalm_kernels_${level}>)
 endforeach()
 
-foreach(stage base stream tones noise speech estimators/statistical estimators/learned kalman
-              classic)
+foreach(stage base bank tones noise kalman speech estimators/statistical estimators/learned
+              suppressor stereo output stream display classic)
   add_subdirectory(${stage})
 endforeach()
-set_source_files_properties(stream/stream_kernel.c PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
+if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/offline/CMakeLists.txt")
+  add_subdirectory(offline)
+endif()
+set_source_files_properties(output/mixing_kernel.c PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
 
 # The installed library: the same sources, exporting the public header's functions alone.
 get_target_property(dsp_sources kalm_dsp SOURCES)

@@ -1,8 +1,9 @@
 #include "kalm.h"
 
 #include "base/float_mode.h"
+#include "display/readings.h"
+#include "internal.h"
 #include "noise/noise_types.h"
-#include "stream/readings.h"
 #include "stream/stream.h"
 
 #include <math.h>

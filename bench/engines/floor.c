@@ -1,6 +1,6 @@
 // The least that Kalm could cost: its windowing and two transforms, with nothing between.
 #include "backend.h"
-#include "stream/stft.h"
+#include "bank/stft.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,8 +3,8 @@
 
 #include "admit.h"
 #include "base/float_mode.h"
+#include "base/ramp.h"
 #include "runner.h"
-#include "stream/ramp.h"
 #include "thesis_filter.h"
 
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 #include "analyser.h"
 
+#include "bank/stft.h"
 #include "base/array.h"
-#include "stream/stft.h"
 
 #include <math.h>
 #include <string.h>

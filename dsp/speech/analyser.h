@@ -3,10 +3,10 @@
 #ifndef KALM_ANALYSER_H
 #define KALM_ANALYSER_H
 
+#include "base/options.h"
 #include "base/simd.h"
 #include "envelope.h"
 #include "harmonics.h"
-#include "internal.h"
 #include "noise/noise_tracker.h"
 
 enum {

@@ -2,8 +2,8 @@
 #ifndef KALM_STREAM_H
 #define KALM_STREAM_H
 
-#include "decisions.h"
-#include "lanes.h"
+#include "output/lanes.h"
+#include "stereo/decisions.h"
 #include "tones/tones.h"
 
 typedef struct {
@@ -44,13 +44,5 @@ KERNEL_DECLARE(void, stream_admit, const float* input, size_t count, float* admi
 
 // values = minuend - values.
 KERNEL_DECLARE(void, stream_subtract_from, const float* minuend, size_t count, float* values);
-
-// sums += minuend - subtrahend.
-KERNEL_DECLARE(void, stream_add_difference, const float* minuend, const float* subtrahend,
-               size_t count, float* sums);
-
-// output = input_gain * input + noise_gain * noise, rounded alike whatever the count.
-KERNEL_DECLARE(void, stream_mix, const float* input, float input_gain, const float* noise,
-               float noise_gain, size_t count, float* output);
 
 #endif

@@ -1,6 +1,8 @@
 // The best kernels that this CPU runs against the plain C ones: singly, then end to end.
 #include "base/array.h"
 #include "fixtures.h"
+#include "internal.h"
+#include "output/mixing.h"
 #include "stream/stream.h"
 
 #include <string.h>
@@ -84,7 +86,7 @@ static float* mixed(KernelTrial* trial) {
     const float* input = samples(trial);
     const float* noise = samples(trial);
     float* output = samples(trial);
-    KERNEL_CALL(trial->level, stream_mix, input, 0.7F, noise, -0.9F, trial->count, output);
+    KERNEL_CALL(trial->level, mixing_weigh, input, 0.7F, noise, -0.9F, trial->count, output);
     return output;
 }
 

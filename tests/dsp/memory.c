@@ -1,7 +1,7 @@
 // What the core allocates, and when.
 #include "../plugin/interpose.h"
+#include "bank/stft.h"
 #include "fixtures.h"
-#include "stream/stft.h"
 
 #include <malloc.h>
 

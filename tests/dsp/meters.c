@@ -1,5 +1,5 @@
 // The meters against spectra whose readings are known.
-#include "stream/meters.h"
+#include "suppressor/meters.h"
 
 #include "fixtures.h"
 

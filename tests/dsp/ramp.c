@@ -1,5 +1,5 @@
 // A ramp is straight, ends on its target, and turns without a jump.
-#include "stream/ramp.h"
+#include "base/ramp.h"
 
 #include "check.h"
 

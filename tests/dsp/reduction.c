@@ -1,5 +1,5 @@
 // The reduction meter against hops whose drop is known.
-#include "stream/reduction.h"
+#include "output/reduction.h"
 
 #include "fixtures.h"
 

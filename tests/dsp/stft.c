@@ -1,5 +1,5 @@
 // The filter bank gives its input back after the stated delay, and its bins are a power density.
-#include "stream/stft.h"
+#include "bank/stft.h"
 
 #include "fixtures.h"
 

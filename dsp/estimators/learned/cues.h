@@ -2,10 +2,10 @@
 #ifndef KALM_CUES_H
 #define KALM_CUES_H
 
+#include "bank/stft.h"
 #include "cells.h"
 #include "noise/noise_types.h"
 #include "speech/analyser.h"
-#include "stream/stft.h"
 
 // Neighbouring cells make a band, and every band goes through the same layers.
 enum {

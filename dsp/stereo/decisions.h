@@ -2,9 +2,9 @@
 #ifndef KALM_DECISIONS_H
 #define KALM_DECISIONS_H
 
+#include "base/ramp.h"
 #include "pairing.h"
-#include "ramp.h"
-#include "suppressor.h"
+#include "suppressor/suppressor.h"
 
 typedef struct {
     size_t channel_count;

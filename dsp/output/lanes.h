@@ -5,11 +5,11 @@
 #ifndef KALM_LANES_H
 #define KALM_LANES_H
 
-#include "history.h"
+#include "bank/history.h"
+#include "bank/stft.h"
+#include "base/ramp.h"
 #include "kalm.h"
-#include "ramp.h"
 #include "reduction.h"
-#include "stft.h"
 
 typedef enum {
     LANE_NORMAL,

@@ -4,8 +4,8 @@
 
 #include "estimators/learned/learned.h"
 #include "estimators/statistical/statistical.h"
+#include "meters.h"
 #include "noise/profile.h"
-#include "stream/meters.h"
 
 // The controls, as they are read once a frame.
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef KALM_READINGS_H
 #define KALM_READINGS_H
 
-#include "stream.h"
+#include "stream/stream.h"
 
 // All real-time. `depth` is the share of the noise that is really taken out.
 float readings_meter(const Stream* stream, float depth, KalmMeter meter);

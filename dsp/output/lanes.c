@@ -1,7 +1,7 @@
 #include "lanes.h"
 
 #include "base/array.h"
-#include "stream.h"
+#include "mixing.h"
 
 #include <string.h>
 
@@ -70,7 +70,7 @@ void lanes_set_gains(Lanes* lanes, float input_gain, float noise_gain) {
 // The tones of the samples that the coming hop puts out are noise too.
 static void add_tones(const Lanes* lanes, const Lane* lane, size_t channel) {
     const History* history = &lanes->histories[channel];
-    KERNEL_CALL(lanes->stft->level, stream_add_difference, history->input - lane->latency_frames,
+    KERNEL_CALL(lanes->stft->level, mixing_add_difference, history->input - lane->latency_frames,
                 history->residual - lane->latency_frames, lanes->stft->hop_length,
                 lane->overlap[channel]);
 }
@@ -155,7 +155,7 @@ void lanes_pass_halfway(Lanes* lanes, const LaneInput* input) {
 
 static void mix_lane(const Lanes* lanes, const Lane* lane, size_t channel, size_t position,
                      size_t count, float* output) {
-    KERNEL_CALL(lanes->stft->level, stream_mix,
+    KERNEL_CALL(lanes->stft->level, mixing_weigh,
                 lanes->histories[channel].input - lane->latency_frames + position,
                 lanes->input_gain.value, lane->overlap[channel] + position, lanes->noise_gain.value,
                 count, output);

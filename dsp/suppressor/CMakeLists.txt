@@ -1,0 +1,1 @@
+target_sources(kalm_dsp PRIVATE meters.c suppressor.c)
