@@ -10,7 +10,7 @@
 #include <stdlib.h>
 
 enum {
-    CONTROL_COUNT = KALM_CLEAR_PROFILE + 1,
+    CONTROL_COUNT = KALM_KEEP_MUSIC + 1,
 };
 
 typedef enum {
@@ -25,7 +25,7 @@ static const struct {
     float maximum;
     float initial;
 } control_ranges[CONTROL_COUNT] = {
-    [KALM_REDUCTION_DB] = {CONTROL_AMOUNT, 40.0F, 40.0F},
+    [KALM_REDUCTION_DB] = {CONTROL_AMOUNT, 60.0F, 60.0F},
     [KALM_TUNING_PERCENT] = {CONTROL_AMOUNT, 100.0F, 100.0F},
     [KALM_LOW_LATENCY] = {CONTROL_SWITCH, 1.0F, 0.0F},
     [KALM_LISTEN] = {CONTROL_SWITCH, 1.0F, 0.0F},
@@ -35,6 +35,9 @@ static const struct {
     [KALM_LEARN] = {CONTROL_SWITCH, 1.0F, 0.0F},
     [KALM_HOLD_PROFILE] = {CONTROL_SWITCH, 1.0F, 0.0F},
     [KALM_CLEAR_PROFILE] = {CONTROL_SWITCH, 1.0F, 0.0F},
+    [KALM_DEREVERB_PERCENT] = {CONTROL_AMOUNT, 100.0F, 0.0F},
+    [KALM_BLEED] = {CONTROL_SWITCH, 1.0F, 0.0F},
+    [KALM_KEEP_MUSIC] = {CONTROL_SWITCH, 1.0F, 0.0F},
 };
 
 struct Kalm {
@@ -83,6 +86,9 @@ static void apply_controls(Kalm* kalm) {
         .low_latency = is_on(kalm, KALM_LOW_LATENCY),
         .learn = is_on(kalm, KALM_LEARN),
         .hold_profile = is_on(kalm, KALM_HOLD_PROFILE),
+        .dereverb = controls[KALM_DEREVERB_PERCENT] / 100.0F,
+        .bleed = is_on(kalm, KALM_BLEED),
+        .keep_music = is_on(kalm, KALM_KEEP_MUSIC),
     };
     if (settings.low_latency && settings.estimator == KALM_ESTIMATOR_LOOK_AHEAD) {
         settings.estimator = KALM_ESTIMATOR_LEARNED;

@@ -47,16 +47,19 @@ typedef struct Kalm Kalm;
 
 // Switches are on above 0. Choices round to the nearest value.
 typedef enum {
-    KALM_REDUCTION_DB = 0,   // most attenuation, 0 to 40; 0 returns the input, delayed
-    KALM_TUNING_PERCENT = 1, // depth of the J1/J2 gain tuning, 0 to 100
-    KALM_LOW_LATENCY = 2,    // switch: at most 10 ms of delay instead of 32 ms
-    KALM_LISTEN = 3,         // switch: output only what is being removed
-    KALM_ENABLED = 4,        // switch: off crossfades to the input, equally delayed
-    KALM_NOISE_TYPE = 5,     // a KalmNoiseType
-    KALM_ESTIMATOR = 6,      // a KalmEstimator
-    KALM_LEARN = 7,          // switch: while on, the input is measured as the noise profile
-    KALM_HOLD_PROFILE = 8,   // switch: keep to the profile; off, the tracker carries on from it
-    KALM_CLEAR_PROFILE = 9,  // switch: turning it on forgets the profile
+    KALM_REDUCTION_DB = 0,      // most attenuation, 0 to 60; 0 takes out no noise
+    KALM_TUNING_PERCENT = 1,    // depth of the J1/J2 gain tuning, 0 to 100
+    KALM_LOW_LATENCY = 2,       // switch: at most 10 ms of delay instead of 32 ms
+    KALM_LISTEN = 3,            // switch: output only what is being removed
+    KALM_ENABLED = 4,           // switch: off crossfades to the input, equally delayed
+    KALM_NOISE_TYPE = 5,        // a KalmNoiseType
+    KALM_ESTIMATOR = 6,         // a KalmEstimator
+    KALM_LEARN = 7,             // switch: while on, the input is measured as the noise profile
+    KALM_HOLD_PROFILE = 8,      // switch: keep to the profile; off, the tracker carries on from it
+    KALM_CLEAR_PROFILE = 9,     // switch: turning it on forgets the profile
+    KALM_DEREVERB_PERCENT = 10, // how much of the room is taken out, 0 to 100
+    KALM_BLEED = 11,            // switch: take each of two microphones' talker out of the other
+    KALM_KEEP_MUSIC = 12,       // switch: while music plays, take out only steady noise
 } KalmControl;
 
 typedef enum {
@@ -83,8 +86,9 @@ typedef enum {
 typedef enum {
     KALM_METER_SPEECH_PERCENT = 0, // probability that someone speaks, 0 to 100
     KALM_METER_NOISE_DBFS = 1,     // RMS level of the noise estimate, -120 to 0
-    KALM_METER_REDUCTION_DB = 2,   // input level over output level, 0 to 40
+    KALM_METER_REDUCTION_DB = 2,   // input level over output level, 0 to 60
     KALM_METER_HAS_PROFILE = 3,    // 1 while a noise profile is stored, else 0
+    KALM_METER_MUSIC_PERCENT = 4,  // probability that music plays, 0 to 100; 0 with Statistical
 } KalmMeter;
 
 // Creates a denoiser with default controls, ready to process. Two channels share one decision
@@ -178,7 +182,7 @@ typedef enum {
 // at the method's own rate: 16 kHz in Roy's thesis, 8 kHz in the rest.
 typedef enum {
     KALM_CLASSIC_METHOD = 0,       // a KalmMethod
-    KALM_CLASSIC_REDUCTION_DB = 1, // as KALM_REDUCTION_DB
+    KALM_CLASSIC_REDUCTION_DB = 1, // as KALM_REDUCTION_DB, but 0 to 40
     KALM_CLASSIC_LISTEN = 2,       // as KALM_LISTEN
     KALM_CLASSIC_ENABLED = 3,      // as KALM_ENABLED
 

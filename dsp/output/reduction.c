@@ -24,5 +24,5 @@ float reduction_db(const HopEnergies* means, float depth) {
     }
     // The mean of (input - depth * noise)².
     const float lost = depth * (2.0F * means->input_noise - depth * means->noise);
-    return 10.0F * log10f(1.0F / fminf(fmaxf(1.0F - lost / means->input, 1e-4F), 1.0F));
+    return 10.0F * log10f(1.0F / fminf(fmaxf(1.0F - lost / means->input, 1e-6F), 1.0F));
 }

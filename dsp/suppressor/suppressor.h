@@ -15,6 +15,9 @@ typedef struct {
     bool low_latency;
     bool learn;
     bool hold_profile;
+    float dereverb; // 0 to 1
+    bool bleed;
+    bool keep_music;
 } Settings;
 
 // The channels that share the decision.

@@ -33,7 +33,7 @@ static void test_clamping(Kalm* kalm) {
         float given;
         float kept;
     } cases[] = {
-        {KALM_REDUCTION_DB, INFINITY, 40.0F},
+        {KALM_REDUCTION_DB, INFINITY, 60.0F},
         {KALM_REDUCTION_DB, -INFINITY, 0.0F},
         {KALM_REDUCTION_DB, 12.5F, 12.5F},
         {KALM_REDUCTION_DB, NAN, 12.5F},
@@ -47,6 +47,9 @@ static void test_clamping(Kalm* kalm) {
         {KALM_NOISE_TYPE, 1e30F, KALM_NOISE_HOUSEHOLD},
         {KALM_ESTIMATOR, -3.0F, KALM_ESTIMATOR_STATISTICAL},
         {KALM_ESTIMATOR, 3.0F, KALM_ESTIMATOR_LOOK_AHEAD},
+        {KALM_DEREVERB_PERCENT, 101.0F, 100.0F},
+        {KALM_BLEED, 0.5F, 1.0F},
+        {KALM_KEEP_MUSIC, 2.0F, 1.0F},
         {(KalmControl)99, 1.0F, 0.0F},
         {(KalmControl)-1, 1.0F, 0.0F},
     };

@@ -21,7 +21,7 @@ int main(void) {
     settle(&means, scaled(1.0F));
     CHECK_NEAR(reduction_db(&means, 0.0F), 0.0, 0.01);
     CHECK_NEAR(reduction_db(&means, 0.9F), 20.0, 0.01);
-    CHECK_NEAR(reduction_db(&means, 1.0F), 40.0, 0.01);
+    CHECK_NEAR(reduction_db(&means, 1.0F), 60.0, 0.01);
 
     settle(&means, scaled(0.0F));
     CHECK_NEAR(reduction_db(&means, 0.9F), 0.0, 0.01);
