@@ -78,7 +78,7 @@ static void apply_controls(Kalm* kalm) {
     const bool enabled = is_on(kalm, KALM_ENABLED);
     const bool listen = enabled && is_on(kalm, KALM_LISTEN);
     kalm->depth = enabled ? 1.0F - powf(10.0F, -0.05F * controls[KALM_REDUCTION_DB]) : 0.0F;
-    lanes_set_gains(&stream->lanes, listen ? 0.0F : 1.0F, listen ? kalm->depth : -kalm->depth);
+    output_set_gains(&stream->output, listen ? 0.0F : 1.0F, listen ? kalm->depth : -kalm->depth);
     Settings settings = {
         .tuning_depth = controls[KALM_TUNING_PERCENT] / 100.0F,
         .noise_type = (KalmNoiseType)controls[KALM_NOISE_TYPE],
@@ -190,8 +190,8 @@ void kalm_process(Kalm* kalm, const float* const* inputs, float* const* outputs,
 }
 
 uint32_t kalm_latency_frames(const Kalm* kalm) {
-    const Lanes* lanes = &kalm->stream.lanes;
-    return (uint32_t)lanes->lanes[lanes->wanted].latency_frames;
+    const Output* output = &kalm->stream.output;
+    return (uint32_t)output->paths[output->wanted].latency_frames;
 }
 
 float kalm_meter(const Kalm* kalm, KalmMeter meter) {

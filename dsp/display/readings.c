@@ -2,15 +2,15 @@
 
 #include "spectrum.h"
 
-_Static_assert(KALM_MAX_CHANNELS* ROSTER_SIZE <= KALM_MAX_TONES, "the list is too short");
+_Static_assert(KALM_MAX_CHANNELS* TONE_SET_SIZE <= KALM_MAX_TONES, "the list is too short");
 
 static const float same_tone_hz = 1.0F;
 
 size_t readings_tones(const Stream* stream, KalmTone* tones, size_t capacity) {
     size_t count = 0;
     for (size_t channel = 0; channel < stream->channel_count; ++channel) {
-        KalmTone own[ROSTER_SIZE];
-        const size_t own_count = tones_list(&stream->tones[channel], own, ROSTER_SIZE);
+        KalmTone own[TONE_SET_SIZE];
+        const size_t own_count = tones_list(&stream->tones[channel], own, TONE_SET_SIZE);
         const size_t earlier_count = count;
         for (const KalmTone* tone = own; tone < own + own_count; ++tone) {
             size_t twin = 0;
@@ -32,8 +32,8 @@ size_t readings_tones(const Stream* stream, KalmTone* tones, size_t capacity) {
 static float tones_power(const Stream* stream) {
     float power = 0.0F;
     for (size_t channel = 0; channel < stream->channel_count; ++channel) {
-        KalmTone tones[ROSTER_SIZE];
-        const size_t count = tones_list(&stream->tones[channel], tones, ROSTER_SIZE);
+        KalmTone tones[TONE_SET_SIZE];
+        const size_t count = tones_list(&stream->tones[channel], tones, TONE_SET_SIZE);
         for (size_t i = 0; i < count; ++i) {
             power += vec_exp(0.2302585F * fmaxf(tones[i].level_dbfs, -300.0F));
         }
@@ -61,7 +61,7 @@ float readings_meter(const Stream* stream, float depth, KalmMeter meter) {
         return profile_density(stream->profile, &known_count) != NULL ? 1.0F : 0.0F;
     }
     if (meter == KALM_METER_REDUCTION_DB) {
-        return reduction_db(&stream->lanes.played, depth);
+        return reduction_db(&stream->output.played, depth);
     }
     const Meters meters = all_meters(stream);
     switch (meter) {

@@ -1,2 +1,2 @@
-target_sources(kalm_dsp PRIVATE lanes.c reduction.c)
+target_sources(kalm_dsp PRIVATE output.c reduction.c)
 kalm_add_kernels(mixing_kernel.c)

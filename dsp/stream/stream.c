@@ -28,8 +28,8 @@ bool stream_init(Stream* stream, double rate_hz, size_t channel_count, const Kal
     }
     stream->scratch = buffers_take(buffers, stft_spectrum_length(stft));
     stream->profile = profile_new(stft->bin_count, stft->bin_hz);
-    lanes_init(&stream->lanes, stft, stream->histories, channel_count, LOOK_AHEAD_FRAMES,
-               (uint32_t)(ramp_seconds * rate_hz), stream->scratch, buffers);
+    output_init(&stream->output, stft, stream->histories, channel_count, LOOK_AHEAD_FRAMES,
+                (uint32_t)(ramp_seconds * rate_hz), stream->scratch, buffers);
     return !buffers->failed && stream->profile != NULL &&
            decisions_init(&stream->decisions, stft, channel_count, stream->profile, options);
 }
@@ -53,25 +53,25 @@ void stream_reset(Stream* stream) {
     stream->sounding_hops = 0;
     stream->was_learning = false;
     decisions_reset(&stream->decisions);
-    lanes_reset(&stream->lanes);
+    output_reset(&stream->output);
 }
 
 void stream_set(Stream* stream, const Settings* settings) {
     const bool looks_ahead = settings->estimator == KALM_ESTIMATOR_LOOK_AHEAD;
     stream->settings = *settings;
-    lanes_choose(&stream->lanes, settings->low_latency ? LANE_LOW_LATENCY
-                                 : looks_ahead         ? LANE_LOOK_AHEAD
-                                                       : LANE_NORMAL);
+    output_choose(&stream->output, settings->low_latency ? PATH_LOW_LATENCY
+                                   : looks_ahead         ? PATH_LOOK_AHEAD
+                                                         : PATH_NORMAL);
 }
 
-static const Lane* wanted_lane(const Stream* stream) {
-    return &stream->lanes.lanes[stream->lanes.wanted];
+static const Path* wanted_path(const Stream* stream) {
+    return &stream->output.paths[stream->output.wanted];
 }
 
 const float* stream_input_power(const Stream* stream) {
     const Stft* stft = &stream->stft;
     for (size_t channel = 0; channel < stream->channel_count; ++channel) {
-        stft_analyse(stft, wanted_lane(stream)->mode,
+        stft_analyse(stft, wanted_path(stream)->mode,
                      stream->histories[channel].input - stft->frame_length,
                      stream->spectra[channel]);
     }
@@ -110,12 +110,12 @@ static void learn_profile(Stream* stream) {
 // With look-ahead, the frames that follow a sound are needed to finish it.
 static bool analyse(Stream* stream) {
     const Stft* stft = &stream->stft;
-    const Lane* lane = wanted_lane(stream);
-    if ((stream->sounding_hops & ((1U << (STFT_HOPS_PER_FRAME + lane->lag_hops)) - 1)) == 0) {
+    const Path* path = wanted_path(stream);
+    if ((stream->sounding_hops & ((1U << (STFT_HOPS_PER_FRAME + path->lag_hops)) - 1)) == 0) {
         return false;
     }
     for (size_t channel = 0; channel < stream->channel_count; ++channel) {
-        stft_analyse(stft, lane->mode, stream->histories[channel].residual - stft->frame_length,
+        stft_analyse(stft, path->mode, stream->histories[channel].residual - stft->frame_length,
                      stream->spectra[channel]);
     }
     return true;
@@ -134,12 +134,12 @@ static void follow_tones(Stream* stream) {
     }
 }
 
-static LaneInput lane_input(const Stream* stream) {
-    return (LaneInput){stream->sounding_hops, stream->spectra, stream->decisions.removals};
+static OutputHop output_hop(const Stream* stream) {
+    return (OutputHop){stream->sounding_hops, stream->spectra, stream->decisions.removals};
 }
 
 static void finish_hop(Stream* stream) {
-    lanes_measure_hop(&stream->lanes);
+    output_measure_hop(&stream->output);
     take_in_hop(stream);
     learn_profile(stream);
     const bool sounds = analyse(stream);
@@ -147,15 +147,15 @@ static void finish_hop(Stream* stream) {
         follow_tones(stream);
     }
     if (sounds) {
-        const float fill = stft_fill(&stream->stft, wanted_lane(stream)->mode,
+        const float fill = stft_fill(&stream->stft, wanted_path(stream)->mode,
                                      stream->sounding_hops & STFT_WHOLE_FRAME);
         const Frame frame = {stream->spectra, stream->channel_count, fill};
         decisions_update(&stream->decisions, &stream->settings, &frame);
     } else {
         decisions_rest(&stream->decisions);
     }
-    const LaneInput input = lane_input(stream);
-    lanes_finish_hop(&stream->lanes, &input);
+    const OutputHop input = output_hop(stream);
+    output_finish_hop(&stream->output, &input);
 }
 
 static void admit(Stream* stream, size_t channel, const float* samples, size_t count) {
@@ -177,11 +177,11 @@ void stream_process(Stream* stream, const float* const* inputs, float* const* ou
         for (size_t channel = 0; channel < stream->channel_count; ++channel) {
             admit(stream, channel, inputs[channel] + done, count);
         }
-        lanes_mix(&stream->lanes, stream->hop_position, outputs, done, count);
+        output_mix(&stream->output, stream->hop_position, outputs, done, count);
         stream->hop_position += count;
         if (stream->hop_position == half) {
-            const LaneInput input = lane_input(stream);
-            lanes_pass_halfway(&stream->lanes, &input);
+            const OutputHop input = output_hop(stream);
+            output_pass_halfway(&stream->output, &input);
         } else if (stream->hop_position == 2 * half) {
             finish_hop(stream);
         }

@@ -2,7 +2,7 @@
 #ifndef KALM_STREAM_H
 #define KALM_STREAM_H
 
-#include "output/lanes.h"
+#include "output/output.h"
 #include "stereo/decisions.h"
 #include "tones/tones.h"
 
@@ -18,7 +18,7 @@ typedef struct {
     Profile* profile;
     bool was_learning;
     Decisions decisions;
-    Lanes lanes;
+    Output output;
     size_t hop_position;
     unsigned sounding_hops; // a bit for each hop that is not digital silence, the newest lowest
     Buffers buffers;

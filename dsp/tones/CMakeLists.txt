@@ -1,2 +1,2 @@
-target_sources(kalm_dsp PRIVATE finder.c nominee.c offset.c roster.c tones.c tracker.c trial.c)
+target_sources(kalm_dsp PRIVATE finder.c candidate.c offset.c tone_set.c tones.c tracker.c trial.c)
 kalm_add_kernels(finder_kernel.c offset_kernel.c oscillator_kernel.c tracker_kernel.c)

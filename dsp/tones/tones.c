@@ -51,7 +51,7 @@ void tones_release(Tones* tones) {
 }
 
 static void fall_silent(Tones* tones) {
-    roster_interrupt(&tones->roster);
+    tone_set_interrupt(&tones->set);
     finder_reset(&tones->finder);
     buffer_fill(tones->estimate, tones->bank.hop_length, 0.0F);
     buffer_fill(tones->prediction, tones->bank.hop_length, 0.0F);
@@ -62,7 +62,7 @@ static void fall_silent(Tones* tones) {
 }
 
 void tones_reset(Tones* tones) {
-    roster_clear(&tones->roster);
+    tone_set_clear(&tones->set);
     fall_silent(tones);
     tones->position = tones->zero_run = 0;
     tones->silent_hops = tones->start_hops = 0;
@@ -95,15 +95,15 @@ static void track(Tones* tones, const float* hop, const TonesSettings* settings)
     for (size_t i = 0; i < hop_length; ++i) {
         newest[i] = hop[i] - tones->prediction[i];
     }
-    if (!roster_is_due(&tones->roster)) {
+    if (!tone_set_is_due(&tones->set)) {
         return;
     }
     for (size_t i = 0; i < length; ++i) {
         tones->windowed[i] = tones->window[i] * tones->residual[i];
     }
     const float calm = fminf(1.0F, calm_ratio * tones->least_loudness / tones->loudness);
-    roster_step(&tones->roster, &tones->bank, tones->windowed, settings, tones->loudness,
-                calm * calm);
+    tone_set_step(&tones->set, &tones->bank, tones->windowed, settings, tones->loudness,
+                  calm * calm);
 }
 
 // The finder's jobs fall in different hops.
@@ -119,8 +119,7 @@ static void search(Tones* tones, const float* spectrum, const TonesSettings* set
     } else if (finder->look_count > look_count) {
         finder_conclude(finder, &tones->bank);
     } else if (finder->line_count > 0) {
-        roster_admit(&tones->roster, &tones->bank, finder, settings,
-                     tones->start_hops < START_HOPS);
+        tone_set_admit(&tones->set, &tones->bank, finder, settings, tones->start_hops < START_HOPS);
     } else {
         finder_review(finder, &tones->bank);
     }
@@ -129,7 +128,7 @@ static void search(Tones* tones, const float* spectrum, const TonesSettings* set
 static void predict(Tones* tones, float earlier_offset) {
     const bool was_idle = tones->is_idle;
     tones->is_idle =
-        earlier_offset == 0.0F && tones->offset.value == 0.0F && !roster_has_tones(&tones->roster);
+        earlier_offset == 0.0F && tones->offset.value == 0.0F && !tone_set_has_tones(&tones->set);
     if (tones->is_idle && was_idle) {
         return;
     }
@@ -139,7 +138,7 @@ static void predict(Tones* tones, float earlier_offset) {
     for (int i = 0; i < count; ++i) {
         tones->estimate[i] = tones->prediction[i] = earlier_offset + slope * (float)i;
     }
-    roster_play(&tones->roster, &tones->bank, tones->scratch, tones->prediction, tones->estimate);
+    tone_set_play(&tones->set, &tones->bank, tones->scratch, tones->prediction, tones->estimate);
 }
 
 static void follow_loudness(Tones* tones, float power) {
@@ -154,7 +153,7 @@ static void pass_silence(Tones* tones) {
     if (tones->silent_hops == 0) {
         fall_silent(tones);
     } else if (tones->silent_hops == FORGETTING_HOPS) {
-        roster_clear(&tones->roster);
+        tone_set_clear(&tones->set);
     }
     tones->silent_hops += tones->silent_hops <= FORGETTING_HOPS;
 }
@@ -178,7 +177,7 @@ void tones_update(Tones* tones, const float* hop, const float* spectrum,
     moments.mean += tones->subtracted_offset;
     offset_update(&tones->offset, &moments);
     tones->subtracted_offset = 0.5F * (earlier_offset + tones->offset.value);
-    if (roster_has_tones(&tones->roster)) {
+    if (tone_set_has_tones(&tones->set)) {
         track(tones, hop, settings);
     }
     search(tones, spectrum, settings);
@@ -186,5 +185,5 @@ void tones_update(Tones* tones, const float* hop, const float* spectrum,
 }
 
 size_t tones_list(const Tones* tones, KalmTone* list, size_t capacity) {
-    return roster_list(&tones->roster, &tones->bank, list, capacity);
+    return tone_set_list(&tones->set, &tones->bank, list, capacity);
 }

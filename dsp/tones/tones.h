@@ -7,14 +7,14 @@
 #define KALM_TONES_H
 
 #include "offset.h"
-#include "roster.h"
 #include "settings.h"
+#include "tone_set.h"
 
 typedef struct {
     Bank bank;
     Offset offset;
     Finder finder;
-    Roster roster;
+    ToneSet set;
     float* estimate;   // of the present hop
     float* prediction; // the same, with the tones that are still on trial
     float* residual;   // the last frame less its prediction, kept while any tone is tracked

@@ -46,23 +46,23 @@ static void forget_phase(Tracker* tracker, double frequency_error) {
     tracker->hops_since_step = TONES_HOPS_PER_STEP - TONES_HOPS_PER_FRAME;
 }
 
-void tracker_start(Tracker* tracker, const Bank* bank, const Nominee* nominee,
+void tracker_start(Tracker* tracker, const Bank* bank, const Candidate* candidate,
                    size_t harmonic_count, const float* floor) {
     const double radians_per_hz = TONES_TURN_RADIANS * step_seconds(bank);
     memset(tracker, 0, sizeof *tracker);
-    tracker->is_mains = nominee->is_mains;
-    tracker->state[TRACKER_FREQUENCY] = nominee->frequency_hz * radians_per_hz;
-    forget_phase(tracker, nominee->error_hz * radians_per_hz);
+    tracker->is_mains = candidate->is_mains;
+    tracker->state[TRACKER_FREQUENCY] = candidate->frequency_hz * radians_per_hz;
+    forget_phase(tracker, candidate->error_hz * radians_per_hz);
 
     Partials* harmonics = &tracker->harmonics;
-    const size_t room = (size_t)(bank_top_hz(bank) / nominee->frequency_hz);
+    const size_t room = (size_t)(bank_top_hz(bank) / candidate->frequency_hz);
     const size_t count = harmonic_count < room ? harmonic_count : room;
     harmonics->count = (count + OSCILLATOR_GROUP - 1) / OSCILLATOR_GROUP * OSCILLATOR_GROUP;
     for (size_t k = 0; k < harmonics->count; ++k) {
         harmonics->quiet[k] = TONES_LEAST_POWER;
     }
     for (size_t k = 0; k < count; ++k) {
-        const size_t bin = bank_bin(bank, (double)(k + 1) * nominee->frequency_hz);
+        const size_t bin = bank_bin(bank, (double)(k + 1) * candidate->frequency_hz);
         const float power = TONES_SQUARE_PER_DENSITY_HZ * floor[bin];
         harmonics->numbers[k] = (float)(k + 1);
         harmonics->allowed[k] = 1.0F;

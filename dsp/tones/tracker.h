@@ -5,7 +5,7 @@
 #define KALM_TONES_TRACKER_H
 
 #include "bank.h"
-#include "nominee.h"
+#include "candidate.h"
 #include "oscillator.h"
 
 enum {
@@ -63,7 +63,7 @@ typedef struct {
 } Tracker;
 
 // All is real-time. `floor` is the finder's, and bounds what each harmonic may turn out to be.
-void tracker_start(Tracker* tracker, const Bank* bank, const Nominee* nominee,
+void tracker_start(Tracker* tracker, const Bank* bank, const Candidate* candidate,
                    size_t harmonic_count, const float* floor);
 
 // Keeps the frequency and learns the amplitudes anew, as after an edit.

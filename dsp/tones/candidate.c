@@ -1,4 +1,4 @@
-#include "nominee.h"
+#include "candidate.h"
 
 #include "oscillator.h"
 
@@ -83,7 +83,7 @@ static Comb best_comb(const Line* lines, size_t count, double nominal_hz, bool e
     return best;
 }
 
-bool nominee_of_mains(const Line* lines, size_t count, bool expects_mains, Nominee* nominee) {
+bool candidate_of_mains(const Line* lines, size_t count, bool expects_mains, Candidate* candidate) {
     Comb best = {0};
     for (size_t i = 0; i < sizeof mains_hz / sizeof *mains_hz; ++i) {
         const Comb comb = best_comb(lines, count, mains_hz[i], expects_mains);
@@ -94,11 +94,11 @@ bool nominee_of_mains(const Line* lines, size_t count, bool expects_mains, Nomin
     }
     // The lines are a mean over half a second, in which the mains may have drifted.
     const double drift_hz = 0.03;
-    *nominee = (Nominee){best.frequency_hz, drift_hz + line_error_hz / sqrt(best.weight), true};
+    *candidate = (Candidate){best.frequency_hz, drift_hz + line_error_hz / sqrt(best.weight), true};
     return true;
 }
 
-bool nominee_of_strongest(const Line* lines, size_t count, Nominee* nominee) {
+bool candidate_of_strongest(const Line* lines, size_t count, Candidate* candidate) {
     const Line* strongest = NULL;
     for (size_t i = 0; i < count; ++i) {
         if (lines[i].stands_alone && (strongest == NULL || lines[i].density > strongest->density)) {
@@ -114,11 +114,12 @@ bool nominee_of_strongest(const Line* lines, size_t count, Nominee* nominee) {
         const double miss_hz = fabs(strongest->frequency_hz / ratio - line->frequency_hz);
         divisor = ratio <= MOST_DIVISOR && miss_hz < line_error_hz ? ratio : 1.0;
     }
-    *nominee = (Nominee){strongest->frequency_hz / divisor, 2.0 * line_error_hz / divisor, false};
+    *candidate =
+        (Candidate){strongest->frequency_hz / divisor, 2.0 * line_error_hz / divisor, false};
     return true;
 }
 
-size_t nominee_harmonic_at(double fundamental_hz, double line_hz) {
+size_t candidate_harmonic_at(double fundamental_hz, double line_hz) {
     const double tolerance_hz = 4.0 + 0.002 * line_hz;
     const size_t harmonic = (size_t)(line_hz / fundamental_hz + 0.5);
     return fabs(line_hz - (double)harmonic * fundamental_hz) < tolerance_hz ? harmonic : 0;

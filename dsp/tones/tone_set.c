@@ -1,4 +1,4 @@
-#include "roster.h"
+#include "tone_set.h"
 
 #include <math.h>
 
@@ -17,15 +17,15 @@ static const float profile_share = 0.15F;
 // A harmonic is counted in the list if it is so far above its `quiet`.
 static const float counted_ratio = 5.0F;
 
-void roster_clear(Roster* roster) {
-    for (Tone* tone = roster->tones; tone < roster->tones + ROSTER_SIZE; ++tone) {
+void tone_set_clear(ToneSet* set) {
+    for (Tone* tone = set->tones; tone < set->tones + TONE_SET_SIZE; ++tone) {
         tone->trial.state = TRIAL_VACANT;
         tone->gain = 0.0F;
     }
 }
 
-void roster_interrupt(Roster* roster) {
-    for (Tone* tone = roster->tones; tone < roster->tones + ROSTER_SIZE; ++tone) {
+void tone_set_interrupt(ToneSet* set) {
+    for (Tone* tone = set->tones; tone < set->tones + TONE_SET_SIZE; ++tone) {
         trial_interrupt(&tone->trial, &tone->tracker);
         tone->gain = 0.0F;
     }
@@ -35,10 +35,10 @@ static bool is_in_use(const Tone* tone) {
     return tone->trial.state != TRIAL_VACANT || tone->gain > 0.0F;
 }
 
-bool roster_has_tones(const Roster* roster) {
+bool tone_set_has_tones(const ToneSet* set) {
     bool any = false;
-    for (size_t i = 0; i < ROSTER_SIZE; ++i) {
-        any |= is_in_use(&roster->tones[i]);
+    for (size_t i = 0; i < TONE_SET_SIZE; ++i) {
+        any |= is_in_use(&set->tones[i]);
     }
     return any;
 }
@@ -73,22 +73,22 @@ static bool is_due(const Tone* tone) {
            tone->tracker.hops_since_step >= TONES_HOPS_PER_STEP;
 }
 
-bool roster_is_due(const Roster* roster) {
+bool tone_set_is_due(const ToneSet* set) {
     bool any = false;
-    for (size_t i = 0; i < ROSTER_SIZE; ++i) {
-        any |= is_due(&roster->tones[i]);
+    for (size_t i = 0; i < TONE_SET_SIZE; ++i) {
+        any |= is_due(&set->tones[i]);
     }
     return any;
 }
 
-void roster_step(Roster* roster, const Bank* bank, const float* windowed,
-                 const TonesSettings* settings, float loudness, float calm) {
+void tone_set_step(ToneSet* set, const Bank* bank, const float* windowed,
+                   const TonesSettings* settings, float loudness, float calm) {
     const Circumstances circumstances = {
         .expects_mains = settings->expects_mains,
         .may_be_note = settings->spares_notes && settings->profile == NULL,
         .loudness = loudness,
     };
-    for (Tone* tone = roster->tones; tone < roster->tones + ROSTER_SIZE; ++tone) {
+    for (Tone* tone = set->tones; tone < set->tones + TONE_SET_SIZE; ++tone) {
         if (is_due(tone)) {
             // A tone on trial is itself part of the loudness, and would never see a pause.
             const float tone_calm = tone->trial.state == TRIAL_PENDING ? 1.0F : calm;
@@ -100,14 +100,14 @@ void roster_step(Roster* roster, const Bank* bank, const float* windowed,
 }
 
 // Whether a tracker already has, or is still learning, a harmonic there.
-static bool is_taken(const Roster* roster, const Bank* bank, double frequency_hz) {
-    for (const Tone* tone = roster->tones; tone < roster->tones + ROSTER_SIZE; ++tone) {
+static bool is_taken(const ToneSet* set, const Bank* bank, double frequency_hz) {
+    for (const Tone* tone = set->tones; tone < set->tones + TONE_SET_SIZE; ++tone) {
         if (tone->trial.state == TRIAL_VACANT) {
             continue;
         }
         const Tracker* tracker = &tone->tracker;
         const size_t number =
-            nominee_harmonic_at(tracker_frequency_hz(tracker, bank), frequency_hz);
+            candidate_harmonic_at(tracker_frequency_hz(tracker, bank), frequency_hz);
         if (number > 0 && number <= tracker->harmonics.count &&
             (tracker->step_count < LEARNING_STEPS ||
              tracker_played_power(tracker, number - 1) > 0.0F)) {
@@ -117,11 +117,11 @@ static bool is_taken(const Roster* roster, const Bank* bank, double frequency_hz
     return false;
 }
 
-static void drop_unwanted_lines(const Roster* roster, const Bank* bank, Finder* finder,
+static void drop_unwanted_lines(const ToneSet* set, const Bank* bank, Finder* finder,
                                 const TonesSettings* settings) {
     size_t kept = 0;
     for (const Line* line = finder->lines; line < finder->lines + finder->line_count; ++line) {
-        if (!is_taken(roster, bank, line->frequency_hz) &&
+        if (!is_taken(set, bank, line->frequency_hz) &&
             is_in_profile(bank, settings, line->frequency_hz, line->density)) {
             finder->lines[kept++] = *line;
         }
@@ -131,49 +131,50 @@ static void drop_unwanted_lines(const Roster* roster, const Bank* bank, Finder* 
 
 // Trackers share one residual. Beside one that is not cancelled, a second at the same frequency
 // would learn the first one's errors, and play them as a tone of its own.
-static bool has_rival(const Roster* roster, const Bank* bank, const Nominee* nominee) {
-    for (const Tone* tone = roster->tones; tone < roster->tones + ROSTER_SIZE; ++tone) {
+static bool has_rival(const ToneSet* set, const Bank* bank, const Candidate* candidate) {
+    for (const Tone* tone = set->tones; tone < set->tones + TONE_SET_SIZE; ++tone) {
         if (tone->trial.state != TRIAL_VACANT && tone->trial.state != TRIAL_CANCELLED &&
-            fabs(tracker_frequency_hz(&tone->tracker, bank) - nominee->frequency_hz) < rival_hz) {
+            fabs(tracker_frequency_hz(&tone->tracker, bank) - candidate->frequency_hz) < rival_hz) {
             return true;
         }
     }
     return false;
 }
 
-void roster_admit(Roster* roster, const Bank* bank, Finder* finder, const TonesSettings* settings,
-                  bool is_start) {
-    drop_unwanted_lines(roster, bank, finder, settings);
+void tone_set_admit(ToneSet* set, const Bank* bank, Finder* finder, const TonesSettings* settings,
+                    bool is_start) {
+    drop_unwanted_lines(set, bank, finder, settings);
     Tone* vacant = NULL;
     size_t family_count = 0;
-    for (Tone* tone = roster->tones; tone < roster->tones + ROSTER_SIZE; ++tone) {
+    for (Tone* tone = set->tones; tone < set->tones + TONE_SET_SIZE; ++tone) {
         const bool is_vacant = tone->trial.state == TRIAL_VACANT;
         vacant = vacant == NULL && is_vacant && tone->gain == 0.0F ? tone : vacant;
         family_count += !is_vacant && tone->tracker.is_mains;
     }
-    Nominee nominee;
+    Candidate candidate;
     const Line* lines = finder->lines;
     const bool found_mains =
         family_count < MOST_FAMILIES &&
-        nominee_of_mains(lines, finder->line_count, settings->expects_mains, &nominee) &&
-        !has_rival(roster, bank, &nominee);
-    const bool found = found_mains || (nominee_of_strongest(lines, finder->line_count, &nominee) &&
-                                       !has_rival(roster, bank, &nominee));
+        candidate_of_mains(lines, finder->line_count, settings->expects_mains, &candidate) &&
+        !has_rival(set, bank, &candidate);
+    const bool found =
+        found_mains || (candidate_of_strongest(lines, finder->line_count, &candidate) &&
+                        !has_rival(set, bank, &candidate));
     if (vacant == NULL || !found) {
         finder->line_count = 0;
         return;
     }
     const size_t mains_count =
         settings->expects_mains ? OSCILLATOR_MOST_HARMONICS : MAINS_HARMONICS;
-    tracker_start(&vacant->tracker, bank, &nominee,
-                  nominee.is_mains ? mains_count : OSCILLATOR_GROUP, finder->floor);
-    trial_open(&vacant->trial, nominee.frequency_hz, is_start);
+    tracker_start(&vacant->tracker, bank, &candidate,
+                  candidate.is_mains ? mains_count : OSCILLATOR_GROUP, finder->floor);
+    trial_open(&vacant->trial, candidate.frequency_hz, is_start);
 }
 
-void roster_play(Roster* roster, const Bank* bank, float* scratch, float* prediction,
-                 float* estimate) {
+void tone_set_play(ToneSet* set, const Bank* bank, float* scratch, float* prediction,
+                   float* estimate) {
     const int count = (int)bank->hop_length;
-    for (Tone* tone = roster->tones; tone < roster->tones + ROSTER_SIZE; ++tone) {
+    for (Tone* tone = set->tones; tone < set->tones + TONE_SET_SIZE; ++tone) {
         if (!is_in_use(tone)) {
             continue;
         }
@@ -189,9 +190,9 @@ void roster_play(Roster* roster, const Bank* bank, float* scratch, float* predic
     }
 }
 
-size_t roster_list(const Roster* roster, const Bank* bank, KalmTone* list, size_t capacity) {
+size_t tone_set_list(const ToneSet* set, const Bank* bank, KalmTone* list, size_t capacity) {
     size_t count = 0;
-    for (const Tone* tone = roster->tones; tone < roster->tones + ROSTER_SIZE; ++tone) {
+    for (const Tone* tone = set->tones; tone < set->tones + TONE_SET_SIZE; ++tone) {
         if (tone->trial.state != TRIAL_CANCELLED || count == capacity) {
             continue;
         }
