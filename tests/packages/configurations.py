@@ -33,7 +33,7 @@ def without_editor(box):
     pkg_config.chmod(0o755)
     assert "Leaving out the editor" in configure(box, f"-DPKG_CONFIG_EXECUTABLE={pkg_config}")
     commands = (box.home / "build/compile_commands.json").read_text()
-    for source in ("lv2/lv2.c", "lv2/inline_display.c", "ladspa/ladspa.c", "test-host/main.c"):
+    for source in ("lv2/lv2.c", "lv2/inline_display.c", "ladspa/ladspa.c", "render/cli/main.c"):
         assert source in commands, f"{source} would not be built"
     for word in ("plugin/editor/", "KALM_EDITOR_BINARY_NAME", "include/cairo"):
         assert word not in commands, f"the build still names {word}"
