@@ -24,6 +24,7 @@ endif()
 pkg_check_modules(EDITOR_CAIRO REQUIRED IMPORTED_TARGET GLOBAL cairo)
 add_library(kalm_editor STATIC
   controls.c
+  describe.c
   editor.c
   keyboard.c
   layout.c
@@ -33,7 +34,7 @@ add_library(kalm_editor STATIC
   painter.c
   pen.c
   pointer.c
-  scene.c
+  state.c
   wording.c)
 target_link_libraries(kalm_editor PUBLIC kalm_graph PkgConfig::EDITOR_CAIRO)
 target_compile_definitions(kalm_editor PRIVATE "EDITOR_FONT=\"${font}\"")

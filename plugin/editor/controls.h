@@ -2,7 +2,8 @@
 #ifndef KALM_EDITOR_CONTROLS_H
 #define KALM_EDITOR_CONTROLS_H
 
-#include "editor.h"
+#include "description.h"
+#include "host.h"
 
 // In the order of the Tab key.
 typedef enum {

@@ -1,3 +1,6 @@
+#include "editor.h"
+
+#include "describe.h"
 #include "painter.h"
 #include "state.h"
 
@@ -71,15 +74,4 @@ void editor_set_rate(Editor* editor, float rate_hz) {
 
 void editor_add_reading(Editor* editor, const Reading* reading) {
     monitor_add(&editor->monitor, reading, editor->controls.values[WIDGET_LEARN] > 0.0F);
-}
-
-void menu_open(Editor* editor, Widget widget) {
-    editor->menu = (Menu){widget, (int)editor->controls.values[widget]};
-}
-
-void menu_close(Editor* editor, int choice) {
-    if (choice >= 0) {
-        controls_set(&editor->controls, editor->menu.widget, (float)choice);
-    }
-    editor->menu.widget = WIDGET_NONE;
 }

@@ -6,33 +6,13 @@
 #define KALM_EDITOR_H
 
 #include "description.h"
+#include "host.h"
+#include "pixels.h"
 #include "reading.h"
 
 #include <cairo.h>
 
-// At scale 1. On a smaller canvas than the least, everything shrinks.
-enum {
-    EDITOR_WIDTH = 880,
-    EDITOR_HEIGHT = 620,
-    EDITOR_LEAST_WIDTH = 800,
-    EDITOR_LEAST_HEIGHT = 520,
-};
-
 typedef struct Editor Editor;
-
-// `port` is an index into the plugin's controls. Every change lies between a grab and its release.
-typedef struct {
-    void* context;
-    void (*set_control)(void* context, uint32_t port, float value);
-    void (*grab_control)(void* context, uint32_t port, bool is_grabbed);
-} EditorHost;
-
-typedef struct {
-    int x;
-    int y;
-    int width;
-    int height;
-} PixelBox;
 
 typedef struct {
     double x;

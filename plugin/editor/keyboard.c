@@ -1,4 +1,5 @@
 // What the keys do. The space bar is left to the host's transport.
+#include "editor.h"
 #include "state.h"
 
 #include <math.h>

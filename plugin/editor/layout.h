@@ -3,6 +3,7 @@
 #define KALM_EDITOR_LAYOUT_H
 
 #include "controls.h"
+#include "pixels.h"
 
 typedef struct {
     double x;

@@ -2,7 +2,10 @@
 #ifndef KALM_EDITOR_PAINT_FRAME_H
 #define KALM_EDITOR_PAINT_FRAME_H
 
+#include "layout.h"
 #include "scene.h"
+
+#include <cairo.h>
 
 // What never changes: panels, headings, the legend and the scales.
 void paint_frame(cairo_t* cr, const Layout* layout, const Port* const ports[WIDGET_COUNT]);

@@ -2,7 +2,10 @@
 #ifndef KALM_EDITOR_PAINT_WIDGETS_H
 #define KALM_EDITOR_PAINT_WIDGETS_H
 
+#include "layout.h"
 #include "scene.h"
+
+#include <cairo.h>
 
 enum {
     FOCUS_MARGIN = 3, // how far the focus ring reaches outside a widget's box

@@ -2,7 +2,12 @@
 #ifndef KALM_EDITOR_PAINTER_H
 #define KALM_EDITOR_PAINTER_H
 
+#include "layout.h"
 #include "scene.h"
+
+#include <cairo.h>
+
+typedef struct Painter Painter;
 
 // The layout and the ports must outlive it. NULL when out of memory, or when the canvas is not an
 // image of 32 bits a pixel with room for the graphs.

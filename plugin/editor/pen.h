@@ -4,6 +4,8 @@
 
 #include "layout.h"
 
+#include <cairo.h>
+
 #define TURN_RADIANS 6.283185307179586
 
 typedef enum {

@@ -1,4 +1,5 @@
 // What the mouse does.
+#include "editor.h"
 #include "state.h"
 
 #include <math.h>
@@ -7,30 +8,6 @@ static const double double_click_s = 0.4;
 static const double click_slack_points = 3.0;
 static const double drag_points_per_range = 200.0;
 static const double fine_drag_share = 0.1;
-
-static bool is_dragging(const Editor* editor) {
-    return editor->controls.grabbed != WIDGET_NONE;
-}
-
-Widget pointed_widget(const Editor* editor) {
-    if (is_dragging(editor)) {
-        return editor->controls.grabbed;
-    }
-    if (editor->menu.widget != WIDGET_NONE) {
-        return editor->menu.widget;
-    }
-    return layout_widget_at(&editor->layout, editor->pointer.x, editor->pointer.y);
-}
-
-int pointed_choice(const Editor* editor, Widget widget) {
-    if (widget == WIDGET_NONE ||
-        (widget != editor->menu.widget && widget_kind(widget) != KIND_SEGMENTS)) {
-        return -1;
-    }
-    return layout_choice_at(&editor->layout, widget,
-                            port_choice_count(editor->controls.ports[widget]), editor->pointer.x,
-                            editor->pointer.y);
-}
 
 static void drag(Editor* editor, double points) {
     const Widget widget = editor->controls.grabbed;

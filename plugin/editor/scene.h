@@ -3,7 +3,9 @@
 #ifndef KALM_EDITOR_SCENE_H
 #define KALM_EDITOR_SCENE_H
 
-#include "state.h"
+#include "controls.h"
+#include "graph/level_graph.h"
+#include "graph/spectrum_graph.h"
 
 typedef struct {
     float value;
@@ -54,7 +56,5 @@ typedef struct {
     char help[320];
     MenuLook menu;
 } Scene;
-
-void scene_describe(Scene* scene, const Editor* editor);
 
 #endif

@@ -1,4 +1,4 @@
-// What an Editor is made of. Events change it, and scene.h reads it.
+// What an Editor is made of. Events change it, and describe.h reads it.
 #ifndef KALM_EDITOR_STATE_H
 #define KALM_EDITOR_STATE_H
 
@@ -26,9 +26,7 @@ typedef struct {
     int highlighted;
 } Menu;
 
-typedef struct Painter Painter;
-
-struct Editor {
+typedef struct Editor {
     Controls controls;
     Monitor monitor;
     Layout layout;
@@ -36,8 +34,10 @@ struct Editor {
     Focus focus;
     Menu menu;
     double time_s; // NaN before the first tick
-    Painter* painter;
-};
+    struct Painter* painter;
+} Editor;
+
+bool is_dragging(const Editor* editor);
 
 // The widget that is being dragged or has its menu open, or else the one under the pointer.
 Widget pointed_widget(const Editor* editor);

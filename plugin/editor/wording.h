@@ -3,6 +3,7 @@
 #define KALM_EDITOR_WORDING_H
 
 #include "scene.h"
+#include "state.h"
 
 // Writes the scene's status, readouts, delay, help and what it says of the profile.
 void word_scene(Scene* scene, const Editor* editor);

@@ -4,7 +4,8 @@
 #define KALM_TEST_DESK_H
 
 #include "clip.h"
-#include "editor/scene.h"
+#include "editor/describe.h"
+#include "editor/editor.h"
 
 typedef struct {
     const Plugin* plugin;

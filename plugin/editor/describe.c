@@ -1,4 +1,4 @@
-#include "scene.h"
+#include "describe.h"
 
 #include "wording.h"
 
