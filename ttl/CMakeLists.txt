@@ -1,5 +1,6 @@
 # The Turtle is written at build time, from the port description in plugin/ and from presets/.
-add_executable(kalm_write_turtle editor_turtle.c main.c plugin_turtle.c preset_turtle.c)
+add_executable(kalm_write_turtle editor_turtle.c main.c plugin_turtle.c port_turtle.c
+               preset_turtle.c)
 target_link_libraries(kalm_write_turtle PRIVATE kalm_plugin kalm_presets PkgConfig::LV2)
 target_compile_definitions(kalm_write_turtle PRIVATE
   KALM_BINARY_NAME="kalm${CMAKE_SHARED_MODULE_SUFFIX}"

@@ -1,6 +1,7 @@
 #include "lv2/editor_ports.h"
 #include "lv2/inline_display_api.h"
 #include "lv2/tones_interface.h"
+#include "port_turtle.h"
 #include "turtle.h"
 
 #include <stdio.h>

@@ -10,10 +10,6 @@ void print_plugin(const Plugin* plugin, const float* defaults);
 void print_preset_manifest(const Plugin* plugin);
 void print_presets(const Plugin* plugin, const float* defaults);
 
-// Leaves the port's description open, for the caller to add to and close.
-void open_port(const Plugin* plugin, const char* classes, size_t index, const char* symbol,
-               const char* name);
-
 // What a denoiser has for its displays. The editor itself is named only if it was built.
 void print_editor_manifest(const Plugin* plugin);
 void print_editor(const Plugin* plugin);
