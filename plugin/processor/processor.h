@@ -2,8 +2,8 @@
 // from other threads while audio runs, and change the sample rate of a living plugin.
 //
 // Ports are numbered as in description.h: controls, then meters.
-#ifndef KALM_PLUGIN_VST_PROCESSOR_H
-#define KALM_PLUGIN_VST_PROCESSOR_H
+#ifndef KALM_PLUGIN_PROCESSOR_H
+#define KALM_PLUGIN_PROCESSOR_H
 
 #include "description.h"
 #include "presets.h"

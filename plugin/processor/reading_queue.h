@@ -1,6 +1,6 @@
 // Carries readings from the audio thread to an editor. Neither end waits.
-#ifndef KALM_PLUGIN_VST_READING_QUEUE_H
-#define KALM_PLUGIN_VST_READING_QUEUE_H
+#ifndef KALM_PLUGIN_PROCESSOR_READING_QUEUE_H
+#define KALM_PLUGIN_PROCESSOR_READING_QUEUE_H
 
 #include "reading.h"
 

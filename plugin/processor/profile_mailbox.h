@@ -1,6 +1,6 @@
 // Hands a noise profile from the host's main thread to the audio thread, which never waits.
-#ifndef KALM_PLUGIN_VST_PROFILE_MAILBOX_H
-#define KALM_PLUGIN_VST_PROFILE_MAILBOX_H
+#ifndef KALM_PLUGIN_PROCESSOR_PROFILE_MAILBOX_H
+#define KALM_PLUGIN_PROCESSOR_PROFILE_MAILBOX_H
 
 #include <kalm.h>
 #include <stdatomic.h>
