@@ -101,7 +101,7 @@ static const Port controls[] = {
     {
         .symbol = "hold_profile",
         .name = "Hold profile",
-        .comment = "On keeps to the learned profile. Off starts from it and follows the noise.",
+        .comment = "On keeps to the noise profile. Off starts from it and follows the noise.",
         .id = KALM_HOLD_PROFILE,
         .kind = PORT_SWITCH,
         .maximum = 1,
@@ -109,7 +109,7 @@ static const Port controls[] = {
     {
         .symbol = "clear_profile",
         .name = "Clear profile",
-        .comment = "Forgets the learned profile.",
+        .comment = "Forgets the noise profile.",
         .id = KALM_CLEAR_PROFILE,
         .kind = PORT_TRIGGER,
         .maximum = 1,
@@ -156,7 +156,7 @@ static const Port meters[] = {
     {
         .symbol = "has_profile",
         .name = "Profile stored",
-        .comment = "On while a learned noise profile is stored.",
+        .comment = "On while a noise profile is stored.",
         .id = KALM_METER_HAS_PROFILE,
         .kind = PORT_SWITCH,
         .maximum = 1,

@@ -75,7 +75,7 @@ static void place_profile_controls(Layout* layout) {
     const Box panel = layout->profile_panel;
     const Box buttons = button_row(panel);
     layout->profile_state = (Box){buttons.x, panel.y + 28, buttons.width, 26};
-    layout->profile_advice = (Box){buttons.x, panel.y + 56, buttons.width, 54};
+    layout->profile_hint = (Box){buttons.x, panel.y + 56, buttons.width, 54};
     layout->widgets[WIDGET_LEARN] = column(buttons, 0, 3, GAP);
     layout->widgets[WIDGET_HOLD] = column(buttons, 1, 3, GAP);
     layout->widgets[WIDGET_CLEAR] = column(buttons, 2, 3, GAP);

@@ -31,7 +31,7 @@ typedef struct {
     Box widgets[WIDGET_COUNT];
     Box delay;
     Box profile_state;
-    Box profile_advice;
+    Box profile_hint;
     Box help;
 } Layout;
 

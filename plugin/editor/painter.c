@@ -155,10 +155,9 @@ static void draw_words(Painter* painter, const Scene* scene) {
         paint_notice(begin_part(painter, layout->profile_state, COLOUR_PANEL),
                      layout->profile_state, &scene->profile_state);
     }
-    if (HAS_CHANGED(profile_advice)) {
-        pen_paragraph(begin_part(painter, layout->profile_advice, COLOUR_PANEL),
-                      layout->profile_advice, scene->profile_advice,
-                      (TextStyle){12, COLOUR_TEXT, ALIGN_LEFT, false});
+    if (HAS_CHANGED(profile_hint)) {
+        pen_paragraph(begin_part(painter, layout->profile_hint, COLOUR_PANEL), layout->profile_hint,
+                      scene->profile_hint, (TextStyle){12, COLOUR_TEXT, ALIGN_LEFT, false});
     }
     if (HAS_CHANGED(help)) {
         pen_paragraph(begin_part(painter, layout->help, COLOUR_WINDOW), layout->help, scene->help,

@@ -52,7 +52,7 @@ typedef struct {
     WidgetLook widgets[WIDGET_COUNT];
     char delay[24];
     Notice profile_state;
-    char profile_advice[128];
+    char profile_hint[128];
     char help[320];
     MenuLook menu;
 } Scene;

@@ -6,9 +6,10 @@
 #include <stdio.h>
 
 const char* widget_label(Widget widget, const Port* port) {
-    // Shorter than the ports' names, since their group says the rest.
+    // Shorter than the ports' names, since their group says the rest. "Learn" would be taken for
+    // something to do with the estimator "Learned".
     static const char* const labels[WIDGET_COUNT] = {
-        [WIDGET_LISTEN] = "Listen", [WIDGET_BYPASS] = "Bypass", [WIDGET_LEARN] = "Learn",
+        [WIDGET_LISTEN] = "Listen", [WIDGET_BYPASS] = "Bypass", [WIDGET_LEARN] = "Capture",
         [WIDGET_HOLD] = "Hold",     [WIDGET_CLEAR] = "Clear",
     };
     return labels[widget] ? labels[widget] : port->name;
@@ -65,7 +66,7 @@ static void word_status(Notice* status, const Editor* editor) {
     } else if (editor->monitor.is_silent) {
         announce(status, "The input is silent", COLOUR_LABEL, false);
     } else if (is_on(editor, WIDGET_LEARN)) {
-        announce(status, "Learning the noise", COLOUR_PROFILE, true);
+        announce(status, "Capturing the noise", COLOUR_PROFILE, true);
     } else if (!is_on(editor, WIDGET_REDUCTION)) {
         announce(status, "Reduction is at 0 dB", COLOUR_LABEL, false);
     } else {
@@ -85,13 +86,13 @@ static void word_readouts(Readouts* readouts, const Monitor* monitor) {
 static const char* word_learning(Notice* state, const Monitor* monitor) {
     const unsigned tenths = monitor->learned_count * 10 / READINGS_PER_SECOND;
     char text[sizeof state->text];
-    snprintf(text, sizeof text, "Learning: %.1f s", tenths / 10.0);
+    snprintf(text, sizeof text, "Capturing: %.1f s", tenths / 10.0);
     announce(state, text, COLOUR_PROFILE, true);
     if (monitor->is_silent) {
         return "Nothing is playing. Play the noise alone, without speech.";
     }
     return tenths < 10 ? "Keep the noise playing, without speech, for a second or more."
-                       : "That is enough. Press Learn again before anyone speaks.";
+                       : "That is enough. Press Capture again before anyone speaks.";
 }
 
 // Returns what to do next.
@@ -102,9 +103,9 @@ static const char* word_profile(Notice* state, const Editor* editor) {
     if (!editor->controls.has_profile) {
         announce(state, "None stored", COLOUR_LABEL, false);
         return is_on(editor, WIDGET_HOLD)
-                   ? "There is nothing to hold yet. Play the noise alone and press Learn."
-                   : "Kalm finds the noise by itself. To teach it, play the noise alone and press "
-                     "Learn.";
+                   ? "There is nothing to hold yet. Play the noise alone and press Capture."
+                   : "Kalm finds the noise by itself. To show it, play the noise alone and press "
+                     "Capture.";
     }
     if (is_on(editor, WIDGET_HOLD)) {
         announce(state, "Stored and held", COLOUR_PROFILE, true);
@@ -155,7 +156,9 @@ static void word_help(char* text, size_t size, const Editor* editor) {
         snprintf(text, size, "Bypass: Fades to the untreated sound, with the same delay.");
     } else if (widget != WIDGET_NONE) {
         const Port* port = editor->controls.ports[widget];
-        snprintf(text, size, "%s: %s", port->name, port->comment);
+        snprintf(text, size, "%s: %s",
+                 widget == WIDGET_LEARN ? "Capture, which hosts list as Learn noise" : port->name,
+                 port->comment);
     } else if (box_contains(editor->layout.spectrum, pointer->x, pointer->y)) {
         word_spectrum_help(text, size, editor);
     } else {
@@ -170,7 +173,7 @@ void word_scene(Scene* scene, const Editor* editor) {
         snprintf(scene->delay, sizeof scene->delay, "Delay %.0f ms",
                  1000.0F * editor->controls.latency_frames / editor->monitor.rate_hz);
     }
-    snprintf(scene->profile_advice, sizeof scene->profile_advice, "%s",
+    snprintf(scene->profile_hint, sizeof scene->profile_hint, "%s",
              word_profile(&scene->profile_state, editor));
     word_help(scene->help, sizeof scene->help, editor);
 }

@@ -201,24 +201,24 @@ static void test_help_and_delay(Desk* desk) {
     CHECK(strcmp(desk_scene(desk)->delay, "Delay 10 ms") == 0);
 }
 
-static bool profile_says(const Desk* desk, const char* state, const char* advice) {
+static bool profile_says(const Desk* desk, const char* state, const char* hint) {
     const Scene* scene = desk_scene(desk);
-    printf("%s. %s\n", scene->profile_state.text, scene->profile_advice);
-    return strcmp(scene->profile_state.text, state) == 0 && strstr(scene->profile_advice, advice);
+    printf("%s. %s\n", scene->profile_state.text, scene->profile_hint);
+    return strcmp(scene->profile_state.text, state) == 0 && strstr(scene->profile_hint, hint);
 }
 
 static void test_profile(Desk* desk) {
     const Clip noise = clip_white_noise(DESK_RATE_HZ, 0.5, -40.0, 1);
-    CHECK(profile_says(desk, "None stored", "press Learn"));
+    CHECK(profile_says(desk, "None stored", "press Capture"));
     desk_click(desk, desk_box(desk, WIDGET_CLEAR));
     CHECK(desk->change_count == 0);
     desk_click(desk, desk_box(desk, WIDGET_LEARN));
     desk_play(desk, clip_silence(DESK_RATE_HZ, 0.5));
-    CHECK(profile_says(desk, "Learning: 0.0 s", "Nothing is playing"));
+    CHECK(profile_says(desk, "Capturing: 0.0 s", "Nothing is playing"));
     desk_play(desk, noise);
-    CHECK(profile_says(desk, "Learning: 0.5 s", "Keep the noise playing"));
+    CHECK(profile_says(desk, "Capturing: 0.5 s", "Keep the noise playing"));
     desk_play(desk, noise);
-    CHECK(profile_says(desk, "Learning: 1.0 s", "Press Learn again"));
+    CHECK(profile_says(desk, "Capturing: 1.0 s", "Press Capture again"));
     desk_click(desk, desk_box(desk, WIDGET_LEARN));
     CHECK(profile_says(desk, "Stored", "Press Hold"));
     desk_click(desk, desk_box(desk, WIDGET_HOLD));

@@ -108,10 +108,10 @@ static void test_history(Desk* desk) {
 
 static void test_tone_marks(Desk* desk) {
     const Clip noise = clip_white_noise(DESK_RATE_HZ, 0.4, -60.0, 1);
-    const Box lane = desk->editor->layout.tones;
+    const Box strip = desk->editor->layout.tones;
     desk_play(desk, noise);
     expect_true("no mark without a tone",
-                find_colour(desk_view(desk, lane), COLOUR_TONE, 0, 1).count == 0);
+                find_colour(desk_view(desk, strip), COLOUR_TONE, 0, 1).count == 0);
     desk->tones[0] = (KalmTone){3150.0F, -60.0F, 1};
     desk->tones[1] = (KalmTone){59.97F, -40.0F, 8};
     desk->tone_count = 2;
@@ -122,7 +122,7 @@ static void test_tone_marks(Desk* desk) {
     for (size_t i = 0; i < desk->tone_count; i++) {
         const double share = spectrum_share_at(desk->tones[i].frequency_hz);
         const Patch mark =
-            find_colour(desk_view(desk, lane), COLOUR_TONE, share - 0.007, share + 0.007);
+            find_colour(desk_view(desk, strip), COLOUR_TONE, share - 0.007, share + 0.007);
         expect_within("a triangle's offset", mark.across - share, -0.001, 0.001);
     }
     const Raster plot = desk_view(desk, desk->editor->layout.spectrum);
