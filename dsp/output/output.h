@@ -31,7 +31,7 @@ typedef struct {
     const Stft* stft;
     const History* histories;
     size_t channel_count;
-    Path output[PATH_COUNT];
+    Path paths[PATH_COUNT];
     PathKind wanted;
     Ramp input_gain;
     Ramp noise_gain;
