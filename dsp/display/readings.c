@@ -63,6 +63,9 @@ float readings_meter(const Stream* stream, float depth, KalmMeter meter) {
     if (meter == KALM_METER_REDUCTION_DB) {
         return reduction_db(&stream->output.played, depth);
     }
+    if (meter == KALM_METER_MUSIC_PERCENT) {
+        return 100.0F * decisions_music(&stream->decisions);
+    }
     const Meters meters = all_meters(stream);
     switch (meter) {
     case KALM_METER_SPEECH_PERCENT:

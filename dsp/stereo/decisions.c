@@ -4,6 +4,8 @@ enum {
     FADE_FRAMES = 12
 };
 
+static const float silent_music_memory = 0.98F;
+
 bool decisions_init(Decisions* decisions, const Stft* stft, size_t channel_count,
                     const Profile* profile, const KalmOptions* options) {
     *decisions = (Decisions){.channel_count = channel_count};
@@ -33,6 +35,11 @@ void decisions_reset(Decisions* decisions) {
 
 size_t decisions_count(const Decisions* decisions) {
     return decisions->own_share.value > 0.0F ? 2 : 1;
+}
+
+float decisions_music(const Decisions* decisions) {
+    const Suppressor* last = &decisions->suppressors[decisions_count(decisions) - 1];
+    return fmaxf(decisions->suppressors[0].music, last->music);
 }
 
 // The channel that the shared decision knew least starts afresh.
@@ -71,6 +78,7 @@ void decisions_update(Decisions* decisions, const Settings* settings, const Fram
 void decisions_rest(Decisions* decisions) {
     for (size_t i = 0; i < decisions_count(decisions); ++i) {
         meters_decay(&decisions->suppressors[i].meters);
+        decisions->suppressors[i].music *= silent_music_memory;
     }
 }
 

@@ -35,6 +35,9 @@ void decisions_rest(Decisions* decisions);
 // Has the trackers start again from the profile.
 void decisions_take_profile(Decisions* decisions);
 
+// The probability that music plays in either channel.
+float decisions_music(const Decisions* decisions);
+
 // How many of the suppressors are running.
 size_t decisions_count(const Decisions* decisions);
 

@@ -11,7 +11,7 @@ static const double ramp_seconds = 0.02;
 static const float silence_amplitude = 1e-9F;
 
 bool stream_init(Stream* stream, double rate_hz, size_t channel_count, const KalmOptions* options) {
-    *stream = (Stream){.channel_count = channel_count, .cancels_tones = !options->without_tones};
+    *stream = (Stream){.channel_count = channel_count, .options = *options};
     const Stft* stft = &stream->stft;
     if (!stft_init(&stream->stft, rate_hz, options->level)) {
         return false;
@@ -143,7 +143,7 @@ static void finish_hop(Stream* stream) {
     take_in_hop(stream);
     learn_profile(stream);
     const bool sounds = analyse(stream);
-    if (stream->cancels_tones) {
+    if (!stream->options.without_tones) {
         follow_tones(stream);
     }
     if (sounds) {
@@ -154,8 +154,10 @@ static void finish_hop(Stream* stream) {
     } else {
         decisions_rest(&stream->decisions);
     }
-    const OutputHop input = output_hop(stream);
-    output_finish_hop(&stream->output, &input);
+    if (!stream->options.without_network) {
+        const OutputHop input = output_hop(stream);
+        output_finish_hop(&stream->output, &input);
+    }
 }
 
 static void admit(Stream* stream, size_t channel, const float* samples, size_t count) {
@@ -179,7 +181,7 @@ void stream_process(Stream* stream, const float* const* inputs, float* const* ou
         }
         output_mix(&stream->output, stream->hop_position, outputs, done, count);
         stream->hop_position += count;
-        if (stream->hop_position == half) {
+        if (stream->hop_position == half && !stream->options.without_network) {
             const OutputHop input = output_hop(stream);
             output_pass_halfway(&stream->output, &input);
         } else if (stream->hop_position == 2 * half) {

@@ -9,12 +9,12 @@
 typedef struct {
     size_t channel_count;
     Settings settings;
-    bool cancels_tones;
+    KalmOptions options;
     Stft stft;
     History histories[KALM_MAX_CHANNELS];
     Tones tones[KALM_MAX_CHANNELS];
-    float* spectra[KALM_MAX_CHANNELS];
-    float* scratch; // as long as a spectrum
+    float* spectra[KALM_MAX_CHANNELS]; // of the newest frame, as the suppressors see it
+    float* scratch;                    // as long as a spectrum
     Profile* profile;
     bool was_learning;
     Decisions decisions;

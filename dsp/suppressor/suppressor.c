@@ -39,6 +39,7 @@ bool suppressor_init(Suppressor* suppressor, const Stft* stft, const KalmOptions
     suppressor->state.error_variance = buffers_take(buffers, filter_count);
     suppressor->noise_weight = buffers_take(buffers, bin_count);
     suppressor->removal = buffers_take(buffers, stft->bin_count);
+    suppressor->room_share = buffers_take(buffers, stft->bin_count);
     suppressor->learned = learned_new(stft, buffers);
     statistical_init(&suppressor->statistical, bin_count, stft->bin_hz, buffers);
     if (buffers->failed) {
@@ -61,6 +62,8 @@ void suppressor_reset(Suppressor* suppressor) {
     buffer_fill(suppressor->state.error_variance, filter_count, 0.0F);
     suppressor->filtered = suppressor->analyser;
     suppressor->meters = (Meters){0};
+    suppressor->music = 0.0F;
+    buffer_fill(suppressor->room_share, suppressor->bin_count, 0.0F);
     suppressor->learned_is_current = false;
     suppressor->profile_pending = true;
 }
@@ -99,6 +102,10 @@ static void filter_by_statistics(Suppressor* suppressor, const Settings* setting
     KERNEL_CALL(level, statistical_estimate, &suppressor->statistical, analyser,
                 suppressor->noise_weight, &suppressor->model);
     filter(suppressor, settings, analyser->whitened, analyser->bin_count, suppressor->removal);
+    if (suppressor->learned_is_current) {
+        suppressor->music = 0.0F;
+        buffer_fill(suppressor->room_share, suppressor->bin_count, 0.0F);
+    }
 }
 
 static void filter_by_network(Suppressor* suppressor, const Settings* settings, const Frame* frame,
@@ -113,6 +120,9 @@ static void filter_by_network(Suppressor* suppressor, const Settings* settings, 
                               settings->noise_type};
     const float* whitened =
         learned_estimate(learned, analyser, &source, outlook, suppressor->model);
+    if (analyser->options.without_network) {
+        return;
+    }
     float removal[CELL_COUNT];
     filter(suppressor, settings, whitened, CELL_COUNT, removal);
     cells_spread(removal, learned->cues.present_count, analyser->bin_count, suppressor->removal);

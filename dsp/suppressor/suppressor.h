@@ -44,6 +44,8 @@ typedef struct {
     // The result: the share of each bin's amplitude to take out. With look-ahead it is for the
     // frame LOOK_AHEAD_FRAMES before the newest. `filtered` is the analysis of that frame.
     float* removal;
+    float* room_share; // of the removal in each bin: what is reverberation rather than noise
+    float music;       // the probability that music is playing
     Analyser filtered;
     Buffers buffers;
 } Suppressor;
