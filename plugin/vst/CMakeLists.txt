@@ -13,6 +13,7 @@ if(dpf_misfits)
 endif()
 
 add_library(kalm_dpf INTERFACE)
+target_include_directories(kalm_dpf INTERFACE .)
 target_include_directories(kalm_dpf SYSTEM INTERFACE "${KALM_DPF_DIR}/distrho"
                            "${KALM_DPF_DIR}/distrho/src")
 target_compile_definitions(kalm_dpf INTERFACE KALM_HAS_EDITOR=$<TARGET_EXISTS:kalm_editor_window>)
