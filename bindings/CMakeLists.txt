@@ -1,0 +1,1 @@
+# Thin layers over kalm.h and dsp/offline.

@@ -1,0 +1,51 @@
+// A recording and the denoisers that it is played through. The caller supplies both, so that the
+// same code serves plugins in a host and handles of kalm.h.
+#ifndef KALM_OFFLINE_PLAYER_H
+#define KALM_OFFLINE_PLAYER_H
+
+#include "kalm.h"
+
+#include <stdbool.h>
+
+// Frames are interleaved, and always have all the recording's channels.
+typedef struct {
+    size_t rate_hz;
+    size_t channel_count;
+
+    // Gives the next frames, all finite, and their count. Fewer than were asked for is the end.
+    size_t (*read)(void* source, double* frames, size_t frame_count);
+    void* source;
+
+    // Denoiser n has the channels from n * channels_per_denoiser on, and `run` touches no others.
+    // The output is late by the latency, and may be NULL.
+    size_t channels_per_denoiser;
+    void (*run)(void* denoisers, size_t index, const double* input, double* output,
+                size_t frame_count);
+    float (*meter)(void* denoisers, size_t index, KalmMeter meter);
+    void* denoisers;
+
+    // How the denoisers are set.
+    size_t latency_frames;
+    KalmEstimator estimator;
+    float reduction_db; // 0 when they are bypassed
+    bool listens;       // they put out what is removed
+} OfflinePlayer;
+
+enum {
+    OFFLINE_SPEECH_PERCENT = 50, // above this, the speech meter counts as a voice
+};
+
+static inline size_t offline_denoiser_count(const OfflinePlayer* player) {
+    return player->channel_count / player->channels_per_denoiser;
+}
+
+// How many samples of digital silence come first.
+static inline size_t offline_leading_zeros(const double* samples, size_t count) {
+    size_t i = 0;
+    while (i < count && samples[i] == 0.0) {
+        ++i;
+    }
+    return i;
+}
+
+#endif
