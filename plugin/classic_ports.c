@@ -290,6 +290,7 @@ static const Port latency = {
     .symbol = "latency",
     .name = "Latency",
     .comment = "The exact delay from input to output, which is the same for every method.",
+    .is_meter = true,
     .kind = PORT_LATENCY,
     .unit = UNIT_FRAMES,
     .maximum = 16384,

@@ -29,11 +29,11 @@ static const Port controls[] = {
     {
         .symbol = "reduction",
         .name = "Reduction",
-        .comment = "The most that noise is turned down. 0 leaves the sound as it is.",
+        .comment = "The most that noise is turned down. 0 leaves the noise as it is.",
         .id = KALM_REDUCTION_DB,
         .kind = PORT_CONTINUOUS,
         .unit = UNIT_DB,
-        .maximum = 40,
+        .maximum = 60,
     },
     {
         .symbol = "tuning",
@@ -114,6 +114,34 @@ static const Port controls[] = {
         .kind = PORT_TRIGGER,
         .maximum = 1,
     },
+    {
+        .symbol = "dereverb",
+        .name = "Dereverb",
+        .comment =
+            "How much of the room's echo is taken off the voice. 0 leaves the room as it is.",
+        .id = KALM_DEREVERB_PERCENT,
+        .kind = PORT_CONTINUOUS,
+        .unit = UNIT_PERCENT,
+        .maximum = 100,
+    },
+    {
+        .symbol = "keep_music",
+        .name = "Keep music",
+        .comment = "Lets music through. Off removes it like any other sound that is not speech.",
+        .id = KALM_KEEP_MUSIC,
+        .kind = PORT_SWITCH,
+        .maximum = 1,
+    },
+    // The mono plugin's table ends before this.
+    {
+        .symbol = "bleed",
+        .name = "Remove bleed",
+        .comment = "For one speaker's microphone on each side: takes the other speaker out of it. "
+                   "Leave it off for a stereo recording.",
+        .id = KALM_BLEED,
+        .kind = PORT_SWITCH,
+        .maximum = 1,
+    },
 };
 
 static const Port meters[] = {
@@ -121,6 +149,7 @@ static const Port meters[] = {
         .symbol = "latency",
         .name = "Latency",
         .comment = "The exact delay from input to output.",
+        .is_meter = true,
         .kind = PORT_LATENCY,
         .unit = UNIT_FRAMES,
         .maximum = 16384,
@@ -130,6 +159,7 @@ static const Port meters[] = {
         .name = "Speech presence",
         .comment = "How likely it is that someone is speaking.",
         .id = KALM_METER_SPEECH_PERCENT,
+        .is_meter = true,
         .kind = PORT_CONTINUOUS,
         .unit = UNIT_PERCENT,
         .maximum = 100,
@@ -139,6 +169,7 @@ static const Port meters[] = {
         .name = "Noise level",
         .comment = "The estimated RMS level of the noise at the input, relative to full scale.",
         .id = KALM_METER_NOISE_DBFS,
+        .is_meter = true,
         .kind = PORT_CONTINUOUS,
         .unit = UNIT_DB,
         .minimum = -120,
@@ -149,17 +180,29 @@ static const Port meters[] = {
         .name = "Current reduction",
         .comment = "How much quieter the output is than the input.",
         .id = KALM_METER_REDUCTION_DB,
+        .is_meter = true,
         .kind = PORT_CONTINUOUS,
         .unit = UNIT_DB,
-        .maximum = 40,
+        .maximum = 60,
     },
     {
         .symbol = "has_profile",
         .name = "Profile stored",
         .comment = "On while a noise profile is stored.",
         .id = KALM_METER_HAS_PROFILE,
+        .is_meter = true,
         .kind = PORT_SWITCH,
         .maximum = 1,
+    },
+    {
+        .symbol = "music_presence",
+        .name = "Music presence",
+        .comment = "How likely it is that music is playing.",
+        .id = KALM_METER_MUSIC_PERCENT,
+        .is_meter = true,
+        .kind = PORT_CONTINUOUS,
+        .unit = UNIT_PERCENT,
+        .maximum = 100,
     },
 };
 
@@ -171,9 +214,11 @@ const Plugin mono_plugin = {
     .comment = "Removes background noise from speech.",
     .channel_count = 1,
     .controls = controls,
-    .control_count = sizeof controls / sizeof *controls,
+    .control_count = sizeof controls / sizeof *controls - 1,
+    .appended_control_count = 2,
     .meters = meters,
     .meter_count = sizeof meters / sizeof *meters,
+    .appended_meter_count = 1,
     .engine = &denoiser_engine,
 };
 
@@ -187,7 +232,9 @@ const Plugin stereo_plugin = {
     .channel_count = 2,
     .controls = controls,
     .control_count = sizeof controls / sizeof *controls,
+    .appended_control_count = 3,
     .meters = meters,
     .meter_count = sizeof meters / sizeof *meters,
+    .appended_meter_count = 1,
     .engine = &denoiser_engine,
 };

@@ -1,15 +1,47 @@
 #include "description.h"
 
+#include <string.h>
+
 bool port_is_switch(const Port* port) {
     return port->kind == PORT_SWITCH || port->kind == PORT_TRIGGER || port->kind == PORT_ENABLED;
 }
 
-const Port* plugin_port(const Plugin* plugin, size_t index) {
-    if (index < plugin->control_count) {
-        return &plugin->controls[index];
+int port_choice_count(const Port* port) {
+    int count = 0;
+    while (port->choices[count].label) {
+        count++;
     }
-    const size_t meter = index - plugin->control_count;
+    return count;
+}
+
+size_t plugin_base_port_count(const Plugin* plugin) {
+    return plugin->control_count - plugin->appended_control_count + plugin->meter_count -
+           plugin->appended_meter_count;
+}
+
+const Port* plugin_port(const Plugin* plugin, size_t number) {
+    const size_t base_control_count = plugin->control_count - plugin->appended_control_count;
+    const size_t base_meter_count = plugin->meter_count - plugin->appended_meter_count;
+    if (number < base_control_count) {
+        return &plugin->controls[number];
+    }
+    if (number < base_control_count + base_meter_count) {
+        return &plugin->meters[number - base_control_count];
+    }
+    if (number < plugin->control_count + base_meter_count) {
+        return &plugin->controls[number - base_meter_count];
+    }
+    const size_t meter = number - plugin->control_count;
     return meter < plugin->meter_count ? &plugin->meters[meter] : NULL;
+}
+
+size_t plugin_find_port(const Plugin* plugin, const char* symbol) {
+    for (size_t number = 0; plugin_port(plugin, number); number++) {
+        if (strcmp(plugin_port(plugin, number)->symbol, symbol) == 0) {
+            return number;
+        }
+    }
+    return PLUGIN_MAX_PORTS;
 }
 
 const AudioPort* plugin_audio_port(const Plugin* plugin, bool is_output, unsigned channel) {
@@ -21,15 +53,16 @@ const AudioPort* plugin_audio_port(const Plugin* plugin, bool is_output, unsigne
     return plugin->channel_count == 1 ? &mono[is_output] : &stereo[is_output][channel];
 }
 
-KalmStatus plugin_defaults(const Plugin* plugin, float defaults[PLUGIN_MAX_CONTROLS]) {
+KalmStatus plugin_defaults(const Plugin* plugin, float defaults[PLUGIN_MAX_PORTS]) {
     const double any_rate_hz = 48000.0;
     void* engine = NULL;
     const KalmStatus status = plugin->engine->create(any_rate_hz, plugin->channel_count, &engine);
     if (status != KALM_OK) {
         return status;
     }
-    for (size_t i = 0; i < plugin->control_count; i++) {
-        defaults[i] = plugin->engine->get(engine, plugin->controls[i].id);
+    for (size_t number = 0; plugin_port(plugin, number); number++) {
+        const Port* port = plugin_port(plugin, number);
+        defaults[number] = port->is_meter ? port->minimum : plugin->engine->get(engine, port->id);
     }
     plugin->engine->destroy(engine);
     return KALM_OK;

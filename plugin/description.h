@@ -7,8 +7,7 @@
 #include <stdbool.h>
 
 enum {
-    PLUGIN_MAX_CONTROLS = 48,
-    PLUGIN_MAX_METERS = 8,
+    PLUGIN_MAX_PORTS = 48,
 };
 
 typedef enum {
@@ -41,6 +40,7 @@ typedef struct {
     const char* name; // unique in its plugin, as Audacity stores settings by name
     const char* comment;
     int id; // what the engine calls this control or meter
+    bool is_meter;
     PortKind kind;
     PortUnit unit;
     float minimum;
@@ -65,9 +65,10 @@ typedef struct {
     KalmStatus (*load_profile)(void* engine, const uint8_t* bytes, size_t size);
 } Engine;
 
-// Ports are numbered in this order: controls, meters, audio inputs, audio outputs. Controls come
-// first because sox hands out its arguments in index order, to meters too. Under LV2 the
-// denoisers then have those of lv2/editor_ports.h.
+// Ports are numbered in this order: controls, meters, appended controls, appended meters. The
+// appended ones are the last of their tables. They came after the first release, so LADSPA, whose
+// ports can never change, lacks them. Controls come first because sox hands out its arguments in
+// index order, to meters too.
 typedef struct {
     const char* uri;
     const char* ladspa_label;
@@ -77,8 +78,10 @@ typedef struct {
     unsigned channel_count;
     const Port* controls;
     size_t control_count;
+    size_t appended_control_count;
     const Port* meters;
     size_t meter_count;
+    size_t appended_meter_count;
     const Engine* engine;
 } Plugin;
 
@@ -89,12 +92,22 @@ typedef struct {
 
 bool port_is_switch(const Port* port);
 
-// A control or a meter by its number, or NULL past the last meter.
-const Port* plugin_port(const Plugin* plugin, size_t index);
+// The choices of a PORT_CHOICE have the values 0, 1, 2 and so on.
+int port_choice_count(const Port* port);
+
+// A control or a meter by its number, or NULL past the last.
+const Port* plugin_port(const Plugin* plugin, size_t number);
+
+// The number of a port, or PLUGIN_MAX_PORTS if the plugin has none with this symbol.
+size_t plugin_find_port(const Plugin* plugin, const char* symbol);
+
+// How many ports are not appended. In LADSPA and LV2 the audio inputs and outputs follow them.
+size_t plugin_base_port_count(const Plugin* plugin);
 
 const AudioPort* plugin_audio_port(const Plugin* plugin, bool is_output, unsigned channel);
 
-// Asks a fresh engine for the default of each control. Allocates.
-KalmStatus plugin_defaults(const Plugin* plugin, float defaults[PLUGIN_MAX_CONTROLS]);
+// Asks a fresh engine for the default of each control, by number. A meter gets its minimum.
+// Allocates.
+KalmStatus plugin_defaults(const Plugin* plugin, float defaults[PLUGIN_MAX_PORTS]);
 
 #endif

@@ -5,7 +5,7 @@
 KalmStatus instance_init(Instance* instance, const Plugin* plugin, double rate_hz) {
     *instance = (Instance){.plugin = plugin};
     atomic_init(&instance->trigger_is_on, false);
-    for (size_t i = 0; i < plugin->control_count; i++) {
+    for (size_t i = 0; i < PLUGIN_MAX_PORTS; i++) {
         instance->seen[i] = NAN; // differs from every value
     }
     return plugin->engine->create(rate_hz, plugin->channel_count, &instance->engine);
@@ -17,13 +17,10 @@ void instance_destroy(Instance* instance) {
 
 void instance_connect(Instance* instance, size_t index, float* buffer) {
     const Plugin* plugin = instance->plugin;
-    const size_t first_meter = plugin->control_count;
-    const size_t first_input = first_meter + plugin->meter_count;
+    const size_t first_input = plugin_base_port_count(plugin);
     const size_t first_output = first_input + plugin->channel_count;
-    if (index < first_meter) {
-        instance->controls[index] = buffer;
-    } else if (index < first_input) {
-        instance->meters[index - first_meter] = buffer;
+    if (index < first_input) {
+        instance->ports[index] = buffer;
     } else if (index < first_output) {
         instance->inputs[index - first_input] = buffer;
     } else if (index < first_output + plugin->channel_count) {
@@ -41,16 +38,16 @@ static void send_trigger(Instance* instance, const Port* port, float value) {
 
 static void send_controls(Instance* instance) {
     const Plugin* plugin = instance->plugin;
-    for (size_t i = 0; i < plugin->control_count; i++) {
-        if (!instance->controls[i]) {
+    const Port* port = NULL;
+    for (size_t number = 0; (port = plugin_port(plugin, number)); number++) {
+        if (port->is_meter || !instance->ports[number]) {
             continue;
         }
-        const Port* port = &plugin->controls[i];
-        const float value = *instance->controls[i];
+        const float value = *instance->ports[number];
         if (port->kind == PORT_TRIGGER) {
             send_trigger(instance, port, value);
-        } else if (value != instance->seen[i]) {
-            instance->seen[i] = value;
+        } else if (value != instance->seen[number]) {
+            instance->seen[number] = value;
             plugin->engine->set(instance->engine, port->id, value);
         }
     }
@@ -58,14 +55,15 @@ static void send_controls(Instance* instance) {
 
 static void write_meters(Instance* instance, bool latency_alone) {
     const Plugin* plugin = instance->plugin;
-    for (size_t i = 0; i < plugin->meter_count; i++) {
-        if (!instance->meters[i]) {
+    const Port* port = NULL;
+    for (size_t number = 0; (port = plugin_port(plugin, number)); number++) {
+        if (!port->is_meter || !instance->ports[number]) {
             continue;
         }
-        if (plugin->meters[i].kind == PORT_LATENCY) {
-            *instance->meters[i] = (float)plugin->engine->latency_frames(instance->engine);
+        if (port->kind == PORT_LATENCY) {
+            *instance->ports[number] = (float)plugin->engine->latency_frames(instance->engine);
         } else if (!latency_alone) {
-            *instance->meters[i] = plugin->engine->meter(instance->engine, plugin->meters[i].id);
+            *instance->ports[number] = plugin->engine->meter(instance->engine, port->id);
         }
     }
 }

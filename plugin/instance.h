@@ -9,12 +9,11 @@
 typedef struct {
     const Plugin* plugin;
     void* engine;
-    const float* controls[PLUGIN_MAX_CONTROLS];
-    float* meters[PLUGIN_MAX_METERS];
+    float* ports[PLUGIN_MAX_PORTS]; // by number; the engine's default holds for one that is NULL
     const float* inputs[KALM_MAX_CHANNELS];
     float* outputs[KALM_MAX_CHANNELS];
-    float seen[PLUGIN_MAX_CONTROLS]; // each control's last value, so that only changes are sent
-    atomic_bool trigger_is_on;       // read by the thread that saves state
+    float seen[PLUGIN_MAX_PORTS]; // each control's last value, so that only changes are sent
+    atomic_bool trigger_is_on;    // read by the thread that saves state
 } Instance;
 
 // Leaves the instance ready to run, since some hosts never activate. On failure there is nothing
@@ -22,7 +21,8 @@ typedef struct {
 KalmStatus instance_init(Instance* instance, const Plugin* plugin, double rate_hz);
 void instance_destroy(Instance* instance);
 
-// These are real-time, and cope with ports that are not connected.
+// These are real-time, and cope with ports that are not connected. The index is LADSPA's: the base
+// ports, the audio inputs, the audio outputs.
 void instance_connect(Instance* instance, size_t index, float* buffer);
 void instance_activate(Instance* instance);
 // Runs on the frames of the audio buffers from first_frame on.

@@ -12,6 +12,7 @@ enum {
 typedef struct {
     float rate_hz;
     float speech_percent;
+    float music_percent;
     KalmSpectrum spectrum;
     uint32_t tone_count;
     KalmTone tones[KALM_MAX_TONES];

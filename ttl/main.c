@@ -45,7 +45,7 @@ static bool write_file(const char* name, const char* preamble,
     }
     printf("%s%s", prefixes, preamble);
     for (size_t i = 0; catalogue_at(i); i++) {
-        float defaults[PLUGIN_MAX_CONTROLS];
+        float defaults[PLUGIN_MAX_PORTS];
         const KalmStatus status = plugin_defaults(catalogue_at(i), defaults);
         if (status != KALM_OK) {
             fprintf(stderr, "%s: %s\n", catalogue_at(i)->uri, kalm_status_message(status));

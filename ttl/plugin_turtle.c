@@ -1,4 +1,5 @@
 #include "catalogue.h"
+#include "lv2/port_indices.h"
 #include "port_turtle.h"
 #include "turtle.h"
 
@@ -22,17 +23,18 @@ static void print_group(const Plugin* plugin, const PortGroup* group, const char
         plugin->uri, group->symbol, classes, group->symbol, group->name, group->name);
 }
 
-// Controls have defaults; meters pass NULL.
-static void print_control_ports(const Plugin* plugin, const Port* ports, size_t count,
-                                const float* defaults) {
-    for (size_t i = 0; i < count; i++) {
-        const Port* port = &ports[i];
-        if (defaults) {
-            open_port(plugin, "lv2:InputPort , lv2:ControlPort", i, port->symbol, port->name);
-            printf("\tlv2:default %g ;\n", defaults[i]);
-        } else {
-            open_port(plugin, "lv2:OutputPort , lv2:ControlPort", plugin->control_count + i,
-                      port->symbol, port->name);
+static void print_control_ports(const Plugin* plugin, const float* defaults) {
+    for (size_t number = 0; plugin_port(plugin, number); number++) {
+        const Port* port = plugin_port(plugin, number);
+        open_port(plugin,
+                  port->is_meter ? "lv2:OutputPort , lv2:ControlPort"
+                                 : "lv2:InputPort , lv2:ControlPort",
+                  port_index_of(plugin, number), port->symbol, port->name);
+        if (!port->is_meter) {
+            printf("\tlv2:default %g ;\n", defaults[number]);
+        }
+        if (number >= plugin_base_port_count(plugin)) {
+            puts("\tlv2:portProperty lv2:connectionOptional ;");
         }
         close_control_port(port);
     }
@@ -48,8 +50,7 @@ static void print_audio_ports(const Plugin* plugin, bool is_output) {
     printf("\n<%s> %s <%s#%s> .\n", plugin->uri, is_output ? "pg:mainOutput" : "pg:mainInput",
            plugin->uri, group->symbol);
 
-    const size_t first =
-        plugin->control_count + plugin->meter_count + (is_output ? plugin->channel_count : 0);
+    const size_t first = plugin_base_port_count(plugin) + (is_output ? plugin->channel_count : 0);
     for (unsigned channel = 0; channel < plugin->channel_count; channel++) {
         const AudioPort* port = plugin_audio_port(plugin, is_output, channel);
         const char* side = channel == 0 ? "left" : "right";
@@ -73,8 +74,7 @@ void print_plugin(const Plugin* plugin, const float* defaults) {
     // LV2 has no major version, and takes odd numbers for unstable builds.
     printf("\tlv2:minorVersion %d ;\n\tlv2:microVersion %d .\n",
            2 * (100 * KALM_MAJOR_VERSION + KALM_MINOR_VERSION), 2 * KALM_PATCH_VERSION);
-    print_control_ports(plugin, plugin->controls, plugin->control_count, defaults);
-    print_control_ports(plugin, plugin->meters, plugin->meter_count, NULL);
+    print_control_ports(plugin, defaults);
     print_audio_ports(plugin, false);
     print_audio_ports(plugin, true);
     print_editor(plugin);

@@ -24,8 +24,8 @@ void print_preset_manifest(const Plugin* plugin) {
 static void print_preset(const Plugin* plugin, const Preset* preset, const float* defaults) {
     open_preset(plugin, preset);
     printf("\trdfs:comment \"%s\" ;\n", preset->comment);
-    for (size_t i = 0; i < plugin->control_count; i++) {
-        const char* symbol = plugin->controls[i].symbol;
+    for (size_t i = 0; plugin_port(plugin, i); i++) {
+        const char* symbol = plugin_port(plugin, i)->symbol;
         if (presets_set_control(symbol)) {
             // Always with a decimal point: some hosts ignore a value that is not a float.
             printf("\tlv2:port [ lv2:symbol \"%s\" ; pset:value %.2f ] ;\n", symbol,

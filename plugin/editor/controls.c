@@ -1,23 +1,28 @@
 #include "controls.h"
 
+#include "catalogue.h"
+
 #include <math.h>
 
 static const struct {
-    KalmControl control;
+    const char* symbol;
     WidgetKind kind;
     float step;
     float fine_steps_per_unit;
 } widgets[WIDGET_COUNT] = {
-    [WIDGET_REDUCTION] = {KALM_REDUCTION_DB, KIND_KNOB, 1, 10},
-    [WIDGET_NOISE_TYPE] = {KALM_NOISE_TYPE, KIND_MENU, 1, 1},
-    [WIDGET_ESTIMATOR] = {KALM_ESTIMATOR, KIND_SEGMENTS, 1, 1},
-    [WIDGET_LISTEN] = {KALM_LISTEN, KIND_SWITCH, 1, 1},
-    [WIDGET_BYPASS] = {KALM_ENABLED, KIND_SWITCH, 1, 1},
-    [WIDGET_LEARN] = {KALM_LEARN, KIND_SWITCH, 1, 1},
-    [WIDGET_HOLD] = {KALM_HOLD_PROFILE, KIND_SWITCH, 1, 1},
-    [WIDGET_CLEAR] = {KALM_CLEAR_PROFILE, KIND_BUTTON, 1, 1},
-    [WIDGET_TUNING] = {KALM_TUNING_PERCENT, KIND_KNOB, 5, 1},
-    [WIDGET_LOW_LATENCY] = {KALM_LOW_LATENCY, KIND_SWITCH, 1, 1},
+    [WIDGET_REDUCTION] = {"reduction", KIND_KNOB, 1, 10},
+    [WIDGET_DEREVERB] = {"dereverb", KIND_KNOB, 5, 1},
+    [WIDGET_NOISE_TYPE] = {"noise_type", KIND_MENU, 1, 1},
+    [WIDGET_ESTIMATOR] = {"estimator", KIND_SEGMENTS, 1, 1},
+    [WIDGET_KEEP_MUSIC] = {"keep_music", KIND_SWITCH, 1, 1},
+    [WIDGET_BLEED] = {"bleed", KIND_SWITCH, 1, 1},
+    [WIDGET_LISTEN] = {"listen", KIND_SWITCH, 1, 1},
+    [WIDGET_BYPASS] = {"enabled", KIND_SWITCH, 1, 1},
+    [WIDGET_LEARN] = {"learn", KIND_SWITCH, 1, 1},
+    [WIDGET_HOLD] = {"hold_profile", KIND_SWITCH, 1, 1},
+    [WIDGET_CLEAR] = {"clear_profile", KIND_BUTTON, 1, 1},
+    [WIDGET_TUNING] = {"tuning", KIND_KNOB, 5, 1},
+    [WIDGET_LOW_LATENCY] = {"low_latency", KIND_SWITCH, 1, 1},
 };
 
 // The plugin reads its ports once a block, and a host's longest blocks are about half of this.
@@ -27,16 +32,12 @@ WidgetKind widget_kind(Widget widget) {
     return widgets[widget].kind;
 }
 
-int port_choice_count(const Port* port) {
-    int count = 0;
-    while (port->choices[count].label) {
-        count++;
-    }
-    return count;
+static uint32_t port_number(const Controls* controls, Widget widget) {
+    return (uint32_t)controls->numbers[widget];
 }
 
-static uint32_t port_index(const Controls* controls, Widget widget) {
-    return (uint32_t)(controls->ports[widget] - controls->plugin->controls);
+static bool has_port(const Controls* controls, Widget widget) {
+    return controls->numbers[widget] < PLUGIN_MAX_PORTS;
 }
 
 static float clamped(const Port* port, float value) {
@@ -56,12 +57,13 @@ void controls_init(Controls* controls, const Plugin* plugin, const float* defaul
     *controls =
         (Controls){.plugin = plugin, .host = host, .grabbed = WIDGET_NONE, .latency_frames = NAN};
     for (Widget widget = 0; widget < WIDGET_COUNT; widget++) {
-        size_t index = 0;
-        while (plugin->controls[index].id != (int)widgets[widget].control) {
-            index++;
+        const char* symbol = widgets[widget].symbol;
+        const Port* port = plugin_port(&stereo_plugin, plugin_find_port(&stereo_plugin, symbol));
+        controls->ports[widget] = port;
+        controls->numbers[widget] = plugin_find_port(plugin, symbol);
+        if (has_port(controls, widget)) {
+            controls->defaults[widget] = shown_value(port, defaults[controls->numbers[widget]]);
         }
-        controls->ports[widget] = &plugin->controls[index];
-        controls->defaults[widget] = shown_value(controls->ports[widget], defaults[index]);
         controls->values[widget] = controls->defaults[widget];
     }
 }
@@ -75,22 +77,22 @@ static void follow_meter(Controls* controls, const Port* meter, float value) {
 }
 
 void controls_follow_host(Controls* controls, uint32_t port, float value) {
-    const Plugin* plugin = controls->plugin;
-    if (isnan(value) || port >= plugin->control_count + plugin->meter_count) {
+    const Port* described = plugin_port(controls->plugin, port);
+    if (isnan(value) || !described) {
         return;
     }
-    if (port >= plugin->control_count) {
-        follow_meter(controls, &plugin->meters[port - plugin->control_count], value);
+    if (described->is_meter) {
+        follow_meter(controls, described, value);
     }
     for (Widget widget = 0; widget < WIDGET_COUNT; widget++) {
-        if (port == port_index(controls, widget)) {
+        if (port == port_number(controls, widget)) {
             controls->values[widget] = shown_value(controls->ports[widget], value);
         }
     }
 }
 
 static void tell_grab(const Controls* controls, Widget widget, bool is_grabbed) {
-    controls->host.grab_control(controls->host.context, port_index(controls, widget), is_grabbed);
+    controls->host.grab_control(controls->host.context, port_number(controls, widget), is_grabbed);
 }
 
 void controls_grab(Controls* controls, Widget widget) {
@@ -113,7 +115,7 @@ static void send(Controls* controls, Widget widget, float value) {
     if (is_own_gesture) {
         tell_grab(controls, widget, true);
     }
-    controls->host.set_control(controls->host.context, port_index(controls, widget),
+    controls->host.set_control(controls->host.context, port_number(controls, widget),
                                is_inverted ? 1.0F - value : value);
     if (is_own_gesture) {
         tell_grab(controls, widget, false);
@@ -123,7 +125,8 @@ static void send(Controls* controls, Widget widget, float value) {
 void controls_set(Controls* controls, Widget widget, float value) {
     const float per_unit = widgets[widget].fine_steps_per_unit;
     const float allowed = clamped(controls->ports[widget], roundf(value * per_unit) / per_unit);
-    if (allowed != controls->values[widget] && widget_kind(widget) != KIND_BUTTON) {
+    if (allowed != controls->values[widget] && widget_kind(widget) != KIND_BUTTON &&
+        has_port(controls, widget)) {
         send(controls, widget, allowed);
     }
 }
@@ -138,7 +141,22 @@ void controls_reset(Controls* controls, Widget widget) {
 }
 
 bool controls_is_available(const Controls* controls, Widget widget) {
-    return widget != WIDGET_CLEAR || controls->has_profile;
+    return has_port(controls, widget) && (widget != WIDGET_CLEAR || controls->has_profile);
+}
+
+const char* controls_why_idle(const Controls* controls, Widget widget) {
+    const float estimator = controls->values[WIDGET_ESTIMATOR];
+    if (!has_port(controls, widget)) {
+        return "needs the stereo plugin";
+    }
+    if (widget == WIDGET_KEEP_MUSIC && estimator == KALM_ESTIMATOR_STATISTICAL) {
+        return "does nothing with Statistical";
+    }
+    if (widget == WIDGET_ESTIMATOR && estimator == KALM_ESTIMATOR_LOOK_AHEAD &&
+        controls->values[WIDGET_LOW_LATENCY] > 0.0F) {
+        return "is Learned while Low latency is on";
+    }
+    return NULL;
 }
 
 static void set_pulse(Controls* controls, Pulse pulse) {

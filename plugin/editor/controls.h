@@ -8,8 +8,11 @@
 // In the order of the Tab key.
 typedef enum {
     WIDGET_REDUCTION,
+    WIDGET_DEREVERB,
     WIDGET_NOISE_TYPE,
     WIDGET_ESTIMATOR,
+    WIDGET_KEEP_MUSIC,
+    WIDGET_BLEED,
     WIDGET_LISTEN,
     WIDGET_BYPASS,
     WIDGET_LEARN,
@@ -40,6 +43,7 @@ typedef struct {
     const Plugin* plugin;
     EditorHost host;
     const Port* ports[WIDGET_COUNT];
+    size_t numbers[WIDGET_COUNT]; // PLUGIN_MAX_PORTS where only the stereo plugin has the port
     float defaults[WIDGET_COUNT];
     float values[WIDGET_COUNT];
     Widget grabbed;
@@ -50,9 +54,6 @@ typedef struct {
 } Controls;
 
 WidgetKind widget_kind(Widget widget);
-
-// The choices of a menu or of segments have the values 0, 1, 2 and so on.
-int port_choice_count(const Port* port);
 
 void controls_init(Controls* controls, const Plugin* plugin, const float* defaults,
                    EditorHost host);
@@ -69,7 +70,12 @@ void controls_reset(Controls* controls, Widget widget);
 
 // Flips a switch, or presses Clear.
 void controls_operate(Controls* controls, Widget widget);
+
+// A widget that is not available cannot be worked.
 bool controls_is_available(const Controls* controls, Widget widget);
+
+// Why a widget does nothing with the others as they are, or NULL. It may be worked all the same.
+const char* controls_why_idle(const Controls* controls, Widget widget);
 
 // Lets time pass, which ends a press of Clear.
 void controls_tick(Controls* controls, double elapsed_s);

@@ -12,6 +12,7 @@ static void describe_widgets(WidgetLook* looks, const Editor* editor) {
         WidgetLook* look = &looks[widget];
         look->value = controls->values[widget];
         look->is_available = controls_is_available(controls, widget);
+        look->is_idle = controls_why_idle(controls, widget) != NULL;
         look->is_hovered = widget == pointed && look->is_available;
         look->is_focused = widget == editor->focus.widget && editor->focus.is_shown;
         look->hovered_choice = look->is_hovered && widget_kind(widget) == KIND_SEGMENTS

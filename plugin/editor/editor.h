@@ -37,7 +37,7 @@ typedef enum {
     KEY_ESCAPE,
 } EditorKey;
 
-// For the mono or stereo denoiser, with a default for each control. NULL when out of memory.
+// For the mono or stereo denoiser, with a default for each port. NULL when out of memory.
 Editor* editor_new(const Plugin* plugin, const float* defaults, EditorHost host);
 
 // Lets go of any control first, so it may call the host. Accepts NULL.

@@ -5,7 +5,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-// `port` is an index into the plugin's controls. Every change lies between a grab and its release.
+// `port` is a control's number, as in description.h. Every change lies between a grab and its
+// release.
 typedef struct {
     void* context;
     void (*set_control)(void* context, uint32_t port, float value);

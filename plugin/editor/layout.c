@@ -35,9 +35,10 @@ static Box column(Box row, int index, int count, double gap) {
 static void place_graphs(Layout* layout, double bottom) {
     const double left = MARGIN + AXIS_WIDTH;
     const double width = layout->window.width - MARGIN - left;
-    const double speech_height = 8;
+    const double bar_height = 8;
     layout->tones = (Box){left, HEADER_HEIGHT, width, LINE_HEIGHT};
-    layout->speech = (Box){left, bottom - AXIS_HEIGHT - 2 - speech_height, width, speech_height};
+    layout->music = (Box){left, bottom - AXIS_HEIGHT - 2 - bar_height, width, bar_height};
+    layout->speech = (Box){left, layout->music.y - 4 - bar_height, width, bar_height};
 
     const double top = bottom_of(layout->tones);
     const double between = AXIS_HEIGHT + LINE_HEIGHT + 4;
@@ -62,13 +63,22 @@ static void place_main_controls(Layout* layout) {
     Box* widgets = layout->widgets;
     widgets[WIDGET_REDUCTION] = (Box){panel.x + 6, panel.y + 6, 148, panel.height - 12};
     const double left = right_of(widgets[WIDGET_REDUCTION]) + GAP;
-    const double width = right_of(panel) - PADDING - left;
-    widgets[WIDGET_NOISE_TYPE] = (Box){left, panel.y + 28, width, 26};
-    widgets[WIDGET_ESTIMATOR] = (Box){left, panel.y + 81, width, 26};
+    const double right = right_of(panel) - PADDING;
+    widgets[WIDGET_DEREVERB] = (Box){left, panel.y + 6, 92, 100};
+    const double lists_left = right_of(widgets[WIDGET_DEREVERB]) + GAP;
+    widgets[WIDGET_NOISE_TYPE] = (Box){lists_left, panel.y + 28, right - lists_left, 26};
+    widgets[WIDGET_ESTIMATOR] = (Box){lists_left, panel.y + 81, right - lists_left, 26};
     layout->delay = column(layout_caption(layout, WIDGET_ESTIMATOR), 1, 2, 0);
-    const Box buttons = {left, button_row(panel).y, width, BUTTON_HEIGHT};
-    widgets[WIDGET_LISTEN] = column(buttons, 0, 2, GAP);
-    widgets[WIDGET_BYPASS] = column(buttons, 1, 2, GAP);
+
+    // Each switch gets room in proportion to its label.
+    static const double share_ends[] = {0.275, 0.59, 0.785, 1.0};
+    double start = left;
+    for (Widget widget = WIDGET_KEEP_MUSIC; widget <= WIDGET_BYPASS; widget++) {
+        const double end =
+            left + round(share_ends[widget - WIDGET_KEEP_MUSIC] * (right + GAP - left));
+        widgets[widget] = (Box){start, button_row(panel).y, end - GAP - start, BUTTON_HEIGHT};
+        start = end;
+    }
 }
 
 static void place_profile_controls(Layout* layout) {
@@ -76,16 +86,19 @@ static void place_profile_controls(Layout* layout) {
     const Box buttons = button_row(panel);
     layout->profile_state = (Box){buttons.x, panel.y + 28, buttons.width, 26};
     layout->profile_hint = (Box){buttons.x, panel.y + 56, buttons.width, 54};
-    layout->widgets[WIDGET_LEARN] = column(buttons, 0, 3, GAP);
-    layout->widgets[WIDGET_HOLD] = column(buttons, 1, 3, GAP);
-    layout->widgets[WIDGET_CLEAR] = column(buttons, 2, 3, GAP);
+    const double longer = 24; // the room that its label needs beyond the others'
+    const Box rest = {buttons.x + longer, buttons.y, buttons.width - longer, buttons.height};
+    layout->widgets[WIDGET_LEARN] = buttons;
+    layout->widgets[WIDGET_LEARN].width = longer + column(rest, 0, 3, GAP).width;
+    layout->widgets[WIDGET_HOLD] = column(rest, 1, 3, GAP);
+    layout->widgets[WIDGET_CLEAR] = column(rest, 2, 3, GAP);
 }
 
 static void place_controls(Layout* layout, double top) {
     const double spare = layout->window.width - EDITOR_LEAST_WIDTH;
-    layout->main_panel = (Box){MARGIN, top, 418 + round(0.55 * spare), PANEL_HEIGHT};
+    layout->main_panel = (Box){MARGIN, top, 524 + round(0.55 * spare), PANEL_HEIGHT};
     layout->profile_panel =
-        (Box){right_of(layout->main_panel) + GAP, top, 234 + round(0.35 * spare), PANEL_HEIGHT};
+        (Box){right_of(layout->main_panel) + GAP, top, 232 + round(0.35 * spare), PANEL_HEIGHT};
     place_main_controls(layout);
     place_profile_controls(layout);
 

@@ -25,6 +25,7 @@ typedef struct {
     Box readouts;
     Box levels;
     Box speech;
+    Box music;
 
     Box main_panel;
     Box profile_panel;

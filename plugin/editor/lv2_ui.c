@@ -17,7 +17,7 @@
 // binary, which only reads the description.
 const Engine denoiser_engine = {0};
 
-static const float defaults[PLUGIN_MAX_CONTROLS] = {
+static const float defaults[PLUGIN_MAX_PORTS] = {
 #include "defaults.inc"
 };
 
@@ -37,13 +37,13 @@ typedef struct {
 
 static void set_control(void* context, uint32_t port, float value) {
     const Lv2Editor* self = context;
-    self->write(self->controller, port, sizeof value, 0, &value);
+    self->write(self->controller, port_index_of(self->plugin, port), sizeof value, 0, &value);
 }
 
 static void grab_control(void* context, uint32_t port, bool is_grabbed) {
     const Lv2Editor* self = context;
     if (self->touch) {
-        self->touch->touch(self->touch->handle, port, is_grabbed);
+        self->touch->touch(self->touch->handle, port_index_of(self->plugin, port), is_grabbed);
     }
 }
 
@@ -130,7 +130,7 @@ static void port_event(LV2UI_Handle handle, uint32_t port, uint32_t size, uint32
     if (format == 0 && size == sizeof(float)) {
         float value = 0.0F;
         memcpy(&value, buffer, sizeof value);
-        editor_set_port(self->editor, port, value);
+        editor_set_port(self->editor, (uint32_t)port_number_at(self->plugin, port), value);
         return;
     }
     struct {

@@ -56,6 +56,7 @@ static void update_readouts(Monitor* monitor, const Reading* reading) {
     monitor->noise_dbfs = spectrum_total_dbfs(reading->spectrum.noise_db);
     monitor->removed_db =
         (float)fmax(10.0 * log10(monitor->input_power_sum / monitor->output_power_sum), 0.0);
+    monitor->hears_music = monitor->levels.is_music[LEVEL_POINT_COUNT - 1];
     take_tones(monitor, reading);
     monitor->summed_count = 0;
     monitor->input_power_sum = 0.0;
@@ -67,7 +68,7 @@ void monitor_add(Monitor* monitor, const Reading* reading, bool is_learning) {
     spectrum_graph_follow(&monitor->spectrum, &reading->spectrum);
     const float input_dbfs = spectrum_total_dbfs(reading->spectrum.input_db);
     const float output_dbfs = spectrum_total_dbfs(reading->spectrum.output_db);
-    level_graph_add(&monitor->levels, input_dbfs, output_dbfs, reading->speech_percent);
+    level_graph_add(&monitor->levels, input_dbfs, output_dbfs, reading);
     monitor->learned_count =
         is_learning ? monitor->learned_count + (input_dbfs > KALM_SPECTRUM_FLOOR_DB) : 0;
 

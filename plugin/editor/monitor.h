@@ -14,6 +14,7 @@ typedef struct {
 
     // These change a few times a second, so that they can be read.
     bool is_silent;
+    bool hears_music;
     float noise_dbfs;
     float removed_db; // the input's level less the output's
     size_t tone_count;

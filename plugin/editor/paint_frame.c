@@ -92,11 +92,12 @@ static void paint_scales(cairo_t* cr, const Layout* layout) {
     for (int age_s = LEVEL_SPAN_S; age_s >= 0; age_s -= 2) {
         char text[16];
         word_number(text, sizeof text, -age_s, " s");
-        label_below(cr, layout->speech, 1.0 - (double)age_s / LEVEL_SPAN_S,
+        label_below(cr, layout->music, 1.0 - (double)age_s / LEVEL_SPAN_S,
                     age_s > 0 ? text : "now");
     }
     label_levels(cr, layout->levels, LEVEL_BOTTOM_DBFS, LEVEL_GRID_DB);
     label_left_of(cr, layout->speech, layout->speech.y + layout->speech.height / 2, "Speech");
+    label_left_of(cr, layout->music, layout->music.y + layout->music.height / 2, "Music");
 }
 
 void paint_frame(cairo_t* cr, const Layout* layout, const Port* const ports[WIDGET_COUNT]) {

@@ -74,12 +74,18 @@ static void paint_large_knob(cairo_t* cr, Box box, const Port* port, const Widge
     pen_text(cr, (Box){dial.x + 28, dial.y + 46, 30, 12}, text, small);
 }
 
-static void paint_small_knob(cairo_t* cr, Box box, const Port* port, const WidgetLook* look) {
-    const TextStyle style = {12, COLOUR_LABEL, ALIGN_CENTRE, false};
+static void paint_small_knob(cairo_t* cr, Box box, Widget widget, const Port* port,
+                             const WidgetLook* look) {
+    const bool is_prominent = !is_in_background(widget) && !look->is_idle;
+    const uint32_t ink = look->is_idle ? COLOUR_UNAVAILABLE : COLOUR_LABEL;
+    const TextStyle style = {12, is_prominent ? COLOUR_TEXT : ink, ALIGN_CENTRE, is_prominent};
     char value[16];
     char text[32];
     pen_text(cr, (Box){box.x, box.y + 1, box.width, 18}, port->name, style);
-    paint_dial(cr, (Dial){box.x + box.width / 2, box.y + 52, 23, 4, COLOUR_INPUT}, port, look);
+    paint_dial(cr,
+               (Dial){box.x + box.width / 2, box.y + 52, 23, 4,
+                      is_prominent ? COLOUR_OUTPUT : COLOUR_INPUT},
+               port, look);
     word_value(value, sizeof value, port, look->value);
     snprintf(text, sizeof text, "%s %s", value, unit_label(port->unit));
     pen_text(cr, (Box){box.x, box.y + 78, box.width, 18}, text, style);
@@ -113,6 +119,9 @@ static uint32_t lit_colour(Widget widget) {
     if (widget == WIDGET_LISTEN || widget == WIDGET_BYPASS) {
         return COLOUR_NOISE;
     }
+    if (widget == WIDGET_KEEP_MUSIC || widget == WIDGET_BLEED) {
+        return COLOUR_OUTPUT;
+    }
     return is_in_background(widget) ? COLOUR_SPEECH : COLOUR_PROFILE;
 }
 
@@ -120,14 +129,15 @@ static void paint_button(cairo_t* cr, Box box, Widget widget, const Port* port,
                          const WidgetLook* look) {
     const bool is_on = look->value > 0.0F;
     TextStyle style = {12, COLOUR_TEXT, ALIGN_LEFT, false};
+    const bool is_useful = look->is_available && !look->is_idle;
     if (is_on) {
-        pen_fill(cr, box, corner_radius, lit_colour(widget));
+        pen_fill(cr, box, corner_radius, look->is_idle ? COLOUR_INPUT : lit_colour(widget));
         style.colour = COLOUR_PLOT;
-    } else if (look->is_hovered || (look->is_available && !is_in_background(widget))) {
+    } else if (look->is_hovered || (is_useful && !is_in_background(widget))) {
         pen_fill(cr, box, corner_radius, face_colour(look->is_hovered));
     } else {
         pen_outline(cr, box, corner_radius, 1, COLOUR_CONTROL);
-        style.colour = look->is_available ? COLOUR_LABEL : COLOUR_UNAVAILABLE;
+        style.colour = is_useful ? COLOUR_LABEL : COLOUR_UNAVAILABLE;
     }
     const char* label = widget_label(widget, port);
     const double lamp_width = widget_kind(widget) == KIND_SWITCH ? 15 : 0;
@@ -144,7 +154,11 @@ void paint_widget(cairo_t* cr, const Layout* layout, Widget widget, const Port* 
     const Box box = layout->widgets[widget];
     switch (widget_kind(widget)) {
     case KIND_KNOB:
-        (is_in_background(widget) ? paint_small_knob : paint_large_knob)(cr, box, port, look);
+        if (widget == WIDGET_REDUCTION) {
+            paint_large_knob(cr, box, port, look);
+        } else {
+            paint_small_knob(cr, box, widget, port, look);
+        }
         break;
     case KIND_MENU:
         paint_shut_menu(cr, box, port, look);

@@ -132,7 +132,8 @@ static void draw_graphs(Painter* painter, const Scene* scene) {
     if (HAS_CHANGED(levels)) {
         level_graph_paint(&scene->levels, &painter->level_plot,
                           begin_raster(painter, layout->levels));
-        level_graph_paint_speech(&scene->levels, begin_raster(painter, layout->speech));
+        level_graph_paint_bars(scene->levels.is_speech, begin_raster(painter, layout->speech));
+        level_graph_paint_bars(scene->levels.is_music, begin_raster(painter, layout->music));
         cairo_surface_mark_dirty(painter->canvas);
     }
 }

@@ -4,9 +4,9 @@
 
 // At scale 1. On a smaller canvas than the least, everything shrinks.
 enum {
-    EDITOR_WIDTH = 880,
+    EDITOR_WIDTH = 960,
     EDITOR_HEIGHT = 620,
-    EDITOR_LEAST_WIDTH = 800,
+    EDITOR_LEAST_WIDTH = 900,
     EDITOR_LEAST_HEIGHT = 520,
 };
 

@@ -13,11 +13,12 @@ typedef struct {
     bool is_hovered;
     bool is_focused;
     bool is_available;
+    bool is_idle;
 } WidgetLook;
 
 // A few words after a lamp, which is filled or hollow.
 typedef struct {
-    char text[48];
+    char text[64];
     uint32_t colour;
     bool is_lit;
 } Notice;

@@ -56,6 +56,39 @@ static void announce(Notice* notice, const char* text, uint32_t colour, bool is_
     notice->is_lit = is_lit;
 }
 
+// The first control that is turned on or up and yet does nothing, or WIDGET_NONE.
+static Widget idle_widget(const Editor* editor) {
+    Widget widget = 0;
+    while (widget < WIDGET_COUNT &&
+           !(is_on(editor, widget) && controls_why_idle(&editor->controls, widget))) {
+        widget++;
+    }
+    return widget;
+}
+
+static void word_idleness(char* text, size_t size, const Controls* controls, Widget widget) {
+    const Port* port = controls->ports[widget];
+    snprintf(text, size, "%s %s",
+             port->choices ? port->choices[(int)controls->values[widget]].label : port->name,
+             controls_why_idle(controls, widget));
+}
+
+static void word_work(Notice* status, const Editor* editor) {
+    const Widget idle = idle_widget(editor);
+    const bool reduces = is_on(editor, WIDGET_REDUCTION);
+    if (reduces && editor->monitor.hears_music && !is_on(editor, WIDGET_KEEP_MUSIC)) {
+        announce(status, "Removing music: Keep music would spare it", COLOUR_NOISE, true);
+    } else if (idle != WIDGET_NONE) {
+        announce(status, "", COLOUR_NOISE, false);
+        word_idleness(status->text, sizeof status->text, &editor->controls, idle);
+    } else if (!reduces) {
+        announce(status, "Reduction is at 0 dB", COLOUR_LABEL, false);
+    } else {
+        announce(status, editor->monitor.hears_music ? "Keeping music" : "Removing noise",
+                 COLOUR_OUTPUT, true);
+    }
+}
+
 static void word_status(Notice* status, const Editor* editor) {
     if (is_on(editor, WIDGET_BYPASS)) {
         announce(status, "Bypassed", COLOUR_NOISE, false);
@@ -67,10 +100,8 @@ static void word_status(Notice* status, const Editor* editor) {
         announce(status, "The input is silent", COLOUR_LABEL, false);
     } else if (is_on(editor, WIDGET_LEARN)) {
         announce(status, "Capturing the noise", COLOUR_PROFILE, true);
-    } else if (!is_on(editor, WIDGET_REDUCTION)) {
-        announce(status, "Reduction is at 0 dB", COLOUR_LABEL, false);
     } else {
-        announce(status, "Removing noise", COLOUR_OUTPUT, true);
+        word_work(status, editor);
     }
 }
 
@@ -92,7 +123,7 @@ static const char* word_learning(Notice* state, const Monitor* monitor) {
         return "Nothing is playing. Play the noise alone, without speech.";
     }
     return tenths < 10 ? "Keep the noise playing, without speech, for a second or more."
-                       : "That is enough. Press Capture again before anyone speaks.";
+                       : "That is enough. Press Capture again to finish.";
 }
 
 // Returns what to do next.
@@ -134,8 +165,9 @@ static const char* help_of_area(const Layout* layout, double x, double y) {
         return "A triangle marks a steady tone that is being cancelled. ×8 means eight harmonics.";
     }
     if (box_contains(layout->levels, x, y) ||
-        box_contains(box_inset(layout->speech, 0, -4), x, y)) {
-        return "The level before and after Kalm. The bars below show where it heard speech.";
+        box_contains(box_inset(layout->speech, 0, -4), x, y) || box_contains(layout->music, x, y)) {
+        return "The level before and after Kalm. The bars below show where it heard speech and "
+               "music.";
     }
     if (box_contains(layout->readouts, x, y)) {
         return "The level of the tracked noise, and how much quieter the output is than the input.";
@@ -147,6 +179,19 @@ static const char* help_of_area(const Layout* layout, double x, double y) {
            "and the arrow keys work too.";
 }
 
+static const char* caveat_of(const Editor* editor, Widget widget) {
+    const bool is_statistical =
+        editor->controls.values[WIDGET_ESTIMATOR] == KALM_ESTIMATOR_STATISTICAL;
+    if (widget == WIDGET_DEREVERB && is_statistical) {
+        return " It does less with Statistical.";
+    }
+    if ((widget == WIDGET_DEREVERB || widget == WIDGET_BLEED) &&
+        is_on(editor, WIDGET_LOW_LATENCY)) {
+        return " It does less with Low latency.";
+    }
+    return "";
+}
+
 static void word_help(char* text, size_t size, const Editor* editor) {
     const bool follows_focus = editor->focus.is_shown && editor->focus.widget != WIDGET_NONE;
     const Widget widget = follows_focus ? editor->focus.widget : pointed_widget(editor);
@@ -154,11 +199,15 @@ static void word_help(char* text, size_t size, const Editor* editor) {
     if (widget == WIDGET_BYPASS) {
         // The port's own comment is about `enabled`, which is the other way round.
         snprintf(text, size, "Bypass: Fades to the untreated sound, with the same delay.");
+    } else if (widget != WIDGET_NONE && controls_why_idle(&editor->controls, widget)) {
+        char reason[64];
+        word_idleness(reason, sizeof reason, &editor->controls, widget);
+        snprintf(text, size, "%s. %s", reason, editor->controls.ports[widget]->comment);
     } else if (widget != WIDGET_NONE) {
         const Port* port = editor->controls.ports[widget];
-        snprintf(text, size, "%s: %s",
+        snprintf(text, size, "%s: %s%s",
                  widget == WIDGET_LEARN ? "Capture, which hosts list as Learn noise" : port->name,
-                 port->comment);
+                 port->comment, caveat_of(editor, widget));
     } else if (box_contains(editor->layout.spectrum, pointer->x, pointer->y)) {
         word_spectrum_help(text, size, editor);
     } else {

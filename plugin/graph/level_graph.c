@@ -10,6 +10,7 @@ void level_graph_clear(LevelGraph* graph) {
         graph->input_heights[i] = PLOT_HIDDEN_HEIGHT;
         graph->output_heights[i] = PLOT_HIDDEN_HEIGHT;
         graph->is_speech[i] = false;
+        graph->is_music[i] = false;
     }
 }
 
@@ -19,13 +20,19 @@ static void append(float* heights, float level_dbfs) {
     heights[LEVEL_POINT_COUNT - 1] = fmaxf(height, PLOT_HIDDEN_HEIGHT);
 }
 
-void level_graph_add(LevelGraph* graph, float input_dbfs, float output_dbfs, float speech_percent) {
+// Two thresholds, so that a bar does not break up.
+static void append_presence(bool* is_present, float percent) {
+    const float threshold_percent = is_present[LEVEL_POINT_COUNT - 1] ? 35.0F : 55.0F;
+    memmove(is_present, is_present + 1, (LEVEL_POINT_COUNT - 1) * sizeof *is_present);
+    is_present[LEVEL_POINT_COUNT - 1] = percent > threshold_percent;
+}
+
+void level_graph_add(LevelGraph* graph, float input_dbfs, float output_dbfs,
+                     const Reading* reading) {
     append(graph->input_heights, input_dbfs);
     append(graph->output_heights, output_dbfs);
-    // Two thresholds, so that a word's bar does not break up.
-    const float threshold_percent = graph->is_speech[LEVEL_POINT_COUNT - 1] ? 35.0F : 55.0F;
-    memmove(graph->is_speech, graph->is_speech + 1, (LEVEL_POINT_COUNT - 1) * sizeof(bool));
-    graph->is_speech[LEVEL_POINT_COUNT - 1] = speech_percent > threshold_percent;
+    append_presence(graph->is_speech, reading->speech_percent);
+    append_presence(graph->is_music, reading->music_percent);
 }
 
 void level_graph_paint(const LevelGraph* graph, Plot* plot, Raster raster) {
@@ -40,10 +47,10 @@ void level_graph_paint(const LevelGraph* graph, Plot* plot, Raster raster) {
                (Curve){graph->output_heights, LEVEL_POINT_COUNT});
 }
 
-void level_graph_paint_speech(const LevelGraph* graph, Raster raster) {
+void level_graph_paint_bars(const bool is_present[LEVEL_POINT_COUNT], Raster raster) {
     for (int x = 0; x < raster.width; x++) {
-        const bool is_speech = graph->is_speech[x * LEVEL_POINT_COUNT / raster.width];
-        raster.pixels[x] = 0xFF000000U | (is_speech ? COLOUR_SPEECH : COLOUR_PLOT);
+        const bool has_bar = is_present[x * LEVEL_POINT_COUNT / raster.width];
+        raster.pixels[x] = 0xFF000000U | (has_bar ? COLOUR_SPEECH : COLOUR_PLOT);
     }
     for (int y = 1; y < raster.height; y++) {
         memcpy(raster.pixels + (ptrdiff_t)y * raster.stride, raster.pixels,

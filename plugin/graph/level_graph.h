@@ -1,4 +1,4 @@
-// The last ten seconds of level, before and after, and when someone spoke.
+// The last ten seconds of level, before and after, and when someone spoke or music played.
 #ifndef KALM_GRAPH_LEVEL_GRAPH_H
 #define KALM_GRAPH_LEVEL_GRAPH_H
 
@@ -17,14 +17,16 @@ typedef struct {
     float input_heights[LEVEL_POINT_COUNT];
     float output_heights[LEVEL_POINT_COUNT];
     bool is_speech[LEVEL_POINT_COUNT];
+    bool is_music[LEVEL_POINT_COUNT];
 } LevelGraph;
 
 void level_graph_clear(LevelGraph* graph);
-void level_graph_add(LevelGraph* graph, float input_dbfs, float output_dbfs, float speech_percent);
+void level_graph_add(LevelGraph* graph, float input_dbfs, float output_dbfs,
+                     const Reading* reading);
 
 void level_graph_paint(const LevelGraph* graph, Plot* plot, Raster raster);
 
-// Fills a strip with a bar for each stretch of speech.
-void level_graph_paint_speech(const LevelGraph* graph, Raster raster);
+// Fills a strip with a bar for each stretch of speech, or of music.
+void level_graph_paint_bars(const bool is_present[LEVEL_POINT_COUNT], Raster raster);
 
 #endif

@@ -50,17 +50,14 @@ static void print_hint(const Port* port, float default_value) {
 
 // Meters get a default too, or sox asks the user for their values.
 static void print_hints(const Plugin* plugin) {
-    float defaults[PLUGIN_MAX_CONTROLS];
+    float defaults[PLUGIN_MAX_PORTS];
     const KalmStatus status = plugin_defaults(plugin, defaults);
     if (status != KALM_OK) {
         fail(plugin->ladspa_label, kalm_status_message(status));
     }
     printf("static const LADSPA_PortRangeHint %s_hints[] = {\n", plugin->ladspa_label);
-    for (size_t i = 0; i < plugin->control_count; i++) {
-        print_hint(&plugin->controls[i], defaults[i]);
-    }
-    for (size_t i = 0; i < plugin->meter_count; i++) {
-        print_hint(&plugin->meters[i], plugin->meters[i].minimum);
+    for (size_t number = 0; number < plugin_base_port_count(plugin); number++) {
+        print_hint(plugin_port(plugin, number), defaults[number]);
     }
     for (unsigned i = 0; i < 2 * plugin->channel_count; i++) {
         puts("    {0, 0, 0},");
@@ -83,11 +80,8 @@ static void print_name(const Port* port) {
 
 static void print_names(const Plugin* plugin) {
     printf("static const char* const %s_names[] = {\n", plugin->ladspa_label);
-    for (size_t i = 0; i < plugin->control_count; i++) {
-        print_name(&plugin->controls[i]);
-    }
-    for (size_t i = 0; i < plugin->meter_count; i++) {
-        print_name(&plugin->meters[i]);
+    for (size_t number = 0; number < plugin_base_port_count(plugin); number++) {
+        print_name(plugin_port(plugin, number));
     }
     for (int is_output = 0; is_output <= 1; is_output++) {
         for (unsigned channel = 0; channel < plugin->channel_count; channel++) {
@@ -105,8 +99,11 @@ static void print_repeated(int flags, size_t count) {
 
 static void print_directions(const Plugin* plugin) {
     printf("static const LADSPA_PortDescriptor %s_ports[] = {\n", plugin->ladspa_label);
-    print_repeated(LADSPA_PORT_CONTROL | LADSPA_PORT_INPUT, plugin->control_count);
-    print_repeated(LADSPA_PORT_CONTROL | LADSPA_PORT_OUTPUT, plugin->meter_count);
+    for (size_t number = 0; number < plugin_base_port_count(plugin); number++) {
+        const bool is_meter = plugin_port(plugin, number)->is_meter;
+        printf("    %d,\n",
+               LADSPA_PORT_CONTROL | (is_meter ? LADSPA_PORT_OUTPUT : LADSPA_PORT_INPUT));
+    }
     print_repeated(LADSPA_PORT_AUDIO | LADSPA_PORT_INPUT, plugin->channel_count);
     print_repeated(LADSPA_PORT_AUDIO | LADSPA_PORT_OUTPUT, plugin->channel_count);
     puts("};");

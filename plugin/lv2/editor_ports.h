@@ -8,6 +8,7 @@
 
 #include "denoiser_engine.h"
 #include "description.h"
+#include "port_indices.h"
 #include "reading.h"
 
 #define EDITOR_URI "urn:kalm:editor"
@@ -22,14 +23,6 @@ enum {
 
 static inline bool plugin_has_editor(const Plugin* plugin) {
     return plugin->engine == &denoiser_engine;
-}
-
-static inline uint32_t from_editor_index(const Plugin* plugin) {
-    return (uint32_t)(plugin->control_count + plugin->meter_count) + 2 * plugin->channel_count;
-}
-
-static inline uint32_t to_editor_index(const Plugin* plugin) {
-    return from_editor_index(plugin) + 1;
 }
 
 #endif

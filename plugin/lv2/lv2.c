@@ -52,7 +52,10 @@ static Instance* instance_of(LV2_Handle handle) {
 
 static void connect_port(LV2_Handle handle, uint32_t index, void* buffer) {
     Lv2Instance* self = handle;
-    if (index == from_editor_index(self->instance.plugin)) {
+    const size_t number = port_number_at(self->instance.plugin, index);
+    if (number < PLUGIN_MAX_PORTS) {
+        self->instance.ports[number] = buffer;
+    } else if (index == from_editor_index(self->instance.plugin)) {
         self->feed.from_editor = buffer;
     } else if (index == to_editor_index(self->instance.plugin)) {
         self->feed.to_editor = buffer;

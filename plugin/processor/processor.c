@@ -8,14 +8,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    MAX_PORTS = PLUGIN_MAX_CONTROLS + PLUGIN_MAX_METERS,
-};
-
 struct Processor {
     const Plugin* plugin;
-    float defaults[PLUGIN_MAX_CONTROLS];
-    _Atomic float shared_ports[MAX_PORTS];
+    float defaults[PLUGIN_MAX_PORTS];
+    _Atomic float shared_ports[PLUGIN_MAX_PORTS];
     ProfileMailbox mailbox;
     ReadingQueue readings;
 
@@ -24,13 +20,17 @@ struct Processor {
     atomic_bool is_busy;
     atomic_bool wants_reset;
     Instance instance;
-    float ports[MAX_PORTS];
+    float ports[PLUGIN_MAX_PORTS];
     double rate_hz; // 0 while the host's rate is one that Kalm cannot run at
     size_t frames_to_reading;
 };
 
 static size_t port_count(const Processor* self) {
     return self->plugin->control_count + self->plugin->meter_count;
+}
+
+static bool is_control(const Processor* self, size_t port) {
+    return port < port_count(self) && !plugin_port(self->plugin, port)->is_meter;
 }
 
 static size_t port_of_kind(const Processor* self, PortKind kind) {
@@ -50,7 +50,7 @@ static void adopt(Processor* self, const Instance* instance, double rate_hz) {
     self->rate_hz = rate_hz;
     self->frames_to_reading = frames_per_reading(self);
     for (size_t i = 0; i < port_count(self); i++) {
-        instance_connect(&self->instance, i, &self->ports[i]);
+        self->instance.ports[i] = &self->ports[i];
     }
 }
 
@@ -64,8 +64,10 @@ Processor* processor_new(const Plugin* plugin) {
     }
     self->plugin = plugin;
     adopt(self, &instance, rate_hz);
-    for (size_t i = 0; i < plugin->control_count; i++) {
-        self->defaults[i] = plugin->engine->get(instance.engine, plugin->controls[i].id);
+    for (size_t i = 0; i < port_count(self); i++) {
+        const Port* port = plugin_port(plugin, i);
+        self->defaults[i] =
+            port->is_meter ? port->minimum : plugin->engine->get(instance.engine, port->id);
         self->shared_ports[i] = self->defaults[i];
     }
     processor_activate(self);
@@ -116,7 +118,7 @@ static void connect_audio(Processor* self, const float* const* inputs, float* co
 // The claim comes first and the profile last, so a trigger that was restored with it acts before.
 static void take_changes(Processor* self) {
     const bool has_profile = profile_mailbox_claim(&self->mailbox);
-    for (size_t i = 0; i < self->plugin->control_count; i++) {
+    for (size_t i = 0; i < port_count(self); i++) {
         self->ports[i] = self->shared_ports[i];
     }
     connect_audio(self, NULL, NULL);
@@ -166,8 +168,10 @@ static void run_alone(Processor* self, const float* const* inputs, float* const*
         connect_audio(self, inputs, outputs);
         run_with_readings(self, frame_count);
     }
-    for (size_t i = self->plugin->control_count; i < port_count(self); i++) {
-        self->shared_ports[i] = self->ports[i];
+    for (size_t i = 0; i < port_count(self); i++) {
+        if (!is_control(self, i)) {
+            self->shared_ports[i] = self->ports[i];
+        }
     }
 }
 
@@ -190,8 +194,8 @@ uint32_t processor_activate(Processor* processor) {
 }
 
 void processor_set(Processor* processor, size_t port, float value) {
-    if (port < processor->plugin->control_count && !isnan(value)) {
-        const Port* control = &processor->plugin->controls[port];
+    if (is_control(processor, port) && !isnan(value)) {
+        const Port* control = plugin_port(processor->plugin, port);
         processor->shared_ports[port] = fminf(fmaxf(value, control->minimum), control->maximum);
     }
 }
@@ -201,8 +205,8 @@ float processor_get(const Processor* processor, size_t port) {
 }
 
 void processor_apply_preset(Processor* processor, const Preset* preset) {
-    for (size_t i = 0; i < processor->plugin->control_count; i++) {
-        const char* symbol = processor->plugin->controls[i].symbol;
+    for (size_t i = 0; i < port_count(processor); i++) {
+        const char* symbol = plugin_port(processor->plugin, i)->symbol;
         const float usual = processor->defaults[i];
         if (presets_set_control(symbol)) {
             processor_set(processor, i, preset ? preset_value(preset, symbol, usual) : usual);

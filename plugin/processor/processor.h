@@ -1,7 +1,7 @@
 // A running denoiser for VST and CLAP hosts. Unlike LV2's, they move controls and restore state
 // from other threads while audio runs, and change the sample rate of a living plugin.
 //
-// Ports are numbered as in description.h: controls, then meters.
+// Ports are numbered as in description.h.
 #ifndef KALM_PLUGIN_PROCESSOR_H
 #define KALM_PLUGIN_PROCESSOR_H
 

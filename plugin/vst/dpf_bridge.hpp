@@ -1,4 +1,4 @@
-// What the two DPF classes share. A parameter's index is its port's.
+// What the two DPF classes share.
 #ifndef KALM_PLUGIN_VST_DPF_BRIDGE_HPP
 #define KALM_PLUGIN_VST_DPF_BRIDGE_HPP
 
@@ -8,6 +8,11 @@ extern "C" {
 
 // Takes the pointer to its plugin that DPF gives an editor.
 Processor* processor_of(void* dpf_plugin);
+
+// A parameter's index is its port's number, except in VST2. That has no meters, and DPF wants them
+// after all the controls.
+size_t port_of_parameter(const Plugin* plugin, uint32_t index);
+uint32_t parameter_of_port(const Plugin* plugin, size_t port);
 
 // Turns a port's value into its parameter's, and back: hosts want "bypass" where we have "enabled".
 inline float flip_if_bypass(const Processor* processor, uint32_t port, float value) {

@@ -32,7 +32,7 @@ class DenoiserEditor : public UI {
     Processor* const processor;
     Editor* editor = nullptr;
     EditorWindow* window = nullptr;
-    float shown[PLUGIN_MAX_CONTROLS + PLUGIN_MAX_METERS];
+    float shown[PLUGIN_MAX_PORTS];
     bool is_updating = false;
 
     // Returns why it failed, or nullptr.
@@ -60,16 +60,22 @@ class DenoiserEditor : public UI {
         return nullptr;
     }
 
+    uint32_t parameter_of(uint32_t port) const {
+        return parameter_of_port(processor_plugin(processor), port);
+    }
+
     // A CLAP host that is not running the plugin does not hand the value on, so we do.
     static void set_control(void* context, uint32_t port, float value) {
         auto* self = static_cast<DenoiserEditor*>(context);
         processor_set(self->processor, port, value);
         self->shown[port] = value;
-        self->setParameterValue(port, flip_if_bypass(self->processor, port, value));
+        self->setParameterValue(self->parameter_of(port),
+                                flip_if_bypass(self->processor, port, value));
     }
 
     static void grab(void* context, uint32_t port, bool is_grabbed) {
-        static_cast<DenoiserEditor*>(context)->editParameter(port, is_grabbed);
+        auto* self = static_cast<DenoiserEditor*>(context);
+        self->editParameter(self->parameter_of(port), is_grabbed);
     }
 
     static void on_timer(void* context) {

@@ -6,6 +6,7 @@ extern "C" {
 }
 
 #include <DistrhoPlugin.hpp>
+#include <DistrhoPluginUtils.hpp>
 #include <extra/Base64.hpp>
 
 START_NAMESPACE_DISTRHO
@@ -26,9 +27,7 @@ uint32_t program_count() {
 }
 
 void describe_choices(const Port& port, ParameterEnumerationValues& choices) {
-    while (port.choices[choices.count].label) {
-        choices.count++;
-    }
+    choices.count = port_choice_count(&port);
     choices.restrictedMode = true;
     choices.values = new ParameterEnumerationValue[choices.count];
     for (size_t i = 0; i < choices.count; i++) {
@@ -111,19 +110,18 @@ class Denoiser : public Plugin {
 
     // A trigger is a plain switch here, since DPF's VST3 ignores a host's press of its own kind.
     void initParameter(uint32_t index, Parameter& parameter) override {
-        const Port& port = *plugin_port(&KALM_PLUGIN, index);
+        const size_t number = port_of_parameter(&KALM_PLUGIN, index);
+        const Port& port = *plugin_port(&KALM_PLUGIN, number);
         if (port.kind == PORT_ENABLED) {
             parameter.initDesignation(kParameterDesignationBypass);
             return;
         }
-        const bool is_control = index < KALM_PLUGIN.control_count;
         parameter.name = port.name;
         parameter.symbol = port.symbol;
         parameter.description = port.comment;
         parameter.unit = port.unit == UNIT_DB ? "dB" : port.unit == UNIT_PERCENT ? "%" : "";
-        parameter.ranges = {is_control ? processor_defaults(processor)[index] : port.minimum,
-                            port.minimum, port.maximum};
-        parameter.hints = is_control ? kParameterIsAutomatable : kParameterIsOutput;
+        parameter.ranges = {processor_defaults(processor)[number], port.minimum, port.maximum};
+        parameter.hints = port.is_meter ? kParameterIsOutput : kParameterIsAutomatable;
         parameter.hints |= port.kind != PORT_CONTINUOUS ? kParameterIsInteger : 0;
         parameter.hints |= port_is_switch(&port) ? kParameterIsBoolean : 0;
         if (port.choices) {
@@ -132,11 +130,13 @@ class Denoiser : public Plugin {
     }
 
     float getParameterValue(uint32_t index) const override {
-        return flip_if_bypass(processor, index, processor_get(processor, index));
+        const size_t port = port_of_parameter(&KALM_PLUGIN, index);
+        return flip_if_bypass(processor, port, processor_get(processor, port));
     }
 
     void setParameterValue(uint32_t index, float value) override {
-        processor_set(processor, index, flip_if_bypass(processor, index, value));
+        const size_t port = port_of_parameter(&KALM_PLUGIN, index);
+        processor_set(processor, port, flip_if_bypass(processor, port, value));
     }
 
     void initProgramName(uint32_t index, String& name) override {
@@ -216,4 +216,23 @@ END_NAMESPACE_DISTRHO
 
 Processor* processor_of(void* dpf_plugin) {
     return static_cast<DISTRHO::Denoiser*>(static_cast<DISTRHO::Plugin*>(dpf_plugin))->processor;
+}
+
+size_t port_of_parameter(const Plugin* plugin, uint32_t index) {
+    const size_t first_meter = plugin->control_count - plugin->appended_control_count;
+    const size_t first_appended = plugin_base_port_count(plugin);
+    if (index < first_meter || index >= first_appended + plugin->appended_control_count ||
+        std::strcmp(DISTRHO::getPluginFormatName(), "VST2") != 0) {
+        return index;
+    }
+    return index < plugin->control_count ? index - first_meter + first_appended
+                                         : index - plugin->appended_control_count;
+}
+
+uint32_t parameter_of_port(const Plugin* plugin, size_t port) {
+    uint32_t index = 0;
+    while (port_of_parameter(plugin, index) != port) {
+        index++;
+    }
+    return index;
 }

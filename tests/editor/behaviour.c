@@ -94,11 +94,9 @@ static void test_switches(Desk* desk) {
     const struct {
         Widget widget;
         const char* symbol;
-    } switches[] = {{WIDGET_LISTEN, "listen"},
-                    {WIDGET_BYPASS, "enabled"},
-                    {WIDGET_LEARN, "learn"},
-                    {WIDGET_HOLD, "hold_profile"},
-                    {WIDGET_LOW_LATENCY, "low_latency"}};
+    } switches[] = {{WIDGET_KEEP_MUSIC, "keep_music"}, {WIDGET_LISTEN, "listen"},
+                    {WIDGET_BYPASS, "enabled"},        {WIDGET_LEARN, "learn"},
+                    {WIDGET_HOLD, "hold_profile"},     {WIDGET_LOW_LATENCY, "low_latency"}};
     for (size_t i = 0; i < COUNT(switches); i++) {
         const float initial = desk_port(desk, switches[i].symbol);
         CHECK(desk_scene(desk)->widgets[switches[i].widget].value == 0.0F);
@@ -108,7 +106,7 @@ static void test_switches(Desk* desk) {
         desk_click(desk, desk_box(desk, switches[i].widget));
         CHECK(desk_port(desk, switches[i].symbol) == initial);
     }
-    CHECK(desk->plugin->control_count == WIDGET_COUNT);
+    CHECK(stereo_plugin.control_count == WIDGET_COUNT);
 }
 
 static void test_choices(Desk* desk) {
@@ -149,6 +147,10 @@ static void test_keys(Desk* desk) {
     CHECK(desk_port(desk, "reduction") == initial);
 
     press_keys(desk, KEY_TAB, 1);
+    press_keys(desk, KEY_UP, 2);
+    CHECK(desk_port(desk, "dereverb") == 10.0F);
+
+    press_keys(desk, KEY_TAB, 1);
     press_keys(desk, KEY_ENTER, 1);
     press_keys(desk, KEY_DOWN, 3);
     CHECK(desk_port(desk, "noise_type") == KALM_NOISE_ANY);
@@ -158,7 +160,7 @@ static void test_keys(Desk* desk) {
     CHECK(desk_port(desk, "noise_type") == KALM_NOISE_HUM);
 
     // Backwards, past Clear, which has nothing to clear.
-    for (int i = 0; i < 4; i++) {
+    for (int i = 0; i < 5; i++) {
         editor_key(desk->editor, KEY_TAB, true);
     }
     press_keys(desk, KEY_ENTER, 1);
@@ -199,6 +201,45 @@ static void test_help_and_delay(Desk* desk) {
     desk_click(desk, desk_box(desk, WIDGET_LOW_LATENCY));
     desk_play(desk, clip_silence(DESK_RATE_HZ, 0.1));
     CHECK(strcmp(desk_scene(desk)->delay, "Delay 10 ms") == 0);
+}
+
+static void test_bleed(Desk* desk) {
+    desk_click(desk, desk_box(desk, WIDGET_BLEED));
+    if (desk->plugin == &stereo_plugin) {
+        CHECK(desk_port(desk, "bleed") == 1.0F);
+    } else {
+        CHECK(desk->grab_count == 0 && strstr(desk_scene(desk)->help, "needs the stereo plugin"));
+    }
+}
+
+static bool status_says(Desk* desk, const char* text) {
+    desk_play(desk, clip_white_noise(DESK_RATE_HZ, 0.4, -40.0, 1));
+    puts(desk_scene(desk)->status.text);
+    return strstr(desk_scene(desk)->status.text, text) != NULL;
+}
+
+static void test_music(Desk* desk) {
+    CHECK(status_says(desk, "Removing noise"));
+    desk->music_percent = 90.0F;
+    CHECK(status_says(desk, "Removing music"));
+    desk_automate(desk, "keep_music", 1.0F);
+    CHECK(status_says(desk, "Keeping music"));
+    desk->music_percent = 0.0F;
+    CHECK(status_says(desk, "Removing noise"));
+}
+
+static void test_controls_that_do_nothing(Desk* desk) {
+    desk_automate(desk, "estimator", KALM_ESTIMATOR_STATISTICAL);
+    CHECK(status_says(desk, "Removing noise"));
+    desk_click(desk, desk_box(desk, WIDGET_KEEP_MUSIC));
+    CHECK(status_says(desk, "Keep music does nothing with Statistical"));
+    CHECK(strstr(desk_scene(desk)->help, "does nothing with Statistical"));
+    desk_automate(desk, "estimator", KALM_ESTIMATOR_LOOK_AHEAD);
+    CHECK(status_says(desk, "Removing noise"));
+    desk_automate(desk, "low_latency", 1.0F);
+    CHECK(status_says(desk, "Look-ahead is Learned while Low latency is on"));
+    editor_move(desk->editor, desk_pointer(desk, desk_box(desk, WIDGET_DEREVERB)));
+    CHECK(strstr(desk_scene(desk)->help, "It does less with Low latency."));
 }
 
 static bool profile_says(const Desk* desk, const char* state, const char* hint) {
@@ -253,6 +294,9 @@ int main(void) {
         test_keys,
         test_following_the_host,
         test_help_and_delay,
+        test_bleed,
+        test_music,
+        test_controls_that_do_nothing,
         test_profile,
         test_clear_left_on_by_the_host,
     };

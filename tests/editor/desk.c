@@ -9,17 +9,24 @@ enum {
     STEP_FRAMES = DESK_RATE_HZ / READINGS_PER_SECOND,
 };
 
+static const Port* control_at(const Desk* desk, size_t number) {
+    const Port* port = plugin_port(desk->plugin, number);
+    CHECK(port != NULL && !port->is_meter);
+    return port;
+}
+
 static void set_control(void* context, uint32_t port, float value) {
     Desk* desk = context;
-    CHECK(port < desk->plugin->control_count && desk->is_grabbed[port]);
-    CHECK_RANGE(value, desk->plugin->controls[port].minimum, desk->plugin->controls[port].maximum);
+    const Port* control = control_at(desk, port);
+    CHECK(desk->is_grabbed[port]);
+    CHECK_RANGE(value, control->minimum, control->maximum);
     desk->ports[port] = value;
     desk->change_count++;
 }
 
 static void grab_control(void* context, uint32_t port, bool is_grabbed) {
     Desk* desk = context;
-    CHECK(port < desk->plugin->control_count && desk->is_grabbed[port] != is_grabbed);
+    CHECK(control_at(desk, port) && desk->is_grabbed[port] != is_grabbed);
     desk->is_grabbed[port] = is_grabbed;
     desk->grab_count += is_grabbed;
 }
@@ -38,7 +45,7 @@ Desk* desk_open(const Plugin* plugin, double scale) {
 
 void desk_close(Desk* desk) {
     editor_free(desk->editor);
-    for (size_t port = 0; port < desk->plugin->control_count; port++) {
+    for (size_t port = 0; port < PLUGIN_MAX_PORTS; port++) {
         CHECK(!desk->is_grabbed[port]);
     }
     cairo_surface_destroy(desk->canvas);
@@ -53,11 +60,9 @@ void desk_resize(Desk* desk, int width, int height, double scale) {
 }
 
 static uint32_t port_index(const Desk* desk, const char* symbol) {
-    uint32_t port = 0;
-    while (strcmp(desk->plugin->controls[port].symbol, symbol) != 0) {
-        CHECK(++port < desk->plugin->control_count);
-    }
-    return port;
+    const size_t number = plugin_find_port(desk->plugin, symbol);
+    CHECK(control_at(desk, number));
+    return (uint32_t)number;
 }
 
 float desk_port(const Desk* desk, const char* symbol) {
@@ -72,18 +77,20 @@ void desk_automate(Desk* desk, const char* symbol, float value) {
 static void run_step(Desk* desk, const float* input) {
     const Plugin* plugin = desk->plugin;
     for (size_t i = 0; i < plugin->control_count; i++) {
-        kalm_set(desk->kalm, (KalmControl)plugin->controls[i].id, desk->ports[i]);
+        const Port* control = &plugin->controls[i];
+        kalm_set(desk->kalm, (KalmControl)control->id, desk_port(desk, control->symbol));
     }
     float output[STEP_FRAMES];
     kalm_process(desk->kalm, &input, (float* const[]){output}, STEP_FRAMES);
     for (size_t i = 0; i < plugin->meter_count; i++) {
         const Port* meter = &plugin->meters[i];
-        editor_set_port(desk->editor, (uint32_t)(plugin->control_count + i),
+        editor_set_port(desk->editor, (uint32_t)plugin_find_port(plugin, meter->symbol),
                         meter->kind == PORT_LATENCY ? (float)kalm_latency_frames(desk->kalm)
                                                     : kalm_meter(desk->kalm, (KalmMeter)meter->id));
     }
     Reading reading = {0};
     reading_take(&reading, desk->kalm, DESK_RATE_HZ);
+    reading.music_percent = desk->music_percent;
     if (desk->tone_count > 0) {
         reading.tone_count = (uint32_t)desk->tone_count;
         memcpy(reading.tones, desk->tones, sizeof desk->tones);

@@ -13,11 +13,12 @@ typedef struct {
     cairo_surface_t* canvas;
     Kalm* kalm;
     double time_s;
-    float ports[PLUGIN_MAX_CONTROLS];
-    bool is_grabbed[PLUGIN_MAX_CONTROLS];
+    float ports[PLUGIN_MAX_PORTS];
+    bool is_grabbed[PLUGIN_MAX_PORTS];
     unsigned change_count;
     unsigned grab_count;
-    size_t tone_count; // made-up tones that join each reading
+    float music_percent; // made up, for each reading
+    size_t tone_count;   // made-up tones that join each reading
     KalmTone tones[KALM_MAX_TONES];
 } Desk;
 

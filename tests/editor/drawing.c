@@ -106,6 +106,18 @@ static void test_history(Desk* desk) {
                   -29.5);
 }
 
+static void test_music_bars(Desk* desk) {
+    const Clip noise = clip_white_noise(DESK_RATE_HZ, 0.5, -40.0, 1);
+    desk->music_percent = 90.0F;
+    desk_play(desk, noise);
+    desk->music_percent = 0.0F;
+    desk_play(desk, noise);
+    const Patch music =
+        find_colour(desk_view(desk, desk->editor->layout.music), COLOUR_SPEECH, 0, 1);
+    expect_within("age of the music bar's middle in s", LEVEL_SPAN_S * (1.0 - music.across), 0.7,
+                  0.8);
+}
+
 static void test_tone_marks(Desk* desk) {
     const Clip noise = clip_white_noise(DESK_RATE_HZ, 0.4, -60.0, 1);
     const Box strip = desk->editor->layout.tones;
@@ -167,7 +179,8 @@ static double mean_grey(Raster view) {
 
 static void test_states_show_in_grey(Desk* desk) {
     for (Widget widget = 0; widget < WIDGET_COUNT; widget++) {
-        if (widget_kind(widget) == KIND_SWITCH) {
+        if (widget_kind(widget) == KIND_SWITCH &&
+            controls_is_available(&desk->editor->controls, widget)) {
             const double off = mean_grey(desk_view(desk, desk_box(desk, widget)));
             desk_click(desk, desk_box(desk, widget));
             expect_at_least("a switch that is on is lighter by",
@@ -271,6 +284,7 @@ int main(void) {
     void (*const tests[])(Desk*) = {
         test_spectrum_scales,
         test_history,
+        test_music_bars,
         test_tone_marks,
         test_stillness,
         test_states_show_in_grey,

@@ -20,7 +20,7 @@ Display* screen_start(pid_t* server) {
     if (*server == 0) {
         prctl(PR_SET_PDEATHSIG, SIGTERM);
         dup2(ends[1], STDOUT_FILENO);
-        execlp("Xvfb", "Xvfb", "-displayfd", "1", "-screen", "0", "2800x1300x24", "-nolisten",
+        execlp("Xvfb", "Xvfb", "-displayfd", "1", "-screen", "0", "3000x1300x24", "-nolisten",
                "tcp", (char*)NULL);
         _exit(TEST_SKIPPED);
     }
@@ -49,10 +49,16 @@ static void write_port(LV2UI_Controller controller, uint32_t port, uint32_t size
                        const void* buffer) {
     Frame* frame = controller;
     if (protocol == 0) {
-        CHECK(port < frame->host->plugin->control_count && size == sizeof(float));
-        memcpy(&frame->host->values[port], buffer, size);
+        const PluginInfo* plugin = frame->host->plugin;
+        size_t control = 0;
+        while (plugin->ports[control].index != port) {
+            CHECK(++control < plugin->control_count);
+        }
+        CHECK(size == sizeof(float));
+        memcpy(&frame->host->values[control], buffer, size);
     } else {
-        CHECK(protocol == urid(LV2_ATOM__eventTransfer) && port == frame->host->plugin->port_count);
+        CHECK(protocol == urid(LV2_ATOM__eventTransfer) &&
+              port == frame->host->plugin->shared_count);
         CHECK(size == sizeof(LV2_Atom) &&
               ((const LV2_Atom*)buffer)->type == urid(EDITOR_WATCH_URI));
         frame->asks_to_watch = true;
@@ -107,7 +113,7 @@ Frame* frame_open(Display* display, const char* plugin_name, float scale, int le
     frame->left = left;
     if (left >= 0) {
         frame->parent =
-            XCreateSimpleWindow(display, DefaultRootWindow(display), left, 0, 1800, 1300, 0, 0, 0);
+            XCreateSimpleWindow(display, DefaultRootWindow(display), left, 0, 2000, 1300, 0, 0, 0);
         XMapWindow(display, frame->parent);
         XSync(display, False);
     }
@@ -143,13 +149,15 @@ void frame_run(Frame* frame, Clip input, Clip output) {
 
 void frame_deliver(Frame* frame) {
     const PluginInfo* plugin = frame->host->plugin;
-    for (uint32_t port = 0; !plugin->ports[port].is_audio; port++) {
-        frame->descriptor->port_event(frame->handle, port, sizeof(float), 0,
-                                      &frame->host->values[port]);
+    for (size_t i = 0; i < plugin->port_count; i++) {
+        if (!plugin->ports[i].is_audio) {
+            frame->descriptor->port_event(frame->handle, plugin->ports[i].index, sizeof(float), 0,
+                                          &frame->host->values[i]);
+        }
     }
     for (size_t i = 0; i < watcher_count(frame->watcher); i++) {
         const LV2_Atom* atom = &watcher_event(frame->watcher, i)->body;
-        frame->descriptor->port_event(frame->handle, (uint32_t)plugin->port_count + 1,
+        frame->descriptor->port_event(frame->handle, plugin->shared_count + 1,
                                       sizeof *atom + atom->size, urid(LV2_ATOM__eventTransfer),
                                       atom);
     }

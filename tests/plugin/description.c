@@ -12,8 +12,8 @@ static bool port_has(const PluginInfo* plugin, uint32_t index, const char* prope
     return found;
 }
 
-static void check_control_port(const PluginInfo* plugin, uint32_t index) {
-    const PortInfo* port = &plugin->ports[index];
+static void check_control_port(const PluginInfo* plugin, const PortInfo* port) {
+    const uint32_t index = port->index;
     expect_case("%s, %s", plugin->uri, port->symbol);
     expect_true("has a comment", port_has(plugin, index, LILV_NS_RDFS "comment"));
     expect_true("has a range", port->minimum < port->maximum);
@@ -32,7 +32,7 @@ static bool is_designated(const PluginInfo* plugin, const char* symbol, const ch
     const PortInfo* port = bundle_port(plugin, symbol);
     return port &&
            lilv_plugin_get_port_by_designation(plugin->lilv, NULL, bundle_node(designation)) ==
-               lilv_plugin_get_port_by_index(plugin->lilv, (uint32_t)(port - plugin->ports));
+               lilv_plugin_get_port_by_index(plugin->lilv, port->index);
 }
 
 static void check_plugin(const PluginInfo* plugin) {
@@ -46,7 +46,7 @@ static void check_plugin(const PluginInfo* plugin) {
     expect_true("has a bypass", is_designated(plugin, "enabled", LV2_CORE_PREFIX "enabled"));
     for (uint32_t index = 0; index < plugin->port_count; index++) {
         if (!plugin->ports[index].is_audio) {
-            check_control_port(plugin, index);
+            check_control_port(plugin, &plugin->ports[index]);
         }
     }
 }

@@ -109,10 +109,11 @@ static void test_activation(Variant variant) {
         CHECK(host_instantiate(&host, variant, format, rate_hz));
         float* latency = host_port(&host, "latency");
         for (uint32_t i = 0; i < lilv_plugin_get_num_ports(variant.plugin->lilv); i++) {
-            float* buffer = &host.values[i] == latency ? latency : forbidden;
+            float* buffer =
+                i == bundle_port(variant.plugin, "latency")->index ? latency : forbidden;
             if (format == FORMAT_LV2) {
                 variant.plugin->lv2->connect_port(host.handle, i, buffer);
-            } else if (i < variant.plugin->port_count) {
+            } else if (i < variant.plugin->shared_count) {
                 variant.plugin->ladspa->connect_port(host.handle, i, buffer);
             }
         }
@@ -135,7 +136,8 @@ static float* port_named(Host* host, const LilvNode* name) {
     float* found = NULL;
     for (uint32_t i = 0; i < host->plugin->port_count; i++) {
         const LilvPlugin* plugin = host->plugin->lilv;
-        LilvNode* own = lilv_port_get_name(plugin, lilv_plugin_get_port_by_index(plugin, i));
+        LilvNode* own = lilv_port_get_name(
+            plugin, lilv_plugin_get_port_by_index(plugin, host->plugin->ports[i].index));
         if (lilv_node_equals(own, name)) {
             CHECK(found == NULL);
             found = &host->values[i];
@@ -160,7 +162,8 @@ static void test_audacity(Variant variant) {
     CHECK(host_instantiate(&host, variant, FORMAT_LV2, rate_hz));
     memset(host.values, 0, sizeof host.values);
     for (uint32_t i = 0; i < variant.plugin->control_count; i++) {
-        LilvNode* name = lilv_port_get_name(plugin, lilv_plugin_get_port_by_index(plugin, i));
+        LilvNode* name = lilv_port_get_name(
+            plugin, lilv_plugin_get_port_by_index(plugin, variant.plugin->ports[i].index));
         *port_named(&host, name) = preview->values[i];
         lilv_node_free(name);
     }
@@ -203,7 +206,24 @@ static void test_bare_host(Variant variant) {
     host_close(host);
 }
 
+// A host that was written against the first release connects no port that came later.
+static void test_host_of_the_first_release(Variant variant) {
+    const Clip input = clip_noisy_speech(rate_hz, 0.2, 0.5);
+    Host host;
+    CHECK(host_instantiate(&host, variant, FORMAT_LV2, rate_hz));
+    for (size_t i = 0; i < variant.plugin->port_count; i++) {
+        const PortInfo* port = &variant.plugin->ports[i];
+        if (!port->is_audio && port->index < variant.plugin->shared_count) {
+            variant.plugin->lv2->connect_port(host.handle, port->index, &host.values[i]);
+        }
+    }
+    expect_true("the ports that are not connected have their defaults",
+                clip_identical(variant_clean(variant, input), host_clean(&host, input)));
+    host_cleanup(&host);
+}
+
 int main(void) {
+    for_each_denoiser(test_host_of_the_first_release);
     for_each_denoiser(test_carla);
     for_each_denoiser(test_carla_keeping_keys);
     for_each_variant(NULL, test_activation);

@@ -20,7 +20,10 @@ static void print_choices(const PluginInfo* plugin, const LilvPort* port, const 
 }
 
 static void print_port(const PluginInfo* plugin, uint32_t index) {
-    const PortInfo* info = &plugin->ports[index];
+    const PortInfo* info = plugin->ports;
+    while (info->index != index) {
+        info++;
+    }
     const LilvPort* port = lilv_plugin_get_port_by_index(plugin->lilv, index);
     LilvNode* name = lilv_port_get_name(plugin->lilv, port);
     printf("%s port %u %s \"%s\" \"%s\" %s ", plugin->uri, index, info->symbol,
@@ -50,9 +53,9 @@ int main(void) {
     for (size_t index = 0; bundle_plugin_at(index); index++) {
         const PluginInfo* plugin = bundle_plugin_at(index);
         printf("%s LADSPA %s %lu\n", plugin->uri, plugin->ladspa->Label, plugin->ladspa->UniqueID);
-        CHECK(plugin->ladspa->PortCount == plugin->port_count);
+        CHECK(plugin->ladspa->PortCount == plugin->shared_count);
         for (uint32_t port = 0; port < lilv_plugin_get_num_ports(plugin->lilv); port++) {
-            (port < plugin->port_count ? print_port : print_lv2_only_port)(plugin, port);
+            (port < plugin->shared_count ? print_port : print_lv2_only_port)(plugin, port);
         }
         LilvNodes* presets =
             lilv_plugin_get_related(plugin->lilv, bundle_node(LV2_PRESETS__Preset));

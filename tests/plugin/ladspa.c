@@ -31,8 +31,8 @@ static float hinted_default(LADSPA_PortRangeHint hint) {
     }
 }
 
-static bool port_matches(const PluginInfo* plugin, size_t index) {
-    const PortInfo* port = &plugin->ports[index];
+static bool port_matches(const PluginInfo* plugin, const PortInfo* port) {
+    const uint32_t index = port->index;
     const LADSPA_PortDescriptor kind = plugin->ladspa->PortDescriptors[index];
     const LADSPA_PortRangeHint hint = plugin->ladspa->PortRangeHints[index];
     const bool same_kind = kind == ((port->is_input ? LADSPA_PORT_INPUT : LADSPA_PORT_OUTPUT) |
@@ -55,12 +55,13 @@ static void test_descriptor(size_t index) {
                 index == 0 || ladspa->UniqueID > bundle_plugin_at(index - 1)->ladspa->UniqueID);
     expect_true("hard real-time, and works in place",
                 ladspa->Properties == LADSPA_PROPERTY_HARD_RT_CAPABLE);
-    bool all_match = ladspa->PortCount == plugin->port_count;
-    for (size_t port = 0; all_match && port < plugin->port_count; port++) {
-        all_match = port_matches(plugin, port);
+    bool all_match = ladspa->PortCount == plugin->shared_count;
+    for (size_t i = 0; all_match && i < plugin->port_count; i++) {
+        const PortInfo* port = &plugin->ports[i];
+        all_match = port->index >= plugin->shared_count || port_matches(plugin, port);
     }
     expect_true("directions, ranges and defaults are those of the Turtle", all_match);
-    const size_t latency = (size_t)(bundle_port(plugin, "latency") - plugin->ports);
+    const size_t latency = bundle_port(plugin, "latency")->index;
     expect_true("hosts can find the latency", strcmp(ladspa->PortNames[latency], "latency") == 0);
 }
 
@@ -68,8 +69,9 @@ static void test_sound(Variant variant) {
     const Clip input = clip_noisy_speech(44100.0, 0.3, 0.8);
     Host* host = host_open_as(variant, FORMAT_LADSPA, input.rate_hz);
     for (size_t i = 0; i < variant.plugin->control_count; i++) {
-        if (host->values[i] == variant.plugin->ports[i].default_value) {
-            host->values[i] = hinted_default(variant.plugin->ladspa->PortRangeHints[i]);
+        const PortInfo* port = &variant.plugin->ports[i];
+        if (port->index < variant.plugin->shared_count && host->values[i] == port->default_value) {
+            host->values[i] = hinted_default(variant.plugin->ladspa->PortRangeHints[port->index]);
         }
     }
     const Clip output = host_clean(host, input);

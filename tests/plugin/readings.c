@@ -107,7 +107,7 @@ static void test_host_without_atoms(Variant variant) {
         lv2->instantiate(lv2, rate_hz, KALM_BUNDLE_DIR "/", (const LV2_Feature*[]){NULL});
     float ports[2] = {1.0F, 1.0F};
     for (uint32_t i = 0; i < 2; i++) {
-        lv2->connect_port(host->handle, (uint32_t)variant.plugin->port_count + i, &ports[i]);
+        lv2->connect_port(host->handle, variant.plugin->shared_count + i, &ports[i]);
     }
     host_process(host, clip_white_noise(rate_hz, 0.1, -40.0, 1));
     expect_case("a host that takes atom ports for controls");

@@ -185,6 +185,9 @@ static void test_released_state(Variant variant) {
                 *host_port(host, "reduction") == 14.0F && *host_port(host, "tuning") == 60.0F &&
                     *host_port(host, "noise_type") == 2.0F);
     expect_within("its held profile in dBFS", *host_port(host, "noise_level"), -45.5, -44.5);
+    const Clip noise = clip_white_noise(44100.0, 1.0, -80.0, 10);
+    expect_within("drop in dB of noise far below that profile, as its Reduction says",
+                  clip_drop_db(noise, host_clean(host, noise), 0.5, 0.9), 12.0, 14.1);
     host_close(host);
     lilv_state_free(state);
 }

@@ -70,6 +70,16 @@ static void read_choices(const LilvPlugin* plugin, const LilvPort* port, PortInf
     qsort(info->choices, info->choice_count, sizeof(float), compare_floats);
 }
 
+static int controls_first(const void* first, const void* second) {
+    const PortInfo* ports[] = {first, second};
+    int ranks[2];
+    for (size_t i = 0; i < 2; i++) {
+        const bool is_control = ports[i]->is_input && !ports[i]->is_audio;
+        ranks[i] = (int)ports[i]->index + (is_control ? 0 : MAX_PORTS);
+    }
+    return ranks[0] - ranks[1];
+}
+
 static void read_ports(PluginInfo* info) {
     const LilvPlugin* plugin = info->lilv;
     float minima[MAX_PORTS];
@@ -83,10 +93,10 @@ static void read_ports(PluginInfo* info) {
         if (lilv_port_is_a(plugin, port, node(LV2_ATOM__AtomPort))) {
             continue;
         }
-        CHECK(info->port_count++ == i);
-        PortInfo* read = &info->ports[i];
+        PortInfo* read = &info->ports[info->port_count++];
         *read = (PortInfo){
             .symbol = lilv_node_as_string(lilv_port_get_symbol(plugin, port)),
+            .index = i,
             .is_input = lilv_port_is_a(plugin, port, node(LV2_CORE__InputPort)),
             .is_audio = lilv_port_is_a(plugin, port, node(LV2_CORE__AudioPort)),
             .is_switch = lilv_port_has_property(plugin, port, node(LV2_CORE__toggled)),
@@ -97,10 +107,10 @@ static void read_ports(PluginInfo* info) {
         };
         read_choices(plugin, port, read);
         info->channel_count += read->is_input && read->is_audio;
-        if (read->is_input && !read->is_audio) {
-            CHECK(info->control_count++ == i);
-        }
+        info->control_count += read->is_input && !read->is_audio;
+        info->shared_count = read->is_audio ? i + 1 : info->shared_count;
     }
+    qsort(info->ports, info->port_count, sizeof *info->ports, controls_first);
 }
 
 void find_function(const char* path, const char* name, void* function) {

@@ -15,6 +15,7 @@ enum {
 
 typedef struct {
     const char* symbol;
+    uint32_t index; // the host's
     bool is_input;
     bool is_audio;
     bool is_switch;
@@ -32,8 +33,9 @@ typedef struct {
     const LV2_Descriptor* lv2;
     const LADSPA_Descriptor* ladspa;
     unsigned channel_count;
-    size_t control_count; // the input controls, which are the first ports
-    size_t port_count;    // of the control and audio ports, which LV2 and LADSPA share
+    size_t control_count;  // the input controls, which come first in `ports` whatever their index
+    size_t port_count;     // of the control and audio ports
+    uint32_t shared_count; // LADSPA has the indices below this, and LV2's atom ports follow
     PortInfo ports[MAX_PORTS];
 } PluginInfo;
 

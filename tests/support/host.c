@@ -55,10 +55,11 @@ bool host_instantiate_with(Host* host, Variant variant, double rate_hz,
     return instantiate(host, variant, FORMAT_LV2, rate_hz, feature);
 }
 
-static void connect_port(Host* host, size_t index, float* buffer) {
+static void connect_port(Host* host, size_t port, float* buffer) {
+    const uint32_t index = host->plugin->ports[port].index;
     if (host->format == FORMAT_LV2) {
-        host->plugin->lv2->connect_port(host->handle, (uint32_t)index, buffer);
-    } else {
+        host->plugin->lv2->connect_port(host->handle, index, buffer);
+    } else if (index < host->plugin->shared_count) {
         host->plugin->ladspa->connect_port(host->handle, index, buffer);
     }
 }

@@ -17,7 +17,8 @@ typedef struct {
     const PluginInfo* plugin;
     Format format;
     void* handle;
-    float values[MAX_PORTS]; // the buffers of the control ports
+    float
+        values[MAX_PORTS]; // the buffers of the control ports, in the order of the plugin's `ports`
 } Host;
 
 // Instantiates and no more. Controls start at the Turtle's defaults. False when refused.

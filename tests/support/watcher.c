@@ -18,7 +18,7 @@ Watcher* watcher_new(Host* host, uint32_t capacity_bytes) {
     watcher->input.event.body.type = map->map(map->handle, EDITOR_WATCH_URI);
     watcher_prepare(watcher, false);
 
-    const uint32_t first = (uint32_t)host->plugin->port_count;
+    const uint32_t first = host->plugin->shared_count;
     host->plugin->lv2->connect_port(host->handle, first, &watcher->input);
     host->plugin->lv2->connect_port(host->handle, first + 1, watcher->output);
     return watcher;

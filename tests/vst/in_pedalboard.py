@@ -49,7 +49,7 @@ def pedalboard_sound(box):
 def pedalboard_state(box):
     noise = np.random.default_rng(1).normal(scale=0.003, size=(1, 3 * RATE_HZ)).astype(np.float32)
     plugin = load(box, "mono")
-    assert (plugin.reduction_db, plugin.estimator, plugin.bypass) == (40, "Learned", False)
+    assert (plugin.reduction_db, plugin.estimator, plugin.bypass) == (60, "Learned", False)
     plugin.estimator = "Statistical"
     plugin.noise_type = "Car"
     plugin.reduction_db = 12

@@ -1,5 +1,6 @@
 // The player's LV2 side, which is the reference for the others. It needs no lilv.
 #include "check.h"
+#include "lv2/port_indices.h"
 #include "player.h"
 #include "system.h"
 
@@ -8,7 +9,7 @@
 typedef struct {
     const LV2_Descriptor* descriptor;
     LV2_Handle handle;
-    float ports[PLUGIN_MAX_CONTROLS + PLUGIN_MAX_METERS];
+    float ports[PLUGIN_MAX_PORTS];
 } Host;
 
 static void open_plugin(Player* player) {
@@ -29,7 +30,8 @@ static void start(Player* player, double rate_hz) {
     host->handle = host->descriptor->instantiate(host->descriptor, rate_hz, "", no_features);
     CHECK(host->handle != NULL);
     for (uint32_t port = 0; plugin_port(player->plugin, port); port++) {
-        host->descriptor->connect_port(host->handle, port, &host->ports[port]);
+        host->descriptor->connect_port(host->handle, port_index_of(player->plugin, port),
+                                       &host->ports[port]);
     }
     host->descriptor->activate(host->handle);
 }
@@ -45,12 +47,11 @@ static void run(Player* player, float** channels, uint32_t frame_count) {
     const Plugin* plugin = player->plugin;
     for (size_t i = 0; i < player->change_count; i++) {
         const Change change = player->changes[i];
-        const bool is_bypass = plugin->controls[change.port].kind == PORT_ENABLED;
+        const bool is_bypass = plugin_port(plugin, change.port)->kind == PORT_ENABLED;
         host->ports[change.port] = is_bypass ? 1.0F - change.value : change.value;
     }
     for (unsigned i = 0; i < 2 * plugin->channel_count; i++) {
-        host->descriptor->connect_port(host->handle,
-                                       plugin->control_count + plugin->meter_count + i,
+        host->descriptor->connect_port(host->handle, plugin_base_port_count(plugin) + i,
                                        channels[i % plugin->channel_count]);
     }
     host->descriptor->run(host->handle, frame_count);

@@ -59,12 +59,9 @@ void player_start(Player* player, double rate_hz) {
 }
 
 static size_t find_port(const Player* player, const char* symbol) {
-    for (size_t port = 0;; port++) {
-        CHECK(plugin_port(player->plugin, port) != NULL);
-        if (strcmp(plugin_port(player->plugin, port)->symbol, symbol) == 0) {
-            return port;
-        }
-    }
+    const size_t port = plugin_find_port(player->plugin, symbol);
+    CHECK(port < PLUGIN_MAX_PORTS);
+    return port;
 }
 
 void player_set(Player* player, const char* symbol, float value) {

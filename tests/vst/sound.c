@@ -37,14 +37,17 @@ static void test_controls(const Format* format, const Plugin* plugin) {
         const char* symbol;
         float value;
     } moves[] = {
-        {"reduction", 10}, {"tuning", 25},     {"noise_type", 3},   {"estimator", 2},
-        {"estimator", 0},  {"low_latency", 1}, {"listen", 1},       {"listen", 0},
-        {"learn", 1},      {"learn", 0},       {"hold_profile", 1}, {"clear_profile", 1},
-        {"enabled", 1},
+        {"reduction", 15},  {"tuning", 25},      {"noise_type", 3},    {"dereverb", 75},
+        {"keep_music", 1},  {"bleed", 1},        {"estimator", 2},     {"estimator", 0},
+        {"low_latency", 1}, {"listen", 1},       {"listen", 0},        {"learn", 1},
+        {"learn", 0},       {"hold_profile", 1}, {"clear_profile", 1}, {"enabled", 1},
     };
     Player* player = player_open(format, plugin, 16000.0);
     Player* reference = player_open(&lv2_format, plugin, 16000.0);
     for (size_t i = 0; i < COUNT(moves); i++) {
+        if (plugin_find_port(plugin, moves[i].symbol) == PLUGIN_MAX_PORTS) {
+            continue;
+        }
         player_set(player, moves[i].symbol, moves[i].value);
         player_set(reference, moves[i].symbol, moves[i].value);
         expect_true(moves[i].symbol, sound_alike(player, reference, 300));

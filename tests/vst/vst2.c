@@ -79,18 +79,30 @@ static void reset(Player* player) {
     player_start(player, player->rate_hz);
 }
 
+// The controls come first, and then the meters, which hosts are not told of.
+static uint32_t parameter_of(const Player* player, size_t port) {
+    const bool is_meter = plugin_port(player->plugin, port)->is_meter;
+    size_t index = is_meter ? player->plugin->control_count : 0;
+    for (size_t earlier = 0; earlier < port; earlier++) {
+        index += plugin_port(player->plugin, earlier)->is_meter == is_meter;
+    }
+    return (uint32_t)index;
+}
+
 static void run(Player* player, float** channels, uint32_t frame_count) {
     vst_effect* effect = effect_of(player);
     for (size_t i = 0; i < player->change_count; i++) {
         const Change change = player->changes[i];
-        effect->set_parameter(effect, change.port, (float)player_normalise(player, change));
+        effect->set_parameter(effect, parameter_of(player, change.port),
+                              (float)player_normalise(player, change));
     }
     effect->process_float(effect, (const float* const*)channels, channels, (int32_t)frame_count);
 }
 
 static float get(Player* player, size_t port) {
     vst_effect* effect = effect_of(player);
-    return player_denormalise(player, port, effect->get_parameter(effect, port));
+    return player_denormalise(player, port,
+                              effect->get_parameter(effect, parameter_of(player, port)));
 }
 
 static void save(Player* player, Blob* state) {
