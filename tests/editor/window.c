@@ -61,7 +61,7 @@ static bool shows_sound(const Frame* frame, const Layout* layout) {
 
 static bool shows_bypass(const Frame* frame, const Layout* layout) {
     const PixelBox box = layout_pixels(layout, layout->widgets[WIDGET_BYPASS]);
-    return count_on_screen(frame, box, COLOUR_NOISE) > box.width * box.height * 3 / 4;
+    return count_on_screen(frame, box, COLOUR_NOISE) > box.width * box.height / 2;
 }
 
 static void send_button(const Frame* frame, int type, const Layout* layout, Widget widget) {
