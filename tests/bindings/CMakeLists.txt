@@ -1,1 +1,7 @@
-# Tests of the Python package and of the web module.
+if(NOT TARGET kalm_python)
+  return()
+endif()
+include(../support/Scenario.cmake)
+
+kalm_add_scenarios(in_python.py
+  sample_types layouts refusals streaming noise_profile analysis threads)

@@ -1,0 +1,34 @@
+// What the Python package calls beside kalm.h: the denoiser and dsp/offline over NumPy's arrays.
+// kalm/_library.py declares the same.
+#ifndef KALM_PYTHON_ARRAYS_H
+#define KALM_PYTHON_ARRAYS_H
+
+#include "offline/recording.h"
+
+// Integers span the full scale. They are rounded and clipped on their way back.
+typedef enum {
+    SAMPLE_FLOAT32,
+    SAMPLE_FLOAT64,
+    SAMPLE_INT16,
+    SAMPLE_INT32,
+} SampleType;
+
+// All arrays hold interleaved frames, and an output has the type and shape of its input.
+KALM_API void arrays_process(Kalm* kalm, size_t channel_count, SampleType type, const void* input,
+                             void* output, size_t frame_count);
+
+typedef struct ArraysJob ArraysJob;
+
+// The input must outlive the job. The rest is as in OfflineRequest. On failure *job is NULL.
+KALM_API KalmStatus arrays_job_new(const void* input, SampleType type, size_t frame_count,
+                                   size_t channel_count, size_t rate_hz, OfflineMusic music,
+                                   const OfflineSetting* settings, size_t setting_count,
+                                   const uint8_t* profile, size_t profile_size, ArraysJob** job);
+KALM_API void arrays_job_free(ArraysJob* job);
+
+// Carries on until the output, which may be NULL, is filled up to `end_frame` at least.
+KALM_API KalmStatus arrays_job_run(ArraysJob* job, void* output, size_t end_frame);
+
+KALM_API OfflineSummary arrays_job_summary(ArraysJob* job);
+
+#endif
