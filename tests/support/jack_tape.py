@@ -117,9 +117,10 @@ def make_take(tapes, period_frames):
     for tape in tapes:
         tape.cue(start)
     while not all(tape.is_complete() for tape in tapes):
-        if any(tape.is_behind() for tape in tapes):
-            return False
         time.sleep(0.05)
+        # The clock starts afresh when a new link gives the graph another driver.
+        if any(tape.is_behind() or tape.now < start - 5 * period_frames for tape in tapes):
+            return False
     return True
 
 
