@@ -10,3 +10,5 @@ foreach(format LV2 LADSPA VST3 CLAP VST)
   string(TOLOWER ${format} folder)
   set(KALM_${format}_DIR "${plugin_root}/${folder}" CACHE STRING "${format} folder below the prefix")
 endforeach()
+# kalm-microphone looks for its parts here.
+set(KALM_PRIVATE_DIR "${plugin_root}/kalm")

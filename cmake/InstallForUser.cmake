@@ -14,5 +14,6 @@ foreach(format vst3 clap vst)
 endforeach()
 file(INSTALL "${BUILD_DIR}/bin/kalm-render" "${SOURCE_DIR}/scripts/kalm-microphone"
      TYPE PROGRAM DESTINATION "${home}/.local/bin")
+file(INSTALL "${BUILD_DIR}/lib/kalm" DESTINATION "${home}/.local/lib" USE_SOURCE_PERMISSIONS)
 file(INSTALL "${SOURCE_DIR}/docs/examples/kalm-microphone.conf"
      DESTINATION "${home}/.local/share/kalm")

@@ -22,14 +22,13 @@ if(KALM_DSP_ONLY)
   return()
 endif()
 
-install(PROGRAMS scripts/kalm-microphone TYPE BIN)
-install(FILES docs/examples/kalm-microphone.conf DESTINATION "${CMAKE_INSTALL_DATADIR}/kalm")
+add_subdirectory(microphone)
 
 add_custom_target(install-user
   COMMAND "${CMAKE_COMMAND}" "-DBUILD_DIR=${PROJECT_BINARY_DIR}" "-DSOURCE_DIR=${PROJECT_SOURCE_DIR}"
           -P "${PROJECT_SOURCE_DIR}/cmake/InstallForUser.cmake"
   VERBATIM)
-add_dependencies(install-user kalm_bundle kalm_ladspa kalm-render)
+add_dependencies(install-user kalm_bundle kalm_microphone kalm-render)
 if(TARGET kalm_vst)
   add_dependencies(install-user kalm_vst)
 endif()
