@@ -17,6 +17,9 @@ install(FILES "${PROJECT_BINARY_DIR}/kalm.pc" DESTINATION "${CMAKE_INSTALL_LIBDI
 
 install(FILES docs/examples/denoise.c DESTINATION "${CMAKE_INSTALL_DATADIR}/kalm")
 install(FILES LICENSE DESTINATION "${CMAKE_INSTALL_DOCDIR}" RENAME copyright)
+install(FILES CHANGELOG.md DESTINATION "${CMAKE_INSTALL_DOCDIR}")
+include(Notices)
+install(DIRECTORY "${notices_dir}/" DESTINATION "${CMAKE_INSTALL_DOCDIR}")
 
 if(KALM_DSP_ONLY)
   return()
@@ -29,9 +32,11 @@ add_custom_target(install-user
           -P "${PROJECT_SOURCE_DIR}/cmake/InstallForUser.cmake"
   VERBATIM)
 add_dependencies(install-user kalm_bundle kalm_microphone kalm-render)
-if(TARGET kalm_vst)
-  add_dependencies(install-user kalm_vst)
-endif()
+foreach(target kalm_vst kalm_clap)
+  if(TARGET ${target})
+    add_dependencies(install-user ${target})
+  endif()
+endforeach()
 
 set(CPACK_GENERATOR TGZ)
 find_program(DPKG_SHLIBDEPS dpkg-shlibdeps)

@@ -3,7 +3,7 @@
 # KALM_WINDOWS_LIBRARIES overrides the folder in which the libraries are kept.
 source "$(dirname "${BASH_SOURCE[0]}")/setup.sh"
 
-libraries=${KALM_WINDOWS_LIBRARIES:-${XDG_CACHE_HOME:-$HOME/.cache}/kalm/windows-1}
+libraries=${KALM_WINDOWS_LIBRARIES:-${XDG_CACHE_HOME:-$HOME/.cache}/kalm/windows-2}
 toolchain=$root/cmake/ToolchainWindows.cmake
 windows_packages=(g++-mingw-w64-x86-64-win32 wine wine64 xz-utils)
 
@@ -34,7 +34,6 @@ build_fftw3() {
         -DCMAKE_C_FLAGS_RELEASE="-O1 -DWITH_OUR_MALLOC" -DBUILD_SHARED_LIBS=OFF -DBUILD_TESTS=OFF \
         -DENABLE_FLOAT=ON -DENABLE_SSE2=ON -DDISABLE_FORTRAN=ON
     quietly cmake --build build --parallel "$jobs" --target install
-    install -D -m 644 COPYRIGHT "$libraries/licences/FFTW.txt"
 }
 
 # Usage: build_with_autotools SUBFOLDER [CONFIGURE_OPTION...]
@@ -56,12 +55,14 @@ build_cairo() {
     cat COPYING COPYING-LGPL-2.1 >"$libraries/licences/cairo.txt"
 }
 
-# cairo's licence is copied last, and so marks the libraries as built.
+# Also shows them to pkg-config. cairo's licence is copied last, and so marks the libraries as built.
 build_windows_libraries() {
     local scratch=$libraries/scratch package
+    export PKG_CONFIG_LIBDIR=$libraries/lib/pkgconfig PKG_CONFIG_PATH=
     [[ ! -f $libraries/licences/cairo.txt ]] || return 0
     rm -rf "$scratch"
     unpack_sources "$scratch" fftw3 pixman cairo
+    (cd "$scratch" && printf '%s\n' *.orig.tar.*z) >"$libraries/archives.txt"
     for package in fftw3 pixman cairo; do
         say "building $package for Windows in $libraries"
         (cd "$scratch/$package" && "build_$package")
@@ -76,7 +77,6 @@ prepare_for_windows() {
     install_build_packages "${windows_packages[@]}"
     local lv2_pc
     lv2_pc=$(pkg-config --variable=pcfiledir lv2)/lv2.pc
-    export PKG_CONFIG_LIBDIR=$libraries/lib/pkgconfig PKG_CONFIG_PATH=
     build_windows_libraries
 
     # LV2 is headers alone, but Linux's own must not come along with them.

@@ -51,3 +51,28 @@ def without_vst(box):
         commands = (box.home / "build/compile_commands.json").read_text()
         assert "lv2/lv2.c" in commands
         assert ".cpp" not in commands
+
+
+def last_lines(box):
+    """A build ends by naming what it left out, and stops doing so once that is cured."""
+    box.write("part/slow.cmake", "execute_process(COMMAND sleep 0.3)\nmessage(STATUS slow)")
+    box.write("part/CMakeLists.txt", "add_custom_target(slow ALL cmake -P ../../part/slow.cmake)")
+    box.write(
+        "CMakeLists.txt",
+        f"""
+        cmake_minimum_required(VERSION 3.18)
+        project(example NONE)
+        include("{ROOT}/cmake/LeftOut.cmake")
+        if(NOT CURED)
+          kalm_leave_out("a part" "it lacks this; and that" "Install them")
+        endif()
+        add_subdirectory(part)
+        kalm_report_left_out()
+        """,
+    )
+    box.run("cmake", "-B", "build")
+    said = box.run("cmake", "--build", "build", "--parallel", "2")
+    notice = "Left out a part: it lacks this; and that. Install them."
+    assert said.index(notice) > said.index("-- slow"), said
+    box.run("cmake", "-B", "build", "-DCURED=ON")
+    assert "Left out" not in box.run("cmake", "--build", "build")

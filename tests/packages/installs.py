@@ -19,6 +19,9 @@ PROMISED_FILES = (
     "{ladspa}/kalm.so",
     "{lv2}/kalm.lv2/kalm.so",
     "{lv2}/kalm.lv2/manifest.ttl",
+    "{lv2}/../kalm/mixer.so",
+    "{lv2}/../kalm/read-controls",
+    "share/doc/kalm/CHANGELOG.md",
     "share/doc/kalm/copyright",
     "share/kalm/denoise.c",
     "share/kalm/kalm-microphone.conf",
@@ -43,6 +46,18 @@ def check_renderer(box, *renderer):
     check_command_cleans(box, *renderer, "--preset", "hiss", "noisy.wav", "clean.wav")
 
 
+def check_notices(box, folder):
+    holders = {"FFTW.txt": "Matteo Frigo", "training-data.md": "CC BY"}
+    if any(box.build.glob("lib/clap/*")):
+        holders["CLAP.txt"] = "Alexandre Bique"
+    if any(box.build.glob("lib/vst/*")):
+        holders |= {"DPF.txt": "Filipe Coelho", "vst2sdk.txt": "Xaymar"}
+    if (box.build / "lib/lv2/kalm.lv2/kalm_editor.so").exists():
+        holders["pugl.txt"] = "David Robillard"
+    for name, holder in holders.items():
+        assert holder in (folder / "share/doc/kalm" / name).read_text(), f"{name} lacks {holder}"
+
+
 def check_installation(box, folder):
     names = PROMISED_FILES
     if (box.build / "lib/lv2/kalm.lv2/kalm_editor.so").exists():
@@ -52,6 +67,7 @@ def check_installation(box, folder):
             names += (f"{{lv2}}/../{built.relative_to(box.build / 'lib')}",)
     for name in names:
         assert (folder / name.format(**folders_of(box.build))).exists(), f"{name} is not installed"
+    check_notices(box, folder)
     check_renderer(box, folder / "bin/kalm-render")
 
 

@@ -1,5 +1,6 @@
 """The Windows build: what its zip holds, and how it sounds and looks under wine."""
 
+import json
 import os
 import re
 import shutil
@@ -14,7 +15,7 @@ import numpy as np
 from editors import Desktop, EditorWindow, work_editor
 from playing import play
 
-from sandbox import require, skip
+from sandbox import ROOT, require, skip
 from speech import RATE_HZ, NoisySpeech, level_db
 
 WINDOWS_OWN = {"advapi32", "gdi32", "kernel32", "msimg32", "msvcrt", "user32"}
@@ -32,7 +33,11 @@ OTHER_FILES = (
     "README.txt",
     *(f"LV2/kalm.lv2/{name}.ttl" for name in ("manifest", "kalm", "presets")),
     *(f"library/{name}" for name in ("kalm.def", "libkalm.dll.a")),
-    *(f"licences/{name}.txt" for name in ("Kalm", "FFTW", "DPF", "cairo", "pixman", "pugl")),
+    *(
+        f"licences/{name}.txt"
+        for name in ("Kalm", "FFTW", "CLAP", "DPF", "cairo", "pixman", "pugl")
+    ),
+    "licences/training-data.md",
 )
 
 
@@ -72,6 +77,23 @@ def check_no_aligned_moves(box, path):
     assert not moves, moves[:5]
 
 
+def check_source(box, folder):
+    (archive,) = folder.glob("kalm-*-source.tar.gz")
+    told = (folder / "SOURCE.txt").read_text()
+    for name in (archive.name, "fftw3_3.", "cairo_1.", "pixman_0."):
+        assert name in told, f"SOURCE.txt does not name {name}"
+    packed = {line.partition("/")[2] for line in box.run("tar", "tf", archive).splitlines()}
+    compiled = json.loads((box.build / "compile_commands.json").read_text())
+    paths = [Path(entry["file"]) for entry in compiled]
+    ours = {
+        str(path.relative_to(ROOT))
+        for path in paths
+        if ROOT in path.parents and box.build not in path.parents
+    }
+    assert "dsp/kalm.c" in ours
+    assert ours | {"scripts/windows-zip"} <= packed, ours - packed
+
+
 def contents(box):
     (archive,) = box.build.glob("kalm-*-windows.zip")
     with zipfile.ZipFile(archive) as files:
@@ -79,6 +101,7 @@ def contents(box):
     folder = box.home / archive.stem
     for name in OTHER_FILES:
         assert (folder / name).stat().st_size > 0, name
+    check_source(box, folder)
     assert "<kalm.dll>" in (folder / "LV2/kalm.lv2/manifest.ttl").read_text()
     for pattern, entry_points in ENTRY_POINTS.items():
         for layout in ("mono", "stereo"):

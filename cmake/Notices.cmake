@@ -1,0 +1,20 @@
+# Gathers in `notices_dir` the notices and credits of all that is compiled into this build.
+set(notices_dir "${PROJECT_BINARY_DIR}/notices")
+file(REMOVE_RECURSE "${notices_dir}")
+
+function(kalm_add_notice name path)
+  configure_file("${path}" "${notices_dir}/${name}" COPYONLY)
+endfunction()
+
+kalm_add_notice(FFTW.txt cmake/notices/FFTW.txt)
+kalm_add_notice(training-data.md docs/training-data.md)
+if(TARGET kalm_pugl)
+  kalm_add_notice(pugl.txt "${KALM_PUGL_DIR}/COPYING")
+endif()
+if(TARGET kalm_clap OR TARGET kalm_vst)
+  kalm_add_notice(CLAP.txt cmake/notices/CLAP.txt)
+endif()
+if(TARGET kalm_vst)
+  kalm_add_notice(DPF.txt "${KALM_DPF_DIR}/LICENSE")
+  kalm_add_notice(vst2sdk.txt "${KALM_DPF_DIR}/distrho/src/xaymar-vst2/LICENSE")
+endif()
