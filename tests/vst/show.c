@@ -8,11 +8,12 @@
 #ifdef _WIN32
 #include <windows.h>
 
-static uintptr_t open_window(void) {
+static uintptr_t open_window(bool is_shown) {
     const WNDCLASSA kind = {.lpfnWndProc = DefWindowProcA, .lpszClassName = "player"};
-    CHECK(RegisterClassA(&kind));
-    return (uintptr_t)CreateWindowA("player", "player", WS_POPUP | WS_VISIBLE | WS_CLIPCHILDREN, 0,
-                                    0, EDITOR_WIDTH, EDITOR_HEIGHT, NULL, NULL, NULL, NULL);
+    CHECK(RegisterClassA(&kind) || GetLastError() == ERROR_CLASS_ALREADY_EXISTS);
+    return (uintptr_t)CreateWindowA("player", "player",
+                                    WS_POPUP | (is_shown ? WS_VISIBLE : 0) | WS_CLIPCHILDREN, 0, 0,
+                                    EDITOR_WIDTH, EDITOR_HEIGHT, NULL, NULL, NULL, NULL);
 }
 
 static void wait_a_frame(void) {
@@ -26,12 +27,15 @@ static void wait_a_frame(void) {
 #include <X11/Xlib.h>
 #include <threads.h>
 
-static uintptr_t open_window(void) {
-    Display* display = XOpenDisplay(NULL);
+static uintptr_t open_window(bool is_shown) {
+    static Display* display;
+    display = display ? display : XOpenDisplay(NULL);
     CHECK(display != NULL);
     const Window window = XCreateSimpleWindow(display, DefaultRootWindow(display), 0, 0,
                                               EDITOR_WIDTH, EDITOR_HEIGHT, 0, 0, 0);
-    XMapWindow(display, window);
+    if (is_shown) {
+        XMapWindow(display, window);
+    }
     XSync(display, False);
     return window;
 }
@@ -45,10 +49,10 @@ int main(int argc, char** argv) {
     static Take take;
     CHECK(argc == 2);
     Player* player = player_open(format_named(argv[1]), &mono_plugin, 48000.0);
-    const uintptr_t window = open_window();
-    player->format->open_editor(player, window);
+    // The first editor is never seen, so a test cannot take it for the one that stays.
+    player->format->open_editor(player, open_window(false));
     player->format->close_editor(player);
-    player->format->open_editor(player, window);
+    player->format->open_editor(player, open_window(true));
     while (player_get(player, "reduction") > 0.0F) {
         take_play(&take, player, 512);
         player->format->idle_editor(player);
