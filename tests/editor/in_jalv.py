@@ -1,10 +1,12 @@
 """The editor in jalv's GTK and Qt hosts, worked with a real pointer and real keys."""
 
+import ctypes.util
+
 import numpy as np
 from desktop import Desktop, EditorWindow
 
 from live import play_through, start_jack
-from sandbox import PATIENCE_S, excused_by, real_time, require
+from sandbox import PATIENCE_S, excused_by, real_time, require, skip
 from speech import RATE_HZ, level_db
 
 CLIENT = "Kalm Denoiser Mono"
@@ -96,4 +98,7 @@ def jalv_gtk(box):
 
 @real_time
 def jalv_qt(box):
+    # Without this library jalv.qt5 runs, but cannot embed an editor.
+    if not ctypes.util.find_library("Qt5X11Extras"):
+        skip("libqt5x11extras5")
     check_editor(box, "jalv.qt5")
