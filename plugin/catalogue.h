@@ -11,6 +11,13 @@
 #define STEREO_URI "urn:kalm:stereo"
 #define CLASSIC_URI "urn:kalm:classic"
 
+#define MONO_NAME "Kalm Denoiser Mono"
+#define MONO_COMMENT "Removes background noise from speech."
+#define STEREO_NAME "Kalm Denoiser Stereo"
+#define STEREO_COMMENT                                                                             \
+    MONO_COMMENT " One voice keeps its place in the stereo image, and two microphones are "        \
+                 "cleaned each on its own."
+
 // Unregistered, and used by no plugin in Debian 12.
 enum {
     MONO_LADSPA_ID = 5256001,

@@ -6,6 +6,14 @@ bool port_is_switch(const Port* port) {
     return port->kind == PORT_SWITCH || port->kind == PORT_TRIGGER || port->kind == PORT_ENABLED;
 }
 
+const char* unit_label(PortUnit unit) {
+    static const char* const labels[] = {
+        [UNIT_NONE] = "", [UNIT_DB] = "dB", [UNIT_PERCENT] = "%",
+        [UNIT_MS] = "ms", [UNIT_HZ] = "Hz", [UNIT_FRAMES] = "frames",
+    };
+    return labels[unit];
+}
+
 int port_choice_count(const Port* port) {
     int count = 0;
     while (port->choices[count].label) {

@@ -92,6 +92,9 @@ typedef struct {
 
 bool port_is_switch(const Port* port);
 
+// As people write it, and empty for UNIT_NONE.
+const char* unit_label(PortUnit unit);
+
 // The choices of a PORT_CHOICE have the values 0, 1, 2 and so on.
 int port_choice_count(const Port* port);
 

@@ -48,6 +48,21 @@ const Preset* preset_at(size_t index) {
     return index < sizeof presets / sizeof *presets ? &presets[index] : NULL;
 }
 
+const Preset* preset_for(unsigned channel_count, size_t index) {
+    for (size_t i = 0; preset_at(i); i++) {
+        const bool fits = channel_count > 1 || preset_value(&presets[i], "bleed", 0.0F) == 0.0F;
+        if (fits && index-- == 0) {
+            return &presets[i];
+        }
+    }
+    return NULL;
+}
+
+const Preset* program_at(unsigned channel_count, size_t index) {
+    static const Preset defaults = {"default", "Default", "For speech in any noise.", {{NULL, 0}}};
+    return index == 0 ? &defaults : preset_for(channel_count, index - 1);
+}
+
 bool presets_set_control(const char* symbol) {
     for (size_t i = 0; i < sizeof preset_controls / sizeof *preset_controls; i++) {
         if (strcmp(preset_controls[i], symbol) == 0) {

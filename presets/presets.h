@@ -21,8 +21,13 @@ typedef struct {
     PresetSetting settings[PRESET_MAX_SETTINGS]; // where it departs from the defaults
 } Preset;
 
-// NULL past the last preset.
+// NULL past the last preset. The second lists only those for a plugin of one or two channels.
 const Preset* preset_at(size_t index);
+const Preset* preset_for(unsigned channel_count, size_t index);
+
+// For formats whose list starts with the defaults, under the key "default". Projects refer to a
+// VST program by this index, so a new preset goes at the end.
+const Preset* program_at(unsigned channel_count, size_t index);
 
 // Every preset sets the same controls, so none depends on the one before it. The estimator,
 // latency, bypass, listening and the noise profile stay as the user left them.

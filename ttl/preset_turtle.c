@@ -6,7 +6,7 @@
 #include <stdio.h>
 
 static const Preset* preset_of(const Plugin* plugin, size_t index) {
-    return plugin->engine == &denoiser_engine ? preset_at(index) : NULL;
+    return plugin->engine == &denoiser_engine ? preset_for(plugin->channel_count, index) : NULL;
 }
 
 static void open_preset(const Plugin* plugin, const Preset* preset) {

@@ -15,8 +15,32 @@ else()
 endif()
 find_path(KALM_PUGL_DIR src/x11_stub.c HINTS "${KALM_DPF_DIR}/dgl/src/pugl-upstream"
           DOC "Folder of pugl's sources")
-if(NOT EDITOR_FOUND OR NOT KALM_PUGL_DIR)
-  message(STATUS "Leaving out the editor, which needs cairo, Xlib and pugl from dpf-source")
+if(NOT EDITOR_FOUND)
+  kalm_leave_out("the editor" "cairo or Xlib was not found" "Install libcairo2-dev and libx11-dev")
+  return()
+endif()
+set(pugl_cure "Install dpf-source, or set KALM_PUGL_DIR to the sources of a current pugl")
+if(NOT EXISTS "${KALM_PUGL_DIR}/include/pugl/pugl.h")
+  kalm_leave_out("the editor" "pugl was not found" "${pugl_cure}")
+  return()
+endif()
+
+# Pugl has no releases, and its interface moves. So this tries whether our use of it compiles.
+set(pugl_definitions PUGL_DISABLE_DEPRECATED PUGL_STATIC)
+file(STRINGS "${KALM_PUGL_DIR}/include/pugl/pugl.h" old_type REGEX "PuglRect;")
+if(old_type)
+  list(APPEND pugl_definitions KALM_OLD_PUGL)
+endif()
+list(TRANSFORM pugl_definitions PREPEND -D OUTPUT_VARIABLE flags)
+set(folders "${KALM_PUGL_DIR}" "${KALM_PUGL_DIR}/include" "${PROJECT_SOURCE_DIR}/plugin"
+            "${PROJECT_SOURCE_DIR}/dsp/include" ${EDITOR_INCLUDE_DIRS})
+set(CMAKE_TRY_COMPILE_TARGET_TYPE STATIC_LIBRARY)
+try_compile(KALM_PUGL_FITS "${CMAKE_CURRENT_BINARY_DIR}"
+            SOURCES "${CMAKE_CURRENT_SOURCE_DIR}/window.c" "${CMAKE_CURRENT_SOURCE_DIR}/${native}"
+            CMAKE_FLAGS "-DINCLUDE_DIRECTORIES=${folders}"
+            COMPILE_DEFINITIONS ${flags} -Werror=implicit-function-declaration)
+if(NOT KALM_PUGL_FITS OR NOT EXISTS "${KALM_PUGL_DIR}/src/internal.c")
+  kalm_leave_out("the editor" "it does not compile with the pugl in ${KALM_PUGL_DIR}" "${pugl_cure}")
   return()
 endif()
 
@@ -43,11 +67,10 @@ list(APPEND pugl_sources common.c internal.c)
 list(TRANSFORM pugl_sources PREPEND "${KALM_PUGL_DIR}/src/")
 add_library(kalm_pugl STATIC ${pugl_sources})
 target_include_directories(kalm_pugl SYSTEM PUBLIC "${KALM_PUGL_DIR}/include")
-target_compile_definitions(kalm_pugl PUBLIC PUGL_DISABLE_DEPRECATED PUGL_STATIC
-                           PRIVATE _POSIX_C_SOURCE=200809L)
+target_compile_definitions(kalm_pugl PUBLIC ${pugl_definitions}
+                           PRIVATE _POSIX_C_SOURCE=200809L USE_XCURSOR=0 USE_XRANDR=0 USE_XSYNC=0)
 target_compile_options(kalm_pugl PRIVATE -w)
 target_link_libraries(kalm_pugl PUBLIC PkgConfig::EDITOR m)
-install(FILES "${KALM_PUGL_DIR}/COPYING" DESTINATION "${CMAKE_INSTALL_DOCDIR}" RENAME copyright-pugl)
 
 add_library(kalm_editor_window STATIC window.c ${native})
 target_link_libraries(kalm_editor_window PUBLIC kalm_editor PRIVATE kalm_pugl)

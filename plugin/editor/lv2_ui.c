@@ -118,7 +118,7 @@ static LV2UI_Handle instantiate(const LV2UI_Descriptor* descriptor, const char* 
     *widget = (LV2UI_Widget)editor_window_id(self->window);
     const LV2UI_Resize* host = lv2_features_data(features, LV2_UI__resize);
     if (host) {
-        const PixelBox frame = editor_window_frame(self->window);
+        const PixelBox frame = editor_window_size(self->window);
         host->ui_resize(host->handle, frame.width, frame.height);
     }
     return self;

@@ -1,9 +1,9 @@
 #include "window.h"
 
 #include "native.h"
+#include "pugl_names.h"
 
 #include <math.h>
-#include <pugl/pugl.h>
 #include <stdlib.h>
 
 struct EditorWindow {
@@ -21,8 +21,7 @@ struct EditorWindow {
 static void draw(EditorWindow* window) {
     const PixelBox changed = editor_draw(window->editor);
     if (changed.width > 0) {
-        puglPostRedisplayRect(window->view,
-                              (PuglRect){changed.x, changed.y, changed.width, changed.height});
+        puglObscureRegion(window->view, changed.x, changed.y, changed.width, changed.height);
     }
 }
 
@@ -66,7 +65,8 @@ static bool use_key(Editor* editor, const PuglKeyEvent* event) {
         {PUGL_KEY_ESCAPE, KEY_ESCAPE},
     };
     for (size_t i = 0; i < sizeof keys / sizeof *keys; i++) {
-        if (keys[i].pugl == event->key && (event->state & ~PUGL_MOD_SHIFT) == 0) {
+        if (keys[i].pugl == event->key &&
+            !(event->state & (PUGL_MOD_CTRL | PUGL_MOD_ALT | PUGL_MOD_SUPER))) {
             return editor_key(editor, keys[i].editor, event->state & PUGL_MOD_SHIFT);
         }
     }
@@ -75,7 +75,7 @@ static bool use_key(Editor* editor, const PuglKeyEvent* event) {
 
 // A key that the host sent is not sent back.
 static void pass_key_to_host(const EditorWindow* window, const PuglKeyEvent* event) {
-    const uintptr_t parent = puglGetParentWindow(window->view);
+    const uintptr_t parent = puglGetParent(window->view);
     if (parent && !(event->flags & PUGL_IS_SEND_EVENT)) {
         native_pass_key(window->native, parent, event);
     }
@@ -155,6 +155,23 @@ static void hint_size(EditorWindow* window, PuglSizeHint hint, int width, int he
                     (PuglSpan)lrint(height * window->scale));
 }
 
+static double desktop_scale(void) {
+    PuglWorld* world = puglNewWorld(PUGL_MODULE, 0);
+    PuglView* view = world ? puglNewView(world) : NULL;
+    const double scale = view ? puglGetScaleFactor(view) : 1.0;
+    if (view) {
+        puglFreeView(view);
+    }
+    if (world) {
+        puglFreeWorld(world);
+    }
+    return scale;
+}
+
+double editor_window_scale_for(double scale) {
+    return fmin(fmax(scale > 0.0 ? scale : desktop_scale(), 0.5), 8.0);
+}
+
 // Returns why it failed, or NULL.
 static const char* open_window(EditorWindow* window, uintptr_t parent, double scale,
                                const char* title) {
@@ -164,16 +181,16 @@ static const char* open_window(EditorWindow* window, uintptr_t parent, double sc
     if (!view) {
         return "there is no display to connect to";
     }
-    window->scale = fmin(fmax(scale > 0.0 ? scale : puglGetScaleFactor(view), 0.5), 8.0);
-    puglSetClassName(window->world, "Kalm");
-    puglSetWindowTitle(view, title);
+    window->scale = editor_window_scale_for(scale);
+    puglSetWorldString(window->world, PUGL_CLASS_NAME, "Kalm");
+    editor_window_set_title(window, title);
     puglSetHandle(view, window);
     puglSetBackend(view, native_backend());
     puglSetEventFunc(view, handle_event);
     puglSetViewHint(view, PUGL_RESIZABLE, PUGL_TRUE);
     hint_size(window, PUGL_DEFAULT_SIZE, EDITOR_WIDTH, EDITOR_HEIGHT);
     hint_size(window, PUGL_MIN_SIZE, EDITOR_LEAST_WIDTH, EDITOR_LEAST_HEIGHT);
-    puglSetParentWindow(view, parent);
+    puglSetParent(view, parent);
     const PuglStatus status = puglRealize(view);
     if (status != PUGL_SUCCESS) {
         return puglStrerror(status);
@@ -182,7 +199,7 @@ static const char* open_window(EditorWindow* window, uintptr_t parent, double sc
     if (!window->native) {
         return "its window was not made";
     }
-    const PixelBox frame = editor_window_frame(window);
+    const PixelBox frame = editor_window_size(window);
     fit_canvas(window, frame.width, frame.height);
     editor_window_show(window, parent != 0);
     return NULL;
@@ -224,21 +241,32 @@ uintptr_t editor_window_id(const EditorWindow* window) {
     return puglGetNativeView(window->view);
 }
 
-PixelBox editor_window_frame(const EditorWindow* window) {
-    const PuglRect frame = puglGetFrame(window->view);
-    return (PixelBox){frame.x, frame.y, frame.width, frame.height};
+PixelBox editor_window_size(const EditorWindow* window) {
+    return (PixelBox){0, 0, PUGL_GET_SIZE(window->view).width, PUGL_GET_SIZE(window->view).height};
 }
 
 void editor_window_resize(EditorWindow* window, int width, int height) {
     if (width > 0 && height > 0) {
-        puglSetSize(window->view, (unsigned)width, (unsigned)height);
+        PUGL_SET_SIZE(window->view, (unsigned)width, (unsigned)height);
     }
 }
 
 void editor_window_show(EditorWindow* window, bool is_shown) {
-    (is_shown ? puglShow : puglHide)(window->view);
+    if (is_shown) {
+        puglShow(window->view, PUGL_SHOW_RAISE);
+    } else {
+        puglHide(window->view);
+    }
     window->is_closed = false;
     native_flush(window->native);
+}
+
+void editor_window_set_title(EditorWindow* window, const char* title) {
+    puglSetViewString(window->view, PUGL_WINDOW_TITLE, title);
+}
+
+void editor_window_stay_above(EditorWindow* window, uintptr_t other) {
+    puglSetTransientParent(window->view, other);
 }
 
 bool editor_window_is_visible(const EditorWindow* window) {

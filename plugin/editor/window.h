@@ -11,13 +11,19 @@ typedef struct EditorWindow EditorWindow;
 EditorWindow* editor_window_new(Editor* editor, uintptr_t parent, double scale, const char* title,
                                 const char** reason);
 
+// The scale that a window would get for this one.
+double editor_window_scale_for(double scale);
+
 // Leaves the editor without a canvas. Accepts NULL.
 void editor_window_free(EditorWindow* window);
 
 uintptr_t editor_window_id(const EditorWindow* window);
-PixelBox editor_window_frame(const EditorWindow* window);
+PixelBox editor_window_size(const EditorWindow* window);
 void editor_window_resize(EditorWindow* window, int width, int height);
 void editor_window_show(EditorWindow* window, bool is_shown);
+void editor_window_set_title(EditorWindow* window, const char* title);
+// Keeps a window that has no parent above another.
+void editor_window_stay_above(EditorWindow* window, uintptr_t other);
 bool editor_window_is_visible(const EditorWindow* window);
 double editor_window_time_s(const EditorWindow* window);
 

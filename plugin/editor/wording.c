@@ -15,14 +15,6 @@ const char* widget_label(Widget widget, const Port* port) {
     return labels[widget] ? labels[widget] : port->name;
 }
 
-const char* unit_label(PortUnit unit) {
-    static const char* const labels[] = {
-        [UNIT_NONE] = "", [UNIT_DB] = "dB", [UNIT_PERCENT] = "%",
-        [UNIT_MS] = "ms", [UNIT_HZ] = "Hz", [UNIT_FRAMES] = "frames",
-    };
-    return labels[unit];
-}
-
 void word_value(char* text, size_t size, const Port* port, float value) {
     snprintf(text, size, "%.*f", port->unit == UNIT_DB ? 1 : 0, value);
 }

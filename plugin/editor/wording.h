@@ -11,7 +11,6 @@ void word_scene(Scene* scene, const Editor* editor);
 void word_tone(char* text, size_t size, const KalmTone* tone);
 
 const char* widget_label(Widget widget, const Port* port);
-const char* unit_label(PortUnit unit);
 
 // A knob's value without its unit.
 void word_value(char* text, size_t size, const Port* port, float value);

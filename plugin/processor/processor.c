@@ -209,9 +209,13 @@ void processor_apply_preset(Processor* processor, const Preset* preset) {
         const char* symbol = plugin_port(processor->plugin, i)->symbol;
         const float usual = processor->defaults[i];
         if (presets_set_control(symbol)) {
-            processor_set(processor, i, preset ? preset_value(preset, symbol, usual) : usual);
+            processor_set(processor, i, preset_value(preset, symbol, usual));
         }
     }
+}
+
+float processor_flip_bypass(const Processor* processor, size_t port, float value) {
+    return port == port_of_kind(processor, PORT_ENABLED) ? 1.0F - value : value;
 }
 
 void processor_save(Processor* processor, ProcessorState* state) {

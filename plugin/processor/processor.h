@@ -29,10 +29,13 @@ uint32_t processor_run(Processor* processor, const float* const* inputs, float* 
                        size_t frame_count);
 
 // For any thread, and real-time. Values are clamped; NaN and ports that are no controls are
-// ignored. A NULL preset stands for the defaults.
+// ignored.
 void processor_set(Processor* processor, size_t port, float value);
 float processor_get(const Processor* processor, size_t port);
 void processor_apply_preset(Processor* processor, const Preset* preset);
+
+// Turns a port's value into its parameter's, and back: hosts want "bypass" where we have "enabled".
+float processor_flip_bypass(const Processor* processor, size_t port, float value);
 
 // What is saved besides the controls.
 typedef struct {

@@ -6,14 +6,10 @@
 #if KALM_CHANNEL_COUNT == 1
 #define KALM_PLUGIN mono_plugin
 #define KALM_VST_ID 'K', 'a', 'l', '1'
-#define DISTRHO_PLUGIN_CLAP_ID "urn:kalm:mono"
-#define DISTRHO_PLUGIN_CLAP_FEATURES "audio-effect", "restoration", "mono"
 #define DISTRHO_PLUGIN_VST3_CATEGORIES "Fx|Restoration|Mono"
 #elif KALM_CHANNEL_COUNT == 2
 #define KALM_PLUGIN stereo_plugin
 #define KALM_VST_ID 'K', 'a', 'l', '2'
-#define DISTRHO_PLUGIN_CLAP_ID "urn:kalm:stereo"
-#define DISTRHO_PLUGIN_CLAP_FEATURES "audio-effect", "restoration", "stereo"
 #define DISTRHO_PLUGIN_VST3_CATEGORIES "Fx|Restoration|Stereo"
 #endif
 

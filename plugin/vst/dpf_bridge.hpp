@@ -14,10 +14,4 @@ Processor* processor_of(void* dpf_plugin);
 size_t port_of_parameter(const Plugin* plugin, uint32_t index);
 uint32_t parameter_of_port(const Plugin* plugin, size_t port);
 
-// Turns a port's value into its parameter's, and back: hosts want "bypass" where we have "enabled".
-inline float flip_if_bypass(const Processor* processor, uint32_t port, float value) {
-    const Port* described = plugin_port(processor_plugin(processor), port);
-    return described && described->kind == PORT_ENABLED ? 1.0F - value : value;
-}
-
 #endif

@@ -1,13 +1,12 @@
-// The editor as DPF's UI class. It reads ports and readings straight from the processor.
+// The editor as DPF's UI class.
 #include "dpf_bridge.hpp"
 
 #include <cairo.h>
 extern "C" {
-#include "editor/window.h"
+#include "view.h"
 }
 
 #include <DistrhoUI.hpp>
-#include <iterator>
 
 START_NAMESPACE_DISTRHO
 namespace {
@@ -16,61 +15,35 @@ class DenoiserEditor : public UI {
   public:
     DenoiserEditor()
         : UI(EDITOR_WIDTH, EDITOR_HEIGHT), processor(processor_of(getPluginInstancePointer())) {
-        std::fill(std::begin(shown), std::end(shown), NAN);
-        const char* failure = open();
-        if (failure) {
-            d_stderr("Kalm cannot open its editor: %s", failure);
+        View* opened = view_new(processor, {this, set_control, grab}, getSampleRate(),
+                                getParentWindowHandle(), getNextScaleFactor());
+        if (!opened) {
+            return;
         }
+        const PixelBox size = editor_window_size(view_window(opened));
+        setSize(size.width, size.height);
+        setGeometryConstraints(size.width * EDITOR_LEAST_WIDTH / EDITOR_WIDTH,
+                               size.height * EDITOR_LEAST_HEIGHT / EDITOR_HEIGHT);
+        view = opened;
+        editor_window_start_timer(view_window(view), on_timer, this);
     }
 
     ~DenoiserEditor() override {
-        editor_window_free(window);
-        editor_free(editor);
+        view_free(view);
     }
 
   private:
     Processor* const processor;
-    Editor* editor = nullptr;
-    EditorWindow* window = nullptr;
-    float shown[PLUGIN_MAX_PORTS];
-    bool is_updating = false;
-
-    // Returns why it failed, or nullptr.
-    const char* open() {
-        const Plugin* plugin = processor_plugin(processor);
-        editor = editor_new(plugin, processor_defaults(processor), {this, set_control, grab});
-        if (!editor) {
-            return "out of memory";
-        }
-        editor_set_rate(editor, static_cast<float>(getSampleRate()));
-        const char* failure = nullptr;
-        EditorWindow* opened = editor_window_new(editor, getParentWindowHandle(),
-                                                 getNextScaleFactor(), plugin->name, &failure);
-        if (!opened) {
-            return failure;
-        }
-        const PixelBox frame = editor_window_frame(opened);
-        setSize(frame.width, frame.height);
-        setGeometryConstraints(frame.width * EDITOR_LEAST_WIDTH / EDITOR_WIDTH,
-                               frame.height * EDITOR_LEAST_HEIGHT / EDITOR_HEIGHT);
-        window = opened;
-        editor_window_start_timer(window, on_timer, this);
-        for (Reading stale; processor_take_reading(processor, &stale);) {
-        }
-        return nullptr;
-    }
+    View* view = nullptr;
 
     uint32_t parameter_of(uint32_t port) const {
         return parameter_of_port(processor_plugin(processor), port);
     }
 
-    // A CLAP host that is not running the plugin does not hand the value on, so we do.
     static void set_control(void* context, uint32_t port, float value) {
         auto* self = static_cast<DenoiserEditor*>(context);
-        processor_set(self->processor, port, value);
-        self->shown[port] = value;
         self->setParameterValue(self->parameter_of(port),
-                                flip_if_bypass(self->processor, port, value));
+                                processor_flip_bypass(self->processor, port, value));
     }
 
     static void grab(void* context, uint32_t port, bool is_grabbed) {
@@ -83,40 +56,26 @@ class DenoiserEditor : public UI {
     }
 
     void uiIdle() override {
-        if (!window || is_updating) {
-            return;
-        }
-        is_updating = true;
-        for (uint32_t port = 0; plugin_port(processor_plugin(processor), port); port++) {
-            const float value = processor_get(processor, port);
-            if (value != shown[port]) {
-                shown[port] = value;
-                editor_set_port(editor, port, value);
-            }
-        }
-        for (Reading reading; processor_take_reading(processor, &reading);) {
-            editor_add_reading(editor, &reading);
-        }
-        if (!editor_window_update(window)) {
+        if (view && !view_update(view)) {
             close();
         }
-        is_updating = false;
     }
 
     uintptr_t getNativeWindowHandle() const noexcept override {
-        return window ? editor_window_id(window) : 0;
+        return view ? editor_window_id(view_window(view)) : 0;
     }
 
     void sizeChanged(uint width, uint height) override {
-        if (window) {
-            editor_window_resize(window, static_cast<int>(width), static_cast<int>(height));
+        if (view) {
+            editor_window_resize(view_window(view), static_cast<int>(width),
+                                 static_cast<int>(height));
         }
     }
 
     // An embedded window is shown and hidden with its parent.
     void visibilityChanged(bool is_visible) override {
-        if (window && !isEmbed()) {
-            editor_window_show(window, is_visible);
+        if (view && !isEmbed()) {
+            editor_window_show(view_window(view), is_visible);
         }
     }
 

@@ -1,26 +1,24 @@
-// A denoiser as DPF's plugin class, from which DPF makes VST3, CLAP and VST2.
+// A denoiser as DPF's plugin class, from which DPF makes VST3 and VST2.
 #include "dpf_bridge.hpp"
 
 extern "C" {
 #include "catalogue.h"
+#include "profile_text.h"
 }
 
 #include <DistrhoPlugin.hpp>
 #include <DistrhoPluginUtils.hpp>
-#include <extra/Base64.hpp>
 
 START_NAMESPACE_DISTRHO
 namespace {
 
-// The keys of the state, beside which DPF stores each control under its symbol. A profile is
-// "VERSION:TRIGGER:BASE64", where the version is 1 and the trigger 0 or 1.
-const char* const profile_key = "profile";
+// The keys of the state, beside which DPF stores each control under its symbol.
+const char* const profile_key = PROFILE_TEXT_KEY;
 const char* const program_key = "program";
 
-// Program 0 is the defaults, and the factory presets follow.
 uint32_t program_count() {
-    uint32_t count = 1;
-    while (preset_at(count - 1)) {
+    uint32_t count = 0;
+    while (program_at(KALM_CHANNEL_COUNT, count)) {
         count++;
     }
     return count;
@@ -34,26 +32,6 @@ void describe_choices(const Port& port, ParameterEnumerationValues& choices) {
         choices.values[i].value = static_cast<float>(port.choices[i].value);
         choices.values[i].label = port.choices[i].label;
     }
-}
-
-KalmStatus parse_profile(const char* text, ProcessorState& state) {
-    char* rest = nullptr;
-    const long version = std::strtol(text, &rest, 10);
-    if (version > 1) {
-        return KALM_ERROR_PROFILE_NEWER;
-    }
-    state.is_trigger_on = std::strncmp(rest, ":1:", 3) == 0;
-    if (version != 1 || (!state.is_trigger_on && std::strncmp(rest, ":0:", 3) != 0)) {
-        return KALM_ERROR_PROFILE_DAMAGED;
-    }
-    const char* base64 = rest + 3;
-    const std::vector<uint8_t> bytes = d_getChunkFromBase64String(base64);
-    if (bytes.size() > sizeof state.profile || bytes.empty() != (*base64 == '\0')) {
-        return KALM_ERROR_PROFILE_DAMAGED;
-    }
-    state.profile_size = bytes.size();
-    std::copy(bytes.begin(), bytes.end(), state.profile);
-    return KALM_OK;
 }
 
 class Denoiser : public Plugin {
@@ -119,7 +97,7 @@ class Denoiser : public Plugin {
         parameter.name = port.name;
         parameter.symbol = port.symbol;
         parameter.description = port.comment;
-        parameter.unit = port.unit == UNIT_DB ? "dB" : port.unit == UNIT_PERCENT ? "%" : "";
+        parameter.unit = unit_label(port.unit);
         parameter.ranges = {processor_defaults(processor)[number], port.minimum, port.maximum};
         parameter.hints = port.is_meter ? kParameterIsOutput : kParameterIsAutomatable;
         parameter.hints |= port.kind != PORT_CONTINUOUS ? kParameterIsInteger : 0;
@@ -131,16 +109,16 @@ class Denoiser : public Plugin {
 
     float getParameterValue(uint32_t index) const override {
         const size_t port = port_of_parameter(&KALM_PLUGIN, index);
-        return flip_if_bypass(processor, port, processor_get(processor, port));
+        return processor_flip_bypass(processor, port, processor_get(processor, port));
     }
 
     void setParameterValue(uint32_t index, float value) override {
         const size_t port = port_of_parameter(&KALM_PLUGIN, index);
-        processor_set(processor, port, flip_if_bypass(processor, port, value));
+        processor_set(processor, port, processor_flip_bypass(processor, port, value));
     }
 
     void initProgramName(uint32_t index, String& name) override {
-        name = index == 0 ? "Default" : preset_at(index - 1)->label;
+        name = program_at(KALM_CHANNEL_COUNT, index)->label;
     }
 
     // Hosts choose the present program again as they open a project, which must not undo what the
@@ -148,7 +126,7 @@ class Denoiser : public Plugin {
     void loadProgram(uint32_t index) override {
         if (index != program && index < program_count()) {
             program = index;
-            processor_apply_preset(processor, index == 0 ? nullptr : preset_at(index - 1));
+            processor_apply_preset(processor, program_at(KALM_CHANNEL_COUNT, index));
         }
     }
 
@@ -161,22 +139,26 @@ class Denoiser : public Plugin {
         if (std::strcmp(key, program_key) == 0) {
             return String(program);
         }
-        ProcessorState state;
-        processor_save(processor, &state);
-        String text(state.is_trigger_on ? "1:1:" : "1:0:");
-        if (state.profile_size > 0) {
-            text += String::asBase64(state.profile, state.profile_size);
+        char text[PROFILE_TEXT_BYTES];
+        profile_text_save(processor, text);
+        return String(text);
+    }
+
+    // A state from before these controls existed was made without them. Every state has a profile,
+    // and DPF sets the controls that it holds afterwards.
+    void reset_appended_controls() {
+        for (size_t port = plugin_base_port_count(&KALM_PLUGIN); plugin_port(&KALM_PLUGIN, port);
+             port++) {
+            processor_set(processor, port, processor_defaults(processor)[port]);
         }
-        return text;
     }
 
     void setState(const char* key, const char* value) override {
         if (std::strcmp(key, program_key) == 0) {
             loadProgram(std::strtoul(value, nullptr, 10));
         } else if (std::strcmp(key, profile_key) == 0) {
-            ProcessorState state;
-            KalmStatus status = parse_profile(value, state);
-            status = status == KALM_OK ? processor_restore(processor, &state) : status;
+            reset_appended_controls();
+            const KalmStatus status = profile_text_restore(processor, value);
             if (status != KALM_OK) {
                 d_stderr("Kalm cannot restore its state: %s", kalm_status_message(status));
             }

@@ -6,7 +6,7 @@ endif()
 if(NOT KALM_VST)
   return()
 endif()
-if(NOT TARGET kalm_vst)
+if(NOT TARGET kalm_vst OR NOT TARGET kalm_clap)
   add_test(NAME vst COMMAND sh -c "echo the VST plugins are not built; exit ${KALM_SKIP_CODE}")
   set_tests_properties(vst PROPERTIES SKIP_RETURN_CODE ${KALM_SKIP_CODE})
   return()
@@ -14,7 +14,7 @@ endif()
 
 add_library(kalm_player STATIC clap.c lv2.c player.c system.c take.c vst2.c vst3.c
                                ../support/expect.c)
-target_include_directories(kalm_player SYSTEM PRIVATE "${KALM_DPF_DIR}/distrho/src")
+target_include_directories(kalm_player SYSTEM PUBLIC "${KALM_DPF_DIR}/distrho/src")
 target_compile_definitions(kalm_player
   PRIVATE KALM_LIB_DIR="${PROJECT_BINARY_DIR}/lib" KALM_PROCESSOR="${CMAKE_SYSTEM_PROCESSOR}"
   PUBLIC KALM_RELEASED_DIR="${CMAKE_CURRENT_SOURCE_DIR}/released")
@@ -22,9 +22,9 @@ target_link_libraries(kalm_player PUBLIC kalm_plugin kalm_presets kalm_test_supp
                       ${CMAKE_DL_LIBS})
 # In C, the VST3 headers inherit through unnamed members.
 set_source_files_properties(vst3.c PROPERTIES COMPILE_OPTIONS -fms-extensions)
-add_dependencies(kalm_player kalm_vst kalm_lv2)
+add_dependencies(kalm_player kalm_clap kalm_vst kalm_lv2)
 
-foreach(test interface sound state)
+foreach(test clap_rules interface sound state)
   kalm_add_test(vst_${test} SOURCES ${test}.c LIBRARIES kalm_player)
 endforeach()
 add_executable(kalm_play play.c)

@@ -40,7 +40,8 @@ typedef struct {
     void (*idle)(Player* player);
     float (*get)(Player* player, size_t port);
     void (*save)(Player* player, Blob* state);
-    void (*restore)(Player* player, Blob* state);
+    // False if the plugin says that it failed.
+    bool (*restore)(Player* player, Blob* state);
     void (*choose_program)(Player* player, unsigned program);
     void (*describe)(Player* player, Blob* text);
     void (*open_editor)(Player* player, uintptr_t parent);

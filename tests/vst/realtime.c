@@ -1,5 +1,6 @@
 // Each format's process callback makes no allocation, takes no lock and makes no system call.
 #include "../plugin/realtime_judge.h"
+#include "check.h"
 #include "expect.h"
 #include "take.h"
 
@@ -30,7 +31,7 @@ static void test_binary(const Format* format, const Plugin* plugin) {
     player_set(player, "learn", 1);
     play_once(player);
     format->save(player, &state);
-    format->restore(player, &state);
+    CHECK(format->restore(player, &state));
     expect_true("as a profile arrives", judge(play_once, player) == VERDICT_REAL_TIME);
     player_close(player);
 }

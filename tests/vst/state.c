@@ -51,6 +51,8 @@ static Player* open_with_profile(const Format* format, const Plugin* plugin) {
     player_set(player, "estimator", KALM_ESTIMATOR_STATISTICAL);
     player_set(player, "reduction", 12.5F);
     player_set(player, "hold_profile", 1);
+    player_set(player, "dereverb", 25);
+    player_set(player, "keep_music", 1);
     play_with(player, "clear_profile", 1);
     play_with(player, "learn", 1);
     play_with(player, "learn", 0);
@@ -68,7 +70,7 @@ static void test_round_trip(const Format* format, const Plugin* plugin) {
     player_close(player);
 
     player = player_open(format, plugin, 0.0);
-    format->restore(player, &state);
+    CHECK(format->restore(player, &state));
     expect_true("saved again before any audio", saves_as(player, &state));
     player_start(player, rate_hz);
     take_play(&after, player, 512);
@@ -82,9 +84,9 @@ static void test_round_trip(const Format* format, const Plugin* plugin) {
     expect_true("a new press clears", !has_profile(player));
     play_with(player, "clear_profile", 0);
     saved(player, &cleared);
-    format->restore(player, &state);
+    CHECK(format->restore(player, &state));
     expect_true("restored while running", has_profile(player) && saves_as(player, &state));
-    format->restore(player, &cleared);
+    CHECK(format->restore(player, &cleared));
     expect_true("a state without a profile clears", !has_profile(player));
     player_close(player);
 }
@@ -116,7 +118,11 @@ static void test_released_state(const Format* format, const Plugin* plugin) {
         *end = '\0';
     }
     Player* player = player_open(format, plugin, rate_hz);
-    format->restore(player, &state);
+    play_with(player, "dereverb", 50);
+    CHECK(format->restore(player, &state));
+    expect_true("a control that came later is off", holds(player, "dereverb", 0));
+    play_with(player, "dereverb", 50);
+    expect_true("and can be moved back", holds(player, "dereverb", 50));
     expect_true("version 1 opens", has_profile(player) && holds(player, "reduction", 12.5F) &&
                                        holds(player, "estimator", 0) &&
                                        holds(player, "hold_profile", 1));
@@ -132,19 +138,22 @@ static void test_change_without_audio(const Format* format, const Plugin* plugin
 }
 
 static void test_programs(const Format* format, const Plugin* plugin) {
-    if (!format->choose_program) {
-        return;
-    }
     Player* player = player_open(format, plugin, rate_hz);
     const float usual_db = player_get(player, "reduction");
     player_close(player);
     player = open_with_profile(format, plugin);
-    for (unsigned i = 0; preset_at(i); i++) {
+    float defaults[PLUGIN_MAX_PORTS];
+    CHECK(plugin_defaults(plugin, defaults) == KALM_OK);
+    for (unsigned i = 0; preset_for(plugin->channel_count, i); i++) {
+        const Preset* preset = preset_for(plugin->channel_count, i);
         format->choose_program(player, i + 1);
-        expect_true(
-            preset_at(i)->label,
-            holds(player, "noise_type", preset_value(preset_at(i), "noise_type", 0)) &&
-                holds(player, "reduction", preset_value(preset_at(i), "reduction", usual_db)));
+        bool is_set = true;
+        for (size_t port = 0; plugin_port(plugin, port); port++) {
+            const char* symbol = plugin_port(plugin, port)->symbol;
+            is_set &= !presets_set_control(symbol) ||
+                      holds(player, symbol, preset_value(preset, symbol, defaults[port]));
+        }
+        expect_true(preset->label, is_set);
     }
     expect_true("presets spare the rest", has_profile(player) && holds(player, "estimator", 0));
 
@@ -154,8 +163,11 @@ static void test_programs(const Format* format, const Plugin* plugin) {
     saved(player, &state);
     player_close(player);
     player = player_open(format, plugin, rate_hz);
-    format->restore(player, &state);
-    format->choose_program(player, 1);
+    CHECK(format->restore(player, &state));
+    // CLAP has no present program for a host to choose again.
+    if (format != &clap_format) {
+        format->choose_program(player, 1);
+    }
     expect_true("a host's echo of the program undoes nothing", holds(player, "reduction", 15));
     format->choose_program(player, 0);
     expect_true("Default", holds(player, "reduction", usual_db) && holds(player, "noise_type", 0));

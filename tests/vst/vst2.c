@@ -111,8 +111,8 @@ static void save(Player* player, Blob* state) {
     blob_write(state, bytes, (size_t)size);
 }
 
-static void restore(Player* player, Blob* state) {
-    CHECK(send(player, SET_CHUNK, 0, (intptr_t)state->size, state->bytes) == 1);
+static bool restore(Player* player, Blob* state) {
+    return send(player, SET_CHUNK, 0, (intptr_t)state->size, state->bytes) == 1;
 }
 
 static void choose_program(Player* player, unsigned program) {

@@ -147,8 +147,22 @@ static void close_plugin(Player* player) {
     CHECK(leave());
 }
 
+// As hosts do, this first offers layouts that the plugin may not have.
+static void offer_layouts(Player* player) {
+    const Host* host = player->own;
+    const bool is_mono = player->plugin->channel_count == 1;
+    const v3_speaker_arrangement stereo = V3_SPEAKER_L | V3_SPEAKER_R;
+    v3_speaker_arrangement own[] = {is_mono ? V3_SPEAKER_M : stereo, stereo};
+    v3_speaker_arrangement other = is_mono ? stereo : V3_SPEAKER_M;
+    CHECK(CALL(host->processor, set_bus_arrangements, &other, 1, own, 1) == V3_FALSE);
+    CHECK(CALL(host->processor, set_bus_arrangements, own, 1, &other, 1) == V3_FALSE);
+    CHECK(CALL(host->processor, set_bus_arrangements, own, 2, own, 1) == V3_FALSE);
+    CHECK(CALL(host->processor, set_bus_arrangements, own, 1, own, 1) == V3_OK);
+}
+
 static void start(Player* player, double rate_hz) {
     Host* host = player->own;
+    offer_layouts(player);
     struct v3_process_setup setup = {V3_REALTIME, V3_SAMPLE_32, MAX_BLOCK_FRAMES, rate_hz};
     CHECK(CALL(host->processor, setup_processing, &setup) == V3_OK);
     CHECK(CALL(host->component, set_active, true) == V3_OK);
@@ -218,10 +232,10 @@ static void save(Player* player, Blob* state) {
     CHECK(CALL(((Host*)player->own)->component, get_state, &stream.table) == V3_OK);
 }
 
-static void restore(Player* player, Blob* state) {
+static bool restore(Player* player, Blob* state) {
     Stream stream = {&(struct v3_bstream){.read = stream_read}, state};
     state->position = 0;
-    CHECK(CALL(((Host*)player->own)->component, set_state, &stream.table) == V3_OK);
+    return CALL(((Host*)player->own)->component, set_state, &stream.table) == V3_OK;
 }
 
 static void choose_program(Player* player, unsigned program) {
@@ -239,6 +253,7 @@ static void describe(Player* player, Blob* text) {
     for (int32_t i = 0; i < (*host->controller)->get_parameter_count(host->controller); i++) {
         struct v3_param_info info;
         CHECK(CALL(host->controller, get_parameter_info, i, &info) == V3_OK);
+        CHECK(!(info.flags & V3_PARAM_IS_HIDDEN) || !(info.flags & V3_PARAM_CAN_AUTOMATE));
         blob_print(text, "\n  %u \"", (unsigned)info.param_id);
         for (const int16_t* letter = info.title; *letter; letter++) {
             blob_print(text, "%c", *letter);
