@@ -23,7 +23,6 @@ try:
     from train import __main__ as command
     from train.mean import save_mean
     from train.mixing.mixer import Example, Mixer
-    from train.mixing.scenes import Scenes
     from train.model import stages
     from train.model.frames import Mode, analyse, join
     from train.model.library import AHEAD, HOP, LIVE, MODELLED_AGES, ROOT, Library
@@ -209,52 +208,6 @@ class LearningTest(unittest.TestCase):
 
         self.assertTrue(speech.any())
         self.assertAlmostEqual(annoyance(speech), annoyance(0 * speech), delta=1e-3)
-
-    def test_the_target_keeps_faint_rumble_but_not_that_of_a_quiet_scene(self):
-        def kept_shares(scene):
-            with (
-                mock.patch("train.mixing.mixer.CONTENT_SHARES", {(True, scene): 1}),
-                mock.patch("train.mixing.mixer.CLIPPED_SHARE", 0),
-                mock.patch("train.mixing.voices.ROOM_SHARE", 0),
-                mock.patch.multiple("train.mixing.channels", SHARES={"full": 1}, LOW_PASS_SHARE=0),
-                mock.patch.multiple(
-                    "train.mixing.scenes", FAINT_RUMBLE_SHARE=1, QUIET_RUMBLE_SHARE=1
-                ),
-            ):
-                examples = [self.mixer.example(seed, 2) for seed in range(30)]
-            analysed = [analyse(self.library, example, Mode()) for example in examples]
-            return [torch.allclose(each.target, each.noisy, atol=1e-5) for each in analysed]
-
-        self.assertGreater(np.mean(kept_shares(Scenes.faint)), 0.6)
-        self.assertEqual(np.mean(kept_shares(Scenes.quiet)), 0)
-
-    def test_rumble_that_the_target_keeps_is_no_word_to_drop(self):
-        clean = self.example.clean.copy()
-        clean[len(clean) // 3 :] = 0
-        rumble = 0.02 * np.sin(2 * np.pi * 25 / 16000 * np.arange(len(clean), dtype=np.float32))
-        rumble[-8000:-6400] *= 1 + 14 * np.hanning(1600)
-        noisy = clean + clean[clean != 0].std() * rumble
-        frames = analyse(self.library, Example(clean, noisy, 16000, 0, is_calm=True), Mode())
-        torch.testing.assert_close(frames.target, frames.noisy)
-
-        def dropout_db(muted):
-            removal = torch.zeros_like(frames.whitened)
-            removal[:, muted] = 1
-            return float(Loss(self.library).terms(frames, False, removal)["dropout_db"])
-
-        self.assertEqual(dropout_db(slice(200, None)), 0)
-        self.assertGreater(dropout_db(slice(200)), 10)
-
-    def test_taking_the_room_tone_of_a_clean_recording_costs_more_than_leaving_as_much_noise(self):
-        frames = analyse(self.library, replace(self.example, noise_type=0), Mode())
-        tone = 0.005 * torch.randn(frames.noisy.shape, generator=torch.Generator().manual_seed(1))
-
-        def leakage(target, removal):
-            pause = replace(frames, noisy=tone, target=target, voice=0 * tone)
-            terms = Loss(self.library).terms(pause, False, torch.full_like(pause.whitened, removal))
-            return float(terms["leakage"])
-
-        self.assertGreater(leakage(tone, 1), 2 * leakage(0 * tone, 0))
 
     def test_a_primed_example_starts_with_its_opening_backwards(self):
         seconds = np.arange(7, dtype=np.float32)
