@@ -10,9 +10,10 @@ from typing import Any
 from train.corpus.store import KINDS, CorpusError, Part, Split
 
 DEFAULT = Path(__file__).with_name("manifest.json")
+# The weights are under the GPL, version 2 or later, so "version 2 only" is not among these.
 LICENCES = (
     *("public domain", "CC0", "CC BY", "CC BY 3.0", "CC BY 4.0"),
-    *("MIT", "BSD-like", "GPL-2", "GPL-2+"),
+    *("MIT", "BSD-like", "GPL-2+"),
 )
 
 

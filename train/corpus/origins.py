@@ -87,6 +87,9 @@ def _download(origin: Origin, folder: Path) -> None:
         else:
             _run("apt-get", "download", f"{origin.name}={origin.version}", folder=scratch)
             _run("dpkg-deb", "--extract", next(scratch.glob("*.deb")), files)
+            # Games keep their music in zip files of this name.
+            for archive in list(files.rglob("*.pk3")):
+                shutil.unpack_archive(archive, archive.with_suffix(""), "zip")
         # Another job may have needed the same origin.
         if not folder.exists():
             files.rename(folder)

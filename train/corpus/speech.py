@@ -162,7 +162,7 @@ def prepare(
     """One of `batches`, cleaned; None if it stays unfit."""
     before = Analysis(audio.working_rate(batch))
     # A held note has no pauses: its quietest frames are the voice, not a floor.
-    held = kind == "singing"
+    held = kind in ("singing", "screams")
     bandwidth_hz = audio.bandwidth_hz(before.power.mean(axis=0), None if held else before.floor)
     bandwidth_hz = min(bandwidth_hz, batch.rate_hz / 2)
     if bandwidth_hz < LOWEST_BANDWIDTH_HZ:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 Split = Literal["train", "validation"]
 
-SPEECH_KINDS = ("speech", "singing", "laughter")
+SPEECH_KINDS = ("speech", "singing", "laughter", "screams")
 ROOM_KIND = "room"
 NOISE_KINDS = (
     *("crowd", "vehicle", "street", "railway", "room", "fan", "hum", "hiss", "machines"),
