@@ -10,7 +10,13 @@ import torch
 
 from train import options, validation
 from train.run import Plan, Run
-from train.streams import GROUP_SIZE
+
+
+def _device(name: str) -> torch.device:
+    try:
+        return torch.zeros(1, device=name).device
+    except (RuntimeError, AssertionError) as error:
+        raise argparse.ArgumentTypeError(f"cannot use '{name}': {error}") from error
 
 
 def _arguments() -> argparse.Namespace:
@@ -19,8 +25,9 @@ def _arguments() -> argparse.Namespace:
         ("--steps", 52000, "length of the run"),
         ("--cooling-steps", 45000, "the last steps, in which the learning rate falls to 0"),
         ("--seed", 1, "of the weights and the mixtures"),
-        ("--groups", 6, f"each step trains on so many groups of {GROUP_SIZE} streams"),
-        ("--validation-groups", validation.GROUP_COUNT, "size of the validation set"),
+        ("--groups", 18, "each step trains on so many groups of streams"),
+        ("--group-size", 1, "streams that go through the model at once; raise it on a GPU"),
+        ("--validation-streams", validation.STREAM_COUNT, "size of the validation set"),
         ("--checkpoint-steps", 500, "steps from one validation and checkpoint to the next"),
         ("--threads", 1, "that share the groups; the result is the same"),
     ]:
@@ -28,6 +35,7 @@ def _arguments() -> argparse.Namespace:
             flag, type=options.positive, default=default, help=f"{meaning} ({default})"
         )
     parser.add_argument("--start", type=Path, help="a weights file to train on from (random ones)")
+    parser.add_argument("--device", type=_device, default="cpu", help="such as cuda (cpu)")
     return parser.parse_args()
 
 
@@ -47,11 +55,13 @@ def _train(given: argparse.Namespace) -> None:
         given.steps,
         min(given.cooling_steps, given.steps),
         given.groups,
-        given.validation_groups,
+        given.group_size,
+        given.validation_streams,
         given.checkpoint_steps,
         given.shape,
         given.threads,
         given.start,
+        given.device,
     )
     Run(options.library_for(given), *mixers, plan).finish()
 

@@ -7,17 +7,7 @@ from torch import Tensor
 
 from train.model.network import Model
 
-MATRIX_NAMES = {
-    "matrix",
-    "gates",
-    "mix",
-    "tell",
-    "gather",
-    "scatter",
-    "newest",
-    "recalled",
-    "advice",
-}
+MATRIX_NAMES = {"matrix", "gates", "mix", "message", "newest", "recalled"}
 MATRIX_RATE = 0.006
 OTHER_RATE = 0.003
 MOMENTUM = 0.95
@@ -25,8 +15,8 @@ WEIGHT_DECAY = 0.03
 OTHER_DECAY = 0.003
 WARM_UP_STEPS = 50
 LARGEST_GRADIENT = 3.0
-# No stream's gradient counts for more than this many times the median one's.
-LARGEST_STREAM_RATIO = 1.5
+# No group's gradient counts for more than this many times the median one's.
+LARGEST_GROUP_RATIO = 1.5
 
 
 def _orthogonalised(matrix: Tensor) -> Tensor:
@@ -42,9 +32,9 @@ def _orthogonalised(matrix: Tensor) -> Tensor:
 
 
 def steady_mean(gradients: list[Tensor]) -> Tensor:
-    """Of the streams' gradients. In a plain mean, one stream in thirty makes half the scatter."""
+    """Of the groups' gradients. In a plain mean, one stream in thirty makes half the scatter."""
     norms = torch.stack([gradient.norm() for gradient in gradients])
-    shares = (LARGEST_STREAM_RATIO * norms.median() / (norms + 1e-12)).clamp_max(1) / len(norms)
+    shares = (LARGEST_GROUP_RATIO * norms.median() / (norms + 1e-12)).clamp_max(1) / len(norms)
     mean = torch.zeros_like(gradients[0])
     for gradient, share in zip(gradients, shares.tolist(), strict=True):
         mean.add_(gradient, alpha=share)
@@ -58,13 +48,19 @@ def rate_factor(step: int, step_count: int, cooling_step_count: int) -> float:
 
 
 class Optimiser:
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, rate_share: float = 1.0) -> None:
+        """`rate_share` slows all but the detector, which has no sound to spoil."""
         self._model = model
         self._matrices: list[Tensor] = []
-        others: list[Tensor] = []
+        self._matrix_shares: list[float] = []
+        others: list[dict[str, Any]] = []
         for name, parameter in model.named_parameters():
-            is_matrix = name.rpartition(".")[2] in MATRIX_NAMES
-            (self._matrices if is_matrix else others).append(parameter)
+            share = 1.0 if name.startswith("detector.") else rate_share
+            if name.rpartition(".")[2] in MATRIX_NAMES:
+                self._matrices.append(parameter)
+                self._matrix_shares.append(share)
+            else:
+                others.append({"params": [parameter], "share": share})
         self._momenta = [torch.zeros_like(matrix) for matrix in self._matrices]
         self._adam = torch.optim.AdamW(others, betas=(0.9, 0.98), weight_decay=OTHER_DECAY)
 
@@ -75,14 +71,16 @@ class Optimiser:
         for parameter, part in zip(parameters, parts, strict=True):
             parameter.grad = part.view_as(parameter)
         if torch.nn.utils.clip_grad_norm_(parameters, LARGEST_GRADIENT).isfinite():
-            self._adam.param_groups[0]["lr"] = factor * OTHER_RATE
+            for group in self._adam.param_groups:
+                group["lr"] = factor * group["share"] * OTHER_RATE
             self._adam.step()
-            for matrix, momentum in zip(self._matrices, self._momenta, strict=True):
+            matrices = zip(self._matrices, self._momenta, self._matrix_shares, strict=True)
+            for matrix, momentum, share in matrices:
                 momentum.lerp_(matrix.grad, 1 - MOMENTUM)
                 direction = _orthogonalised(matrix.grad.lerp(momentum, MOMENTUM))
                 scale = max(1, matrix.shape[1] / matrix.shape[0]) ** 0.5
                 matrix.data -= (
-                    factor * MATRIX_RATE * (scale * direction + WEIGHT_DECAY * matrix.data)
+                    factor * share * MATRIX_RATE * (scale * direction + WEIGHT_DECAY * matrix.data)
                 )
 
     def state_dict(self) -> dict[str, Any]:

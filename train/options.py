@@ -4,16 +4,26 @@ import argparse
 import subprocess
 import sys
 from collections.abc import Callable
-from dataclasses import fields
 from pathlib import Path
 
 import torch
 
 from train.corpus.store import CorpusError, Split
 from train.mixing.mixer import Mixer
-from train.model.library import Library, build
+from train.model.native import Library, build
 from train.model.network import Shape
-from train.model.weights import WeightsError
+from train.model.weights import STRIP_OUTPUTS, WeightsError
+
+# The sizes that can be chosen, and what the library's kernels need each to be a multiple of.
+WIDTH_STEPS = {
+    "band_width": 16,
+    "early_block_count": 1,
+    "trunk_width": STRIP_OUTPUTS,
+    "trunk_block_count": 1,
+    "late_block_count": 1,
+    "decoder_width": 16,
+    "head_width": 1,
+}
 
 
 def positive(text: str) -> int:
@@ -23,26 +33,31 @@ def positive(text: str) -> int:
 
 
 def _shape(text: str) -> Shape:
-    numbers = text.split(",")
-    if len(numbers) != len(fields(Shape)) or not all(map(str.isdecimal, numbers)):
-        raise argparse.ArgumentTypeError(f"'{text}' is not four whole numbers, such as 2,2,128,4")
-    shape = Shape(*map(int, numbers))
-    if shape.trunk_width not in range(64, 513, 64):
-        raise argparse.ArgumentTypeError("the trunk's width must be a multiple of 64, up to 512")
-    return shape
+    sizes = {}
+    for name, _, size in (part.partition("=") for part in text.split(",")):
+        if name not in WIDTH_STEPS:
+            raise argparse.ArgumentTypeError(f"'{name}' is not one of {', '.join(WIDTH_STEPS)}")
+        sizes[name] = positive(size)
+        if sizes[name] % WIDTH_STEPS[name] != 0:
+            raise argparse.ArgumentTypeError(f"{name} must be a multiple of {WIDTH_STEPS[name]}")
+    return Shape(**sizes)
+
+
+def add_shape(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--shape",
+        type=_shape,
+        default=Shape(),
+        metavar="NAME=SIZE,...",
+        help="where the network differs from the shipped one, such as trunk_width=256",
+    )
 
 
 def new_parser(command: str, description: str | None) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog=f"python3 -m {command}", description=description)
     parser.add_argument("corpus", type=Path, metavar="CORPUS", help="as train.corpus writes it")
     parser.add_argument("folder", type=Path, metavar="FOLDER", help="for all that training writes")
-    parser.add_argument(
-        "--shape",
-        type=_shape,
-        default=Shape(),
-        metavar="EARLY,LATE,WIDTH,DEPTH",
-        help="band blocks before and after the trunk, and its size (the library's)",
-    )
+    add_shape(parser)
     parser.add_argument("--pool", type=positive, help="clips that each noise generator makes")
     parser.add_argument("--cache", type=Path, help="for the generated sounds (FOLDER/cache)")
     parser.add_argument("--module", type=Path, help="libkalm_training.so (built in FOLDER/build)")

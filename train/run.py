@@ -7,22 +7,19 @@ import time
 import zlib
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from itertools import chain
 from pathlib import Path
 from typing import Any
 
 import torch
 from torch import Tensor
-from torch.nn.utils import parameters_to_vector
 
 from train.mixing.mixer import Mixer
-from train.model.frames import join
-from train.model.library import Library
 from train.model.loss import Loss, total
+from train.model.native import Library, NativeRecurrences
 from train.model.network import Model, Shape
 from train.model.weights import load_weights, save_weights
 from train.optimiser import Optimiser, rate_factor, steady_mean
-from train.streams import GROUP_SIZE, Streams, mode_of
+from train.streams import Streams, mode_of
 from train.validation import Validation
 
 AVERAGE_STEPS = 300
@@ -39,11 +36,13 @@ class Plan:
     step_count: int
     cooling_step_count: int
     group_count: int
-    validation_group_count: int
+    group_size: int
+    validation_stream_count: int
     steps_per_checkpoint: int
     shape: Shape
-    thread_count: int = 1
-    first_weights: Path | None = None
+    thread_count: int
+    first_weights: Path | None
+    device: torch.device
 
 
 def _mixing_seed(plan: Plan) -> list[int]:
@@ -59,14 +58,15 @@ class Run:
     def __init__(self, library: Library, training: Mixer, validation: Mixer, plan: Plan) -> None:
         torch.manual_seed(plan.seed)
         self._library, self._plan = library, plan
-        self._loss = Loss(library)
-        self._validation = Validation(library, validation, plan.validation_group_count)
-        self._model = Model(library, plan.shape)
+        self._loss = Loss().to(plan.device)
+        self._validation = Validation(library, validation, plan.validation_stream_count)
+        recurrences = NativeRecurrences(library) if plan.device.type == "cpu" else None
+        self._model = Model(plan.shape, recurrences).to(plan.device)
         if plan.first_weights:
             load_weights(self._model, plan.first_weights)
         # The running mean of the weights is what gets judged and shipped.
         self._average = copy.deepcopy(self._model, {id(library): library})
-        self._optimiser = Optimiser(self._model)
+        self._optimiser = Optimiser(self._model, TRAINED_RATE_SHARE if plan.first_weights else 1)
         helper = ThreadPoolExecutor(1, initializer=library.start_thread)
         self._groups = [
             Streams(
@@ -75,7 +75,7 @@ class Run:
                 helper,
                 [*_mixing_seed(plan), n],
                 mode_of(n),
-                self._model.new_state(GROUP_SIZE),
+                self._model.new_state(plan.group_size),
             )
             for n in range(plan.group_count)
         ]
@@ -84,34 +84,27 @@ class Run:
         self._step, self._best_loss, self._earlier_seconds = 0, math.inf, 0.0
         if self._checkpoint.exists():
             self._step, self._best_loss, self._earlier_seconds, *saved = torch.load(
-                self._checkpoint
+                self._checkpoint, plan.device
             )
             for part, state in zip(self._parts, saved, strict=True):
                 part.load_state_dict(state)
         self._earlier_seconds -= time.process_time()
 
-    def _gradients(self, group: Streams) -> list[Tensor]:
-        """One for each stream, with all parameters in a row."""
-        chunks, parameters = group.next_chunks(), list(self._model.parameters())
-        removals = [
-            self._model(chunk, group.mode.outlook, [part[row : row + 1] for part in group.state])
-            for row, chunk in enumerate(chunks)
-        ]
-        terms = self._loss.terms(join(chunks), group.mode.low_latency, torch.cat(removals))
-        slopes = torch.autograd.grad(len(chunks) * total(terms), removals)
-        return [
-            parameters_to_vector(
-                torch.autograd.grad(removal, parameters, slope, materialize_grads=True)
-            )
-            for removal, slope in zip(removals, slopes, strict=True)
-        ]
+    def _gradient(self, group: Streams) -> Tensor:
+        """With all parameters in a row."""
+        frames, mode = group.next_chunk().to(self._plan.device), group.mode
+        estimate = self._model(*frames.inputs, mode.lag, group.state)
+        loss = total(self._loss(frames, mode.low_latency, estimate))
+        parameters = list(self._model.parameters())
+        gradients = torch.autograd.grad(loss, parameters, materialize_grads=True)
+        return torch.cat([gradient.flatten() for gradient in gradients])
 
     def _take_step(self, pool: ThreadPoolExecutor) -> None:
-        # The streams are averaged in order, so the result does not depend on the threads.
-        gradient = steady_mean(list(chain(*pool.map(self._gradients, self._groups))))
+        # The groups are averaged in order, so the result does not depend on the threads.
+        gradient = steady_mean(list(pool.map(self._gradient, self._groups)))
         plan = self._plan
         factor = rate_factor(self._step, plan.step_count, plan.cooling_step_count)
-        self._optimiser.step(gradient, factor * (TRAINED_RATE_SHARE if plan.first_weights else 1))
+        self._optimiser.step(gradient, factor)
         self._step += 1
         share = max(1 / AVERAGE_STEPS, min(1, 10 / self._step))
         for mean, fresh in zip(self._average.parameters(), self._model.parameters(), strict=True):

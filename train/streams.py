@@ -7,15 +7,16 @@ from typing import Any
 import numpy as np
 import soxr
 
-from train.mixing.mixer import Example, Mixer
-from train.model import library as c
-from train.model.frames import Frames, Mode, analyse
+from train.mixing.example import LABELS_PER_SECOND, Example
+from train.mixing.kinds import NoiseType
+from train.mixing.mixer import Mixer
+from train.model.cells import FRAMES_PER_SECOND, Lag
+from train.model.frames import Frames, Mode, analyse, join
+from train.model.native import Library
 from train.model.network import State
-from train.sounds.signals import Rng, chance, weighted_choice
+from train.sounds.signals import Rng, Signal, chance, weighted_choice
 
-# So many streams go through the loss at once, all in one mode.
-GROUP_SIZE = 3
-GROUP_MODES = Mode(c.LIVE), Mode(c.AHEAD), Mode(c.LIVE, low_latency=True)
+GROUP_MODES = Mode(), Mode(Lag.LOOK_AHEAD), Mode(low_latency=True)
 CHUNK_FRAMES = 384
 # Many cold starts, yet some streams last several times the longest memory that a unit learns.
 CHUNK_COUNT_SHARES = {1: 0.3, 2: 0.45, 3: 0.18, 8: 0.07}
@@ -25,7 +26,7 @@ ODD_RATE_SHARE = 0.06
 # How often the network is told the type of the noise, and how often a random one.
 TOLD_SHARE = 0.3
 MISLED_SHARE = 0.05
-# kalm-render first plays a file's opening backwards, as in test-host/job/priming.c.
+# dsp/offline primes the network with a part of the recording that is played backwards.
 PRIMED_SHARE, OPENING_S = 0.15, 3
 LEAST_KEPT_PEAK = 0.2
 
@@ -37,16 +38,18 @@ def mode_of(group: int) -> Mode:
 def _as_met(rng: Rng, example: Example) -> Example:
     """With the rate and the noise type that a user might have chosen."""
     if chance(rng, MISLED_SHARE):
-        example = replace(example, noise_type=int(rng.integers(c.NOISE_TYPE_COUNT)))
+        example = replace(example, noise_type=int(rng.integers(len(NoiseType))))
     elif not chance(rng, TOLD_SHARE):
         example = replace(example, noise_type=0)
     if example.rate_hz not in ODD_RATES_HZ or not chance(rng, ODD_RATE_SHARE):
         return example
     rate_hz = int(rng.choice(ODD_RATES_HZ[example.rate_hz]))
-    clean, noisy = (
-        soxr.resample(signal, example.rate_hz, rate_hz) for signal in (example.clean, example.noisy)
-    )
-    return replace(example, clean=clean, noisy=noisy, rate_hz=rate_hz)
+    resampled = example.changed(lambda signal: soxr.resample(signal, example.rate_hz, rate_hz))
+    return replace(resampled, rate_hz=rate_hz)
+
+
+def _after_its_opening(signal: Signal, count: int) -> Signal:
+    return np.append(signal[:count][::-1], signal[:-count])
 
 
 def primed(example: Example) -> Example:
@@ -57,15 +60,17 @@ def primed(example: Example) -> Example:
     # The loss takes its scale from the voice, and would take it from a breath or rounding errors.
     if np.abs(example.clean[:-count]).max() < LEAST_KEPT_PEAK * np.abs(example.clean).max():
         return example
-    clean, noisy = (
-        np.append(signal[:count][::-1], signal[:-count])
-        for signal in (example.clean, example.noisy)
-    )
-    return replace(example, clean=clean, noisy=noisy)
+    # Backwards, reflections come before the voice, and no user asks to have those removed.
+    if example.dereverb:
+        return example
+    music = example.music
+    if music is not None:
+        music = _after_its_opening(music, OPENING_S * LABELS_PER_SECOND)
+    return replace(example.changed(lambda signal: _after_its_opening(signal, count)), music=music)
 
 
-def draw(library: c.Library, mixer: Mixer, rng: Rng, chunk_count: int, mode: Mode) -> Frames:
-    seconds = chunk_count * CHUNK_FRAMES / c.FRAMES_PER_SECOND
+def draw(library: Library, mixer: Mixer, rng: Rng, chunk_count: int, mode: Mode) -> Frames:
+    seconds = chunk_count * CHUNK_FRAMES / FRAMES_PER_SECOND
     example = _as_met(rng, mixer.example(int(rng.integers(2**62)), seconds))
     return analyse(library, primed(example) if chance(rng, PRIMED_SHARE) else example, mode)
 
@@ -85,7 +90,7 @@ class Streams:
 
     def __init__(
         self,
-        library: c.Library,
+        library: Library,
         mixer: Mixer,
         helper: Executor,
         seed: list[int],
@@ -94,7 +99,9 @@ class Streams:
     ) -> None:
         self._library, self._mixer, self._helper, self._seed = library, mixer, helper, seed
         self.mode = mode
-        self.load_state_dict({"places": [(n, 0) for n in range(len(state[0]))], "state": state})
+        self.load_state_dict(
+            {"places": [(n, 0) for n in range(len(state["kalman"]))], "state": state}
+        )
 
     def _successor(self, stream: _Stream) -> Future[_Stream]:
         return self._helper.submit(self._make, stream.number + len(self._streams))
@@ -105,17 +112,17 @@ class Streams:
         frames = draw(self._library, self._mixer, rng, chunk_count, self.mode)
         return _Stream(number, frames, position)
 
-    def next_chunks(self) -> list[Frames]:
+    def next_chunk(self) -> Frames:
         chunks = []
         for index, stream in enumerate(self._streams):
             if stream.position >= stream.frames.whitened.shape[1]:
                 stream = self._streams[index] = self._successors[index].result()
                 self._successors[index] = self._successor(stream)
-                for part in self.state:
+                for part in self.state.values():
                     part[index] = 0
             chunks.append(stream.frames.cut(stream.position, CHUNK_FRAMES))
             stream.position += CHUNK_FRAMES
-        return chunks
+        return join(chunks)
 
     def state_dict(self) -> dict[str, Any]:
         places = [(stream.number, stream.position) for stream in self._streams]

@@ -1,35 +1,32 @@
-"""The loss on a fixed set of mixtures, whose speakers and noises are never trained on."""
+"""The loss on a fixed set of mixtures. Training never hears the validation split's sounds."""
 
 import numpy as np
 import torch
 
 from train.mixing.mixer import Mixer
-from train.model.frames import Frames, join
-from train.model.library import Library
 from train.model.loss import Loss, total
+from train.model.native import Library
 from train.model.network import Model
-from train.streams import GROUP_SIZE, draw, mode_of
+from train.streams import draw, mode_of
 
-GROUP_COUNT = 48
+STREAM_COUNT = 144
 CHUNK_COUNT = 2
 
 
-def _group(library: Library, mixer: Mixer, number: int) -> Frames:
-    rngs = (np.random.default_rng([number, stream]) for stream in range(GROUP_SIZE))
-    return join([draw(library, mixer, rng, CHUNK_COUNT, mode_of(number)) for rng in rngs])
-
-
 class Validation:
-    def __init__(self, library: Library, mixer: Mixer, group_count: int = GROUP_COUNT) -> None:
-        self._loss = Loss(library)
-        self._groups = [(mode_of(n), _group(library, mixer, n)) for n in range(group_count)]
+    def __init__(self, library: Library, mixer: Mixer, stream_count: int = STREAM_COUNT) -> None:
+        self._streams = [
+            draw(library, mixer, np.random.default_rng(number), CHUNK_COUNT, mode_of(number))
+            for number in range(stream_count)
+        ]
 
+    @torch.no_grad()
     def losses(self, model: Model) -> dict[str, float]:
         """The whole as "loss", and each of its terms."""
-        with torch.no_grad():
-            groups = [
-                self._loss.terms(frames, mode.low_latency, model(frames, mode.outlook))
-                for mode, frames in self._groups
-            ]
-        terms = {name: torch.cat([group[name] for group in groups]).mean() for name in groups[0]}
+        device = model.encoder.matrix.device
+        loss, rows = Loss().to(device), []
+        for number, stream in enumerate(self._streams):
+            frames, mode = stream.to(device), mode_of(number)
+            rows.append(loss(frames, mode.low_latency, model(*frames.inputs, mode.lag)))
+        terms = {name: torch.cat([row[name] for row in rows]).mean() for name in rows[0]}
         return {name: float(value) for name, value in {"loss": total(terms), **terms}.items()}

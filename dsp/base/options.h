@@ -12,9 +12,7 @@ typedef struct {
     bool without_tracking;  // keep the noise estimate of the first tenth of a second
     bool without_recursion; // carry no error variance over, so J2 is 1
     bool without_tones;     // cancel none
-    // For training: stop at the network's features. Nothing is filtered or synthesised, so the
-    // stream's spectra stay readable after each hop.
-    bool without_network;
+    const struct NetworkStandIn* stand_in; // or NULL; see estimators/learned/learned.h
 } KalmOptions;
 
 #endif

@@ -154,10 +154,8 @@ static void finish_hop(Stream* stream) {
     } else {
         decisions_rest(&stream->decisions);
     }
-    if (!stream->options.without_network) {
-        const OutputHop input = output_hop(stream);
-        output_finish_hop(&stream->output, &input);
-    }
+    const OutputHop input = output_hop(stream);
+    output_finish_hop(&stream->output, &input);
 }
 
 static void admit(Stream* stream, size_t channel, const float* samples, size_t count) {
@@ -181,7 +179,7 @@ void stream_process(Stream* stream, const float* const* inputs, float* const* ou
         }
         output_mix(&stream->output, stream->hop_position, outputs, done, count);
         stream->hop_position += count;
-        if (stream->hop_position == half && !stream->options.without_network) {
+        if (stream->hop_position == half) {
             const OutputHop input = output_hop(stream);
             output_pass_halfway(&stream->output, &input);
         } else if (stream->hop_position == 2 * half) {

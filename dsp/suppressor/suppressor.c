@@ -109,23 +109,24 @@ static void filter_by_statistics(Suppressor* suppressor, const Settings* setting
 }
 
 static void filter_by_network(Suppressor* suppressor, const Settings* settings, const Frame* frame,
-                              Outlook outlook) {
+                              Lag lag) {
     const Analyser* analyser = &suppressor->analyser;
     Learned* learned = suppressor->learned;
     if (!suppressor->learned_is_current) {
         learned_reset(learned);
         suppressor->model.unmodelled_share = 0.0F;
     }
-    const CueSource source = {frame->spectra, frame->channel_count, settings->low_latency,
-                              settings->noise_type};
-    const float* whitened =
-        learned_estimate(learned, analyser, &source, outlook, suppressor->model);
-    if (analyser->options.without_network) {
-        return;
-    }
+    const FeatureSource source = {frame->spectra, frame->channel_count, settings->low_latency,
+                                  settings->noise_type, settings->dereverb};
+    const float* whitened = learned_estimate(learned, analyser, &source, lag, suppressor->model);
     float removal[CELL_COUNT];
     filter(suppressor, settings, whitened, CELL_COUNT, removal);
-    cells_spread(removal, learned->cues.present_count, analyser->bin_count, suppressor->removal);
+    const size_t cell_count = learned->extractor.present_count;
+    cells_spread(removal, cell_count, analyser->bin_count, suppressor->removal);
+    if (settings->dereverb > 0.0F) {
+        cells_spread(learned->room_share, cell_count, analyser->bin_count, suppressor->room_share);
+    }
+    suppressor->music = learned->detector.probability;
 }
 
 // What lies above the described bins follows the last kilohertz of them.
@@ -142,18 +143,17 @@ static void extend_to_ultrasound(Suppressor* suppressor) {
 void suppressor_update(Suppressor* suppressor, const Settings* settings, const Frame* frame) {
     Analyser* analyser = &suppressor->analyser;
     const bool is_learned = settings->estimator != KALM_ESTIMATOR_STATISTICAL;
-    const Outlook outlook =
-        settings->estimator == KALM_ESTIMATOR_LOOK_AHEAD ? OUTLOOK_AHEAD : OUTLOOK_LIVE;
-    if (outlook == OUTLOOK_AHEAD) {
+    const Lag lag = settings->estimator == KALM_ESTIMATOR_LOOK_AHEAD ? LAG_LOOK_AHEAD : LAG_NONE;
+    if (lag == LAG_LOOK_AHEAD) {
         analyser_remember(analyser);
     }
     KERNEL_CALL(analyser->options.level, stft_power, frame->spectra, frame->channel_count,
                 suppressor->bin_count, analyser->power);
     track_noise(suppressor, settings, frame->fill);
     analyser_describe(analyser);
-    suppressor->filtered = analyser_as_of(analyser, outlook_ages(outlook).modelled);
+    suppressor->filtered = analyser_as_of(analyser, lag_ages(lag).modelled);
     if (is_learned) {
-        filter_by_network(suppressor, settings, frame, outlook);
+        filter_by_network(suppressor, settings, frame, lag);
     } else {
         filter_by_statistics(suppressor, settings);
     }

@@ -148,10 +148,10 @@ static void test_stages(double rate_hz, KalmEstimator estimator) {
         if (estimator != KALM_ESTIMATOR_STATISTICAL) {
             const LearnedFrame* plain = &pair[0].learned->frames[pair[0].learned->newest];
             const LearnedFrame* vector = &pair[1].learned->frames[pair[1].learned->newest];
-            check_alike("cues", (const float*)&plain->cues, (const float*)&vector->cues,
-                        (size_t)CELL_CUE_COUNT * CELL_COUNT, 60.0);
             check_alike("features", (const float*)&plain->features, (const float*)&vector->features,
-                        FEATURE_COUNT, 60.0);
+                        (size_t)CELL_FEATURE_COUNT * CELL_COUNT, 60.0);
+            check_alike("hidden", (const float*)&plain->hidden, (const float*)&vector->hidden,
+                        (size_t)BAND_COUNT * BAND_WIDTH, 60.0);
         }
         CHECK_STAGE(model.transition);
         CHECK_STAGE(model.driving);

@@ -1,7 +1,14 @@
 // The trunk's integer kernel, and the matrix products, against the same in double precision.
+#include "base/matrix.h"
 #include "estimators/learned/trunk.h"
+#include "estimators/learned/units.h"
 
 #include "fixtures.h"
+
+enum {
+    HIDDEN_COUNT = BAND_COUNT * BAND_WIDTH,
+    TRUNK_GATE_COUNT = GATE_COUNT * TRUNK_WIDTH,
+};
 
 static void add_dense(const int8_t* matrix, const float* scales, const double* inputs,
                       size_t input_count, double* sums, size_t output_count) {
@@ -34,22 +41,23 @@ static void normalise(const double* trunk, double* normal) {
     }
 }
 
-static void plain_block(const TrunkBlockWeights* weights, double* means, double* trunk) {
+static void plain_block(const TrunkWeights* trunk_weights, size_t block, double* means,
+                        double* trunk) {
     double units[TRUNK_WIDTH];
     double gates[TRUNK_GATE_COUNT];
     double change[TRUNK_WIDTH] = {0.0};
     for (size_t i = 0; i < TRUNK_GATE_COUNT; ++i) {
-        gates[i] = weights->biases[i];
+        gates[i] = trunk_weights->blocks[block].biases[i];
     }
     normalise(trunk, units);
-    ADD_DENSE(weights->gates, units, gates);
+    ADD_DENSE(trunk_weights->blocks[block].gates, units, gates);
     for (size_t i = 0; i < TRUNK_WIDTH; ++i) {
         const double rate = UNIT_LEAST_RATE + (1.0 - UNIT_LEAST_RATE) * sigmoid(gates[i]);
         const double gate = gates[2 * (size_t)TRUNK_WIDTH + i];
         means[i] = (1.0 - rate) * means[i] + rate * gates[TRUNK_WIDTH + i];
         units[i] = means[i] * gate * sigmoid(gate);
     }
-    ADD_DENSE(weights->mix, units, change);
+    ADD_DENSE(trunk_weights->blocks[block].mix, units, change);
     for (size_t i = 0; i < TRUNK_WIDTH; ++i) {
         trunk[i] += change[i];
     }
@@ -61,29 +69,29 @@ static void test_trunk(KernelLevel level) {
     TrunkState state = {0};
     double means[TRUNK_BLOCK_COUNT][TRUNK_WIDTH] = {{0.0}};
     for (size_t frame = 0; frame < 8; ++frame) {
-        BandRows features;
-        float* values = (float*)&features;
-        double expected[FEATURE_COUNT];
-        for (size_t i = 0; i < FEATURE_COUNT; ++i) {
+        BandRows hidden;
+        float* values = (float*)&hidden;
+        double expected[HIDDEN_COUNT];
+        for (size_t i = 0; i < HIDDEN_COUNT; ++i) {
             values[i] = (float)(0.5 * random_normal(&random));
             expected[i] = values[i];
         }
-        float scene[SCENE_CUE_COUNT] = {0.0F};
-        scene[frame] = 1.0F;
+        float conditions[CONDITION_COUNT] = {0.0F};
+        conditions[frame] = 1.0F;
         double trunk[TRUNK_WIDTH];
         for (size_t i = 0; i < TRUNK_WIDTH; ++i) {
-            trunk[i] = weights->scene[frame][i];
+            trunk[i] = weights->conditioning[frame][i];
         }
         ADD_DENSE(weights->gather, expected, trunk);
         for (size_t block = 0; block < TRUNK_BLOCK_COUNT; ++block) {
-            plain_block(&weights->blocks[block], means[block], trunk);
+            plain_block(weights, block, means[block], trunk);
         }
         normalise(trunk, trunk);
         ADD_DENSE(weights->scatter, trunk, expected);
 
-        KERNEL_CALL(level, trunk_step, weights, &state, scene, &features);
-        CHECK_RANGE(signal_rms_db(values, FEATURE_COUNT), -20.0, 40.0);
-        for (size_t i = 0; i < FEATURE_COUNT; ++i) {
+        KERNEL_CALL(level, trunk_step, weights, &state, conditions, &hidden);
+        CHECK_RANGE(signal_rms_db(values, HIDDEN_COUNT), -20.0, 40.0);
+        for (size_t i = 0; i < HIDDEN_COUNT; ++i) {
             CHECK_NEAR(values[i], expected[i], 0.01);
         }
     }
@@ -100,20 +108,18 @@ static void test_products(void) {
     const float* left = take_uniform(&buffers, (size_t)ROWS * INNER, -1.0, 1.0, &random);
     const float* right = take_uniform(&buffers, (size_t)INNER * COLUMNS, -1.0, 1.0, &random);
     float plain[ROWS][COLUMNS];
-    float both[ROWS][COLUMNS];
     matrix_product(ROWS, INNER, COLUMNS, left, right, NULL, plain);
-    matrix_transposed_product(ROWS, INNER, COLUMNS, left, right, plain, both);
+    float twice[ROWS][COLUMNS];
+    matrix_product(ROWS, INNER, COLUMNS, left, right, plain, twice);
     for (size_t at = 0; at < (size_t)ROWS * COLUMNS; ++at) {
         const size_t row = at / COLUMNS;
         const size_t column = at % COLUMNS;
         double sum = 0.0;
-        double transposed_sum = 0.0;
         for (size_t i = 0; i < INNER; ++i) {
             sum += (double)left[row * INNER + i] * right[i * COLUMNS + column];
-            transposed_sum += (double)left[i * ROWS + row] * right[i * COLUMNS + column];
         }
         CHECK_NEAR(plain[row][column], sum, 1e-5);
-        CHECK_NEAR(both[row][column], sum + transposed_sum, 1e-5);
+        CHECK_NEAR(twice[row][column], 2.0 * sum, 1e-5);
     }
     buffers_free(&buffers);
 }

@@ -16,19 +16,21 @@ from unittest import mock
 
 try:
     import numpy as np
-    import plain_stages
+    import soxr
     import torch
+    from numpy.linalg import norm
     from tiny_corpus import write_corpus
 
     from train import __main__ as command
-    from train.mean import save_mean
-    from train.mixing.mixer import Example, Mixer
-    from train.model import stages
+    from train.mixing.example import Example
+    from train.mixing.mixer import Mixer
+    from train.model.bank import HOP, Bank
+    from train.model.cells import MODELLED_AGES, Lag
     from train.model.frames import Mode, analyse, join
-    from train.model.library import AHEAD, HOP, LIVE, MODELLED_AGES, ROOT, Library
     from train.model.loss import Loss, gains_of, total
+    from train.model.native import ROOT, Library, NativeRecurrences
     from train.model.network import Model
-    from train.model.weights import load_weights, save_weights
+    from train.model.weights import layout_header, load_weights, save_weights
     from train.optimiser import steady_mean
     from train.run import Run
     from train.streams import draw, primed
@@ -40,33 +42,26 @@ except ModuleNotFoundError as error:
 
 MODULE, LIBKALM = sys.argv[1:]
 SHIPPED = ROOT / "dsp/estimators/learned/weights.bin"
-REDUCTION, LOW_LATENCY, NOISE_TYPE, ESTIMATOR = 0, 2, 5, 6
-MODES = Mode(LIVE), Mode(LIVE, low_latency=True), Mode(AHEAD)
-
-
-@contextlib.contextmanager
-def plain_pytorch():
-    names = "Normalise Units Entry BandBlock Exit Head Kalman Spectra Compare"
-    with contextlib.ExitStack() as stack:
-        for name in names.split():
-            plain = getattr(plain_stages, name.lower())
-            stack.enter_context(mock.patch.object(getattr(stages, name), "apply", plain))
-        yield
+LOW_LATENCY, NOISE_TYPE, ESTIMATOR, DEREVERB = 2, 5, 6, 10
+MUSIC = 4
+MODES = Mode(), Mode(low_latency=True), Mode(Lag.LOOK_AHEAD)
 
 
 def played(example, mode):
-    """What the installed library makes of an example, with the delay removed."""
+    """What the installed library makes of an example, without the delay, and its music meter."""
     library, kalm = ctypes.CDLL(LIBKALM), ctypes.c_void_p()
+    library.kalm_meter.restype = ctypes.c_float
     assert library.kalm_new(ctypes.c_double(example.rate_hz), 1, ctypes.byref(kalm)) == 0
-    settings = {REDUCTION: 40, LOW_LATENCY: mode.low_latency, ESTIMATOR: 1 + mode.outlook}
-    for control, value in {**settings, NOISE_TYPE: example.noise_type}.items():
+    settings = {LOW_LATENCY: mode.low_latency, ESTIMATOR: 1 + mode.lag}
+    settings |= {NOISE_TYPE: example.noise_type, DEREVERB: 100 * example.dereverb}
+    for control, value in settings.items():
         library.kalm_set(kalm, control, ctypes.c_float(value))
     samples = example.noisy.copy()
     channels = ctypes.byref(ctypes.c_void_p(samples.ctypes.data))
     library.kalm_process(kalm, channels, channels, ctypes.c_size_t(len(samples)))
-    latency = library.kalm_latency_frames(kalm)
+    latency, music_percent = library.kalm_latency_frames(kalm), library.kalm_meter(kalm, MUSIC)
     library.kalm_free(kalm)
-    return torch.from_numpy(samples[latency:])
+    return samples[latency:], music_percent
 
 
 def agreement_db(value, reference):
@@ -91,16 +86,27 @@ class LearningTest(unittest.TestCase):
         noise = np.diff(np.random.default_rng(1).standard_normal(len(clean) + 1, np.float32))
         cls.example = Example(clean, clean + 0.5 * clean.std() * noise, 16000, 1)
 
-    def shipped_model(self):
-        model = Model(self.library)
+    def shipped_model(self, recurrences=None):
+        model = Model(recurrences=recurrences)
         load_weights(model, SHIPPED)
         return model
 
     def train(self, name, *options):
         """Runs the command, and returns the validation losses that it printed."""
         words = [self.corpus, self.root / name, "--cache", self.cache, "--pool", 1]
-        words += ["--module", MODULE, "--steps", 20, "--checkpoint-steps", 10, "--groups", 2]
-        words += ["--validation-groups", 2, "--cooling-steps", 5, *options]
+        words += [
+            "--module",
+            MODULE,
+            "--steps",
+            20,
+            "--checkpoint-steps",
+            10,
+            "--groups",
+            2,
+            "--group-size",
+            3,
+        ]
+        words += ["--validation-streams", 6, "--cooling-steps", 5, *options]
         with (
             mock.patch.object(sys, "argv", ["train", *map(str, words)]),
             contextlib.redirect_stdout(io.StringIO()) as printed,
@@ -154,56 +160,106 @@ class LearningTest(unittest.TestCase):
         gradients[0] = 100 * gradients[0]
         torch.testing.assert_close(steady_mean(gradients), torch.tensor([0.3, *[0.2] * 4]))
 
+    def check_playing(self, example, mode, least_db):
+        frames = analyse(self.library, example, mode)
+        with torch.no_grad():
+            estimate = self.shipped_model()(*frames.inputs, mode.lag)
+        gains = gains_of(estimate.removal)
+        expected = Bank(mode.low_latency)(gains, frames.noisy, frames.cell_counts)
+        finished = slice((3 + MODELLED_AGES[mode.lag]) * HOP, -12 * HOP)
+        expected, (output, music_percent) = expected[0, finished], played(example, mode)
+        output, clean = (soxr.resample(x, example.rate_hz, 16000) for x in (output, example.clean))
+        # Training scales its audio.
+        output = torch.from_numpy(output)[: len(expected)] * frames.target.norm() / norm(clean)
+        self.assertGreater(agreement_db(output, expected), least_db, mode)
+        self.assertLess(agreement_db(frames.noisy[0, finished], expected), 20)
+        return music_percent, 100 * float(estimate.music_logits[0, -1].sigmoid())
+
     def test_the_library_plays_what_pytorch_computes(self):
         for mode in MODES:
-            frames = analyse(self.library, self.example, mode)
-            with plain_pytorch(), torch.no_grad():
-                gains = gains_of(self.shipped_model()(frames, mode.outlook))
-            arguments = frames.noisy, mode.low_latency, frames.cell_counts
-            finished = slice((3 + MODELLED_AGES[mode.outlook]) * HOP, -8 * HOP)
-            expected = stages.Bank.apply(self.library, gains, *arguments)[0, finished]
-            output = played(self.example, mode)[: len(expected)]
-            # Training scales its audio.
-            scale = frames.noisy.abs().max() / np.abs(self.example.noisy).max()
-            self.assertGreater(agreement_db(output * scale, expected), 50, mode)
-            self.assertLess(agreement_db(frames.noisy[0, finished], expected), 20)
+            music_percent, expected = self.check_playing(self.example, mode, 50)
+            self.assertAlmostEqual(music_percent, expected, delta=0.05 * expected)
+
+    def test_training_hears_what_the_tone_canceller_leaves(self):
+        example = self.example.changed(lambda signal: np.tile(signal, 2))
+        whine = np.sin(2 * np.pi * 2700 / 16000 * np.arange(len(example.noisy))).astype(np.float32)
+        example = replace(example, noisy=example.noisy + example.clean.std() * whine)
+        self.check_playing(example, Mode(), 50)
+        heard = analyse(self.library, example, Mode()).noisy[0, 3 * HOP : -HOP].numpy()
+        self.assertLess(abs(heard[-16000:] @ whine[-16000:]) / 8000, 0.03)
+
+    def test_the_judged_band_of_a_full_band_example_is_what_is_played(self):
+        full = self.example.changed(lambda signal: soxr.resample(signal, 16000, 48000))
+        for mode in MODES:
+            self.check_playing(replace(full, rate_hz=48000), mode, 35)
 
     def test_the_gradients_in_c_equal_pytorchs(self):
         for mode in MODES:
             frames = analyse(self.library, self.example, mode)
             frames = join([frames.cut(60, 60), frames.cut(200, 60)])
             gradients = []
-            for context in contextlib.nullcontext(), plain_pytorch():
-                model = self.shipped_model()
-                with context:
-                    removal = model(frames, mode.outlook)
-                    loss = total(Loss(self.library).terms(frames, mode.low_latency, removal))
+            for recurrences in NativeRecurrences(self.library), None:
+                model = self.shipped_model(recurrences)
+                loss = total(Loss()(frames, mode.low_latency, model(*frames.inputs, mode.lag)))
                 parameters = list(model.parameters())
                 gradients.append(torch.autograd.grad(loss, parameters, allow_unused=True))
             for ours, theirs in zip(*gradients, strict=True):
-                if theirs is not None:
+                if theirs is not None and theirs.any():
                     self.assertGreater(agreement_db(ours, theirs), 35, mode)
 
-    def test_the_filter_banks_gradient_is_its_transpose(self):
-        generator = torch.manual_seed(1)
-        frames = analyse(self.library, self.example, Mode()).cut(60, 20)
-        for low_latency, cell_count in (False, 192), (True, 170), (False, 128):
-            gains = torch.rand(frames.whitened.shape, generator=generator, requires_grad=True)
-            counts = torch.tensor([cell_count])
-            output = stages.Bank.apply(self.library, gains, frames.noisy, low_latency, counts)
-            slope = torch.randn(output.shape, generator=generator)
-            output.backward(slope)
-            through_output, through_gains = (output * slope).sum(), (gains * gains.grad).sum()
-            torch.testing.assert_close(through_gains, through_output, rtol=1e-3, atol=1e-3)
+    def test_a_step_keeps_to_its_device(self):
+        """PyTorch's meta device refuses tensors of the CPU, as a GPU would."""
+        for mode in MODES:
+            frames = analyse(self.library, self.example, mode).cut(0, 56).to("meta")
+            model = Model().to("meta")
+            estimate = model(*frames.inputs, mode.lag, model.new_state(1))
+            total(Loss().to("meta")(frames, mode.low_latency, estimate)).backward()
+            self.assertTrue(model.encoder.matrix.grad.is_meta)
+
+    def test_chunks_give_what_the_whole_gives(self):
+        frames = analyse(self.library, self.example, Mode(Lag.LOOK_AHEAD))
+        for recurrences in NativeRecurrences(self.library), None:
+            model = self.shipped_model(recurrences).requires_grad_(False)
+            state = model.new_state(1)
+            chunks = [model(*frames.cut(at, 100).inputs, Lag.LOOK_AHEAD, state) for at in (0, 100)]
+            whole = model(*frames.cut(0, 200).inputs, Lag.LOOK_AHEAD)
+            for name in "removal", "music_logits":
+                joined = torch.cat([getattr(chunk, name) for chunk in chunks], 1)
+                self.assertGreater(agreement_db(joined, getattr(whole, name)), 80)
+
+    def test_the_layout_in_c_is_the_models(self):
+        self.assertEqual(SHIPPED.with_name("layout.h").read_text(), layout_header(Model()))
+
+    def test_room_tone_that_is_left_costs_the_same_however_quiet(self):
+        frames = analyse(self.library, self.example, Mode())
+        hiss = torch.randn(frames.noisy.shape, generator=torch.Generator().manual_seed(1))
+
+        def residue(level_db, removal):
+            pause = replace(frames, noisy=hiss * 10 ** (level_db / 20), target=0 * hiss)
+            removals = torch.full_like(pause.whitened, removal)
+            return float(Loss().sound_terms(pause, False, removals)["residue"])
+
+        for level_db in -20, -48:
+            self.assertAlmostEqual(residue(level_db, 0), 1, delta=0.02)
+            self.assertAlmostEqual(residue(level_db, 0.99), 0.26, delta=0.02)
+
+    def test_the_room_share_marks_reflections_and_not_noise(self):
+        first_half = np.arange(len(self.example.noisy)) < len(self.example.noisy) // 2
+        room = (self.example.noisy - self.example.clean) * first_half
+        example = replace(self.example, dereverb=1.0, reverberation=room)
+        shares = analyse(self.library, example, Mode()).room_shares[0, :, 10:160]
+        self.assertGreater(shares[10:190].mean(), 0.99)
+        self.assertLess(shares[210:].mean(), 0.01)
+        self.assertTrue(analyse(self.library, self.example, Mode()).room_shares.isnan().all())
 
     def test_a_faultless_output_with_silent_pauses_does_not_annoy(self):
-        frames = analyse(self.library, self.example, Mode(LIVE))
+        frames = analyse(self.library, self.example, Mode())
         speech = frames.target.clone()
         speech[:, speech.shape[1] // 2 :] = 0
 
         def annoyance(signal):
             faultless = replace(frames, target=signal, noisy=signal)
-            terms = Loss(self.library).terms(faultless, False, torch.zeros_like(frames.whitened))
+            terms = Loss().sound_terms(faultless, False, torch.zeros_like(frames.whitened))
             return float(terms["annoyance"])
 
         self.assertTrue(speech.any())
@@ -224,26 +280,8 @@ class LearningTest(unittest.TestCase):
         noise_alone = Example(0 * voice, voice, rate_hz=1, noise_type=0)
         self.assertLess(primed(noise_alone).noisy.max(), 1)
 
-    def test_chunks_give_what_the_whole_gives(self):
-        model, frames = self.shipped_model(), analyse(self.library, self.example, Mode(AHEAD))
-        state = model.new_state(1)
-        with torch.no_grad():
-            chunks = [model(frames.cut(first, 100), AHEAD, state) for first in (0, 100)]
-            whole = model(frames.cut(0, 200), AHEAD)
-        self.assertGreater(agreement_db(torch.cat(chunks, 1), whole), 80)
-
-    def test_the_mean_of_two_weights_files_lies_halfway(self):
-        halved, mean, path = self.shipped_model(), Model(self.library), self.root / "halved.bin"
-        for parameter in halved.parameters():
-            parameter.data /= 2
-        save_weights(halved, path)
-        save_mean(Model(self.library), [SHIPPED, path], path)
-        load_weights(mean, path)
-        for ours, half in zip(mean.parameters(), halved.parameters(), strict=True):
-            self.assertGreater(agreement_db(ours.detach(), 1.5 * half.detach()), 60)
-
     def test_the_weights_file_survives_a_round_trip(self):
-        model, again, path = self.shipped_model(), Model(self.library), self.root / "again.bin"
+        model, again, path = self.shipped_model(), Model(), self.root / "again.bin"
         save_weights(model, path)
         load_weights(again, path)
         torch.testing.assert_close(again.state_dict(), model.state_dict())

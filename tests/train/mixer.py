@@ -31,6 +31,7 @@ try:
     from train.sounds.laughter import laugh
     from train.sounds.onsets import add_inhalations, add_onsets, add_plosives, airflow
     from train.sounds.rates import narrowed, upsampled, widened
+    from train.sounds.reverberation import shortened
     from train.sounds.signals import (
         FULL_HZ,
         LEVEL_FRAME_S,
@@ -136,7 +137,7 @@ class MixerTest(unittest.TestCase):
         self.assertGreater(sum(share_above(noise, FULL_HZ, 9000) > 0.01 for noise in drawn), 32)
 
     def test_the_target_is_aligned_and_lacks_only_reverberation(self):
-        with mock.patch.object(voices, "ROOM_SHARE", 1):
+        with mock.patch.multiple(voices, ROOM_SHARE=1, DEREVERB_ROOM_SHARE=1):
             examples = self.examples_of(Scenes.silence, 30)
         for example in examples:
             # Differences, since reverberation can tip the broad peak of a low voice.
@@ -147,7 +148,7 @@ class MixerTest(unittest.TestCase):
     def test_a_faint_floor_is_not_in_the_target(self):
         for rumble_share, most_db in (0, -36), (1, -22):
             with (
-                mock.patch.object(voices, "ROOM_SHARE", 0),
+                mock.patch.multiple(voices, ROOM_SHARE=0, DEREVERB_ROOM_SHARE=0),
                 mock.patch("train.mixing.scenes.FAINT_RUMBLE_SHARE", rumble_share),
             ):
                 for example in self.examples_of(Scenes.faint, 20):
@@ -191,6 +192,28 @@ class MixerTest(unittest.TestCase):
         hum = replace(clip, pcm=(1e4 * tone(50.3, 3, WIDE_HZ)).astype(np.int16))
         noise = Recordings([hum]).play(np.random.default_rng(0), 0, 20 * WIDE_HZ)
         self.assertLess(np.abs(np.diff(noise)).max(), 320)
+
+    def test_a_tune_is_labelled_where_it_plays(self):
+        with (
+            mock.patch.object(mixer, "CONTENT_SHARES", {(False, Scenes.tune): 1}),
+            mock.patch("train.mixing.scenes.TUNE_FLOOR_DB", (-80, -80)),
+        ):
+            examples = [self.mixer.example(seed, 6) for seed in range(12)]
+        for example in examples:
+            powers = np.mean(example.noisy.reshape(len(example.music), -1) ** 2, axis=1)
+            powers /= powers[example.music == 1].mean()
+            self.assertLess(powers[example.music == 0].max(initial=0), 1e-3)
+        self.assertGreater(sum((example.music == 0).any() for example in examples), 3)
+
+    def test_dereverb_leaves_less_of_the_room_in_the_target(self):
+        rooms = Rooms(load(self.corpus, "train").rooms)
+        for seed in range(10):
+            whole = rooms.for_speech(np.random.default_rng(seed), WIDE_HZ, 1.0)[1]
+            late = [rms(shortened(whole, 0.5, WIDE_HZ, d)[200:1400]) for d in (0, 0.5, 1)]
+            self.assertTrue(late[0] > late[1] > late[2] > 0)
+        for example in self.examples:
+            self.assertTrue(example.dereverb > 0 or example.reverberation is None)
+        self.assertGreater(sum(e.reverberation is not None for e in self.examples), 20)
 
     def test_bad_input_names_its_cause(self):
         broken = self.root / "broken"

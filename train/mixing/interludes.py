@@ -1,4 +1,4 @@
-"""Puts sustained voice and laughter between phrases. Both are part of the target."""
+"""Puts sustained voice, laughter and screams between phrases. All are part of the target."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -9,6 +9,7 @@ import numpy as np
 from train.corpus.store import Clip, Split
 from train.mixing.pools import pool
 from train.mixing.talkers import Speaker, Talkers, talkers_of
+from train.sounds import screams
 from train.sounds.held_voice import LONGEST_S, held_voice, stretched_vowel
 from train.sounds.laughter import laugh
 from train.sounds.rates import at_rate
@@ -29,6 +30,8 @@ from train.sounds.signals import (
 POOL_FACTOR = 12
 RECORDED_SINGING_SHARE = 0.35
 RECORDED_LAUGHTER_SHARE = 0.35
+RECORDED_SCREAM_SHARE = 0.5
+SCREAM_DB = (0, 9)
 # A speaker's vowel that is played faster has a child's formants; a synthetic one can be high as is.
 SYNTHETIC_LAUGHTER_SHARE = 0.7
 LAUGH_PITCH_HZ = (280, 560)
@@ -80,6 +83,19 @@ class Interludes:
         self._held = pool(cache_folder, split, "held_voice", held_voice, POOL_FACTOR * pool_size)
         high_voice = partial(held_voice, pitches_hz=LAUGH_PITCH_HZ)
         self._high = pool(cache_folder, split, "high_voice", high_voice, POOL_FACTOR * pool_size)
+        self._screamers = talkers_of(clips, "screams")
+        self._screams = pool(cache_folder, split, "scream", screams.scream, 6 * pool_size)
+
+    def scream(self, rng: Rng, speaker: Speaker) -> Signal:
+        rate_hz, seconds = speaker.rate_hz, log_uniform(rng, *screams.LENGTH_S)
+        voice = _recorded(rng, self._screamers, RECORDED_SCREAM_SHARE, seconds, rate_hz)
+        if voice is None:
+            held = self._screams[rate_hz][rng.integers(len(self._screams[rate_hz]))]
+            voice = screams.arched(
+                rng, held / rms(held.astype(np.float32)), samples(seconds, rate_hz), rate_hz
+            )
+            fade_ends(voice, samples(log_uniform(rng, 0.015, 0.12), rate_hz), len(voice) // 4)
+        return voice * random_gain(rng, *SCREAM_DB)
 
     def sustained(self, rng: Rng, speaker: Speaker) -> Signal:
         rate_hz, seconds = speaker.rate_hz, rng.triangular(1, LONGEST_S, LONGEST_S)

@@ -5,7 +5,9 @@ from enum import IntEnum
 
 from train.mixing.pools import Generator
 from train.sounds import impact_noise as impact
+from train.sounds import mouth_noise as mouth
 from train.sounds import steady_noise as steady
+from train.sounds.tunes import tune
 
 
 class NoiseType(IntEnum):
@@ -46,10 +48,11 @@ EVENT_KINDS = {
     "doors": Kind(0.055, _HOME, (impact.door_knocks,), ("household", "animals"), 2),
     "water": Kind(0.035, _HOME, (impact.water,), ("dishes", "household")),
     "breath": Kind(0.035, NoiseType.ANY, (impact.puffs,), ("household", "keyboard"), 2),
+    "mouth": Kind(0.025, NoiseType.ANY, (mouth.pops, mouth.mouth_clicks), ("breath", "dishes")),
     "wind": Kind(0.04, NoiseType.ANY, (steady.wind,), ("street", "nature", "breath")),
     "animals": Kind(0.04, NoiseType.ANY, (), ("nature", "street", "household"), 1, 1.25),
     "babies": Kind(0.04, NoiseType.ANY, (), _INDOORS, 1, 1.15),
-    "music": Kind(0.05, NoiseType.ANY, (), ("crowd", "dishes", "vehicle")),
+    "music": Kind(0.05, NoiseType.ANY, (tune,), ("crowd", "dishes", "vehicle"), 4),
     "events": Kind(0.04, NoiseType.ANY, (), ("street", "household")),
 }
 KINDS = {

@@ -1,20 +1,22 @@
 """Mixes speech and noise into examples."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from train.corpus.store import CorpusError, Split, load
-from train.mixing.channels import random_channel
+from train.mixing.channels import Channel, random_channel
 from train.mixing.devices import clipped, compressed, suppressed
+from train.mixing.example import Example
 from train.mixing.interludes import Interludes
 from train.mixing.kinds import KINDS
 from train.mixing.noises import Noises
 from train.mixing.rooms import Rooms
-from train.mixing.scenes import Scenes, at_level
+from train.mixing.scenes import Scene, Scenes, at_level
 from train.mixing.talkers import talkers_of
-from train.mixing.voices import Voices
+from train.mixing.voices import Voice, Voices
 from train.sounds.rates import at_rate
 from train.sounds.signals import (
     FULL_HZ,
@@ -34,16 +36,21 @@ POOL_SIZES = {"train": 96, "validation": 4}
 SHORTEST_S = 0.1
 # Whether there is a voice, and the scene. Without the hum, a quiet background comes to mean none.
 CONTENT_SHARES = {
-    (True, Scenes.varied): 0.56,
-    (True, Scenes.steady): 0.12,
-    (True, Scenes.lone_knocks): 0.05,
+    (True, Scenes.varied): 0.48,
+    (True, Scenes.steady): 0.11,
+    (True, Scenes.lone_knocks): 0.04,
+    (True, Scenes.gusts): 0.04,
+    (True, Scenes.tune): 0.04,
     (True, Scenes.silence): 0.015,
-    (True, Scenes.faint): 0.125,
-    (True, Scenes.quiet): 0.05,
-    (True, Scenes.hum): 0.02,
-    (False, Scenes.varied): 0.05,
+    (True, Scenes.faint): 0.08,
+    (True, Scenes.quiet): 0.08,
+    (True, Scenes.hum): 0.015,
+    (False, Scenes.varied): 0.06,
+    (False, Scenes.tune): 0.04,
     (False, Scenes.lone_knocks): 0.01,
 }
+# How often Dereverb is turned up. It is drawn beyond its end, so that it is mostly at 1.
+DEREVERB_SHARE, QUIET_DEREVERB_SHARE, DEREVERB = 0.18, 0.55, (0.1, 3.0)
 LEVEL_DB = (-52, -24, -12)
 # Of the varied scenes.
 DEVICE_SHARES = {suppressed: 0.08, compressed: 0.15}
@@ -57,22 +64,15 @@ PLAIN_BABBLE_SHARE = 0.15
 PLAIN_SECOND_NOISE_SHARE = 0.5
 
 
-@dataclass(frozen=True)
-class Example:
-    """Aligned float32 signals within ±1."""
-
-    clean: Signal  # the target; all zero for noise alone
-    noisy: Signal
-    rate_hz: int  # 8000, 16000 or 48000
-    noise_type: int  # the KalmNoiseType that a user would choose; 0 if none fits
-    is_calm: bool = False  # the noise is steady, so whatever stands out is the voice
+def _finished(example: Example, level_db: float) -> Example:
+    gain = min(amplitude(level_db), HIGHEST_PEAK / max(peak(example.noisy), peak(example.clean)))
+    return example.changed(lambda signal: signal * gain)
 
 
-def _finished(
-    clean: Signal, noisy: Signal, level_db: float, rate_hz: int, noise_type: int
-) -> Example:
-    gain = min(amplitude(level_db), HIGHEST_PEAK / max(peak(noisy), peak(clean)))
-    return Example(clean * gain, noisy * gain, rate_hz, int(noise_type))
+def _dereverb(rng: Rng, is_quiet: bool) -> float:
+    if not chance(rng, QUIET_DEREVERB_SHARE if is_quiet else DEREVERB_SHARE):
+        return 0.0
+    return min(1.0, rng.uniform(*DEREVERB))
 
 
 def _check_length(seconds: float) -> None:
@@ -103,24 +103,46 @@ class Mixer:
         channel = random_channel(rng)
         wanted = samples(seconds, channel.rate_hz)
         count = -(-wanted * channel.mixing_hz // channel.rate_hz)
-        has_voice, make_scene = weighted_choice(rng, CONTENT_SHARES)
-        scene = make_scene(Scenes(rng, self._noises, count, channel))
-        clean, noisy = np.zeros(count, np.float32), scene.noise
-        is_calm = make_scene in (Scenes.steady, Scenes.faint, Scenes.silence)
-        if has_voice:
-            has_long_pauses = make_scene in (Scenes.steady, Scenes.lone_knocks)
-            voice = self._voices.draw(rng, count, channel, has_long_pauses, is_calm)
-            clean = voice.target
-            noisy += voice.heard
+        content = weighted_choice(rng, CONTENT_SHARES)
+        dereverb = _dereverb(rng, content[1] in (Scenes.faint, Scenes.quiet))
+        example = self._mixed(rng, count, channel, dereverb, *content)
+        clean, noisy = pair = example.clean, example.noisy
         for device, share in DEVICE_SHARES.items():
-            if make_scene is Scenes.varied and chance(rng, share):
+            if content[1] is Scenes.varied and chance(rng, share):
                 clean, noisy = device(rng, (clean, noisy), channel.mixing_hz)
         if channel.curve is None and chance(rng, CLIPPED_SHARE):
             clean, noisy = clipped(rng, (clean, noisy))
-        clean, noisy = (channel.delivered(signal)[:wanted] for signal in (clean, noisy))
-        level_db = rng.triangular(*LEVEL_DB)
-        example = _finished(clean, noisy, level_db, channel.rate_hz, scene.noise_type)
-        return replace(example, is_calm=is_calm)
+        if noisy is not pair[1]:
+            example = replace(example, clean=clean, noisy=noisy, reverberation=None)
+        example = example.changed(lambda signal: channel.delivered(signal)[:wanted])
+        return _finished(replace(example, rate_hz=channel.rate_hz), rng.triangular(*LEVEL_DB))
+
+    def _mixed(
+        self,
+        rng: Rng,
+        count: int,
+        channel: Channel,
+        dereverb: float,
+        has_voice: bool,
+        make_scene: Callable[[Scenes], Scene],
+    ) -> Example:
+        scene = make_scene(Scenes(rng, self._noises, count, channel))
+        is_calm = make_scene in (Scenes.steady, Scenes.faint, Scenes.silence)
+        has_long_pauses = make_scene in (Scenes.steady, Scenes.lone_knocks, Scenes.gusts)
+        silence = np.zeros(count, np.float32)
+        voice = Voice(silence, silence)
+        if has_voice:
+            voice = self._voices.draw(rng, count, channel, has_long_pauses, is_calm, dereverb)
+        return Example(
+            voice.target,
+            scene.noise + voice.heard,
+            channel.mixing_hz,
+            int(scene.noise_type),
+            is_calm,
+            dereverb,
+            voice.heard - voice.target if dereverb else None,
+            scene.music,
+        )
 
     def plain_example(self, seed: int, seconds: float) -> Example:
         """One talker as recorded, in one or two recorded noises, to be scored by PESQ or DNSMOS."""
@@ -137,9 +159,8 @@ class Mixer:
         if chance(rng, PLAIN_SECOND_NOISE_SHARE):
             noise += self._plain_noise(rng, count, rate_hz)[1] * random_gain(rng, -12, 0)
         noisy = clean + at_level(noise, amplitude(-rng.uniform(*PLAIN_SNR_DB)), rate_hz)
-        return _finished(
-            clean, noisy, rng.uniform(*PLAIN_LEVEL_DB), rate_hz, KINDS[kind].noise_type
-        )
+        example = Example(clean, noisy, rate_hz, int(KINDS[kind].noise_type))
+        return _finished(example, rng.uniform(*PLAIN_LEVEL_DB))
 
     def _plain_noise(self, rng: Rng, count: int, rate_hz: int) -> tuple[str, Signal]:
         if not self._noises.recorded_kinds or chance(rng, PLAIN_BABBLE_SHARE):

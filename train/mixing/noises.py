@@ -26,7 +26,7 @@ LARGEST_RECORDED_SHARE = 0.7
 GENERATED_VARIED_SHARE = 0.5
 FOLDED_SHARE = 0.85
 ROOM_SHARE = 0.2
-_ON_THE_MICROPHONE = ("breath", "wind")
+_ON_THE_MICROPHONE = ("breath", "mouth", "wind")
 
 
 def _looped(rng: Rng, clip: Pcm, count: int) -> Signal:

@@ -21,9 +21,11 @@ from train.sounds.signals import (
 )
 
 MEASURED_SHARE = 2 / 3
-DECAY_S = (0.12, 0.7)
+DECAY_S = (0.12, 0.9)
 DECAY_CHANGE = (0.6, 1.2)
-NEAR_DB, FAR_DB, FAR_SHARE = (3, 20), (-2, 3), 0.08
+NEAR_DB, FAR_DB = (3, 20), (-10, 3)
+# Whoever turns Dereverb up is more often far from the microphone.
+FAR_SHARE, DEREVERB_FAR_SHARE = 0.15, 0.65
 NOISE_DIRECT_DB = (-6, 10)
 DIRECT_S = 0.0025
 # The decay is measured between these levels of the energy that is still to come.
@@ -64,11 +66,12 @@ class Rooms:
         fade_ends(tail, 0, len(tail) // 5)
         return with_direct(tail, direct_db, rate_hz), decay_s
 
-    def for_speech(self, rng: Rng, rate_hz: int) -> tuple[Signal, Signal]:
+    def for_speech(self, rng: Rng, rate_hz: int, dereverb: float = 0.0) -> tuple[Signal, Signal]:
         """The response for the target, and the whole one."""
-        direct_db = rng.uniform(*(FAR_DB if chance(rng, FAR_SHARE) else NEAR_DB))
+        is_far = chance(rng, DEREVERB_FAR_SHARE if dereverb else FAR_SHARE)
+        direct_db = rng.uniform(*(FAR_DB if is_far else NEAR_DB))
         response, decay_s = self._draw(rng, direct_db, rate_hz)
-        return shortened(response, decay_s, rate_hz), response
+        return shortened(response, decay_s, rate_hz, dereverb), response
 
     def for_noise(self, rng: Rng, rate_hz: int) -> Signal:
         return self._draw(rng, rng.uniform(*NOISE_DIRECT_DB), rate_hz)[0]

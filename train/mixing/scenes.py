@@ -6,6 +6,8 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from train.mixing.channels import Channel
+from train.mixing.example import LABELS_PER_SECOND
+from train.mixing.gusts import gusts
 from train.mixing.kinds import EVENT_KINDS, FLOOR_SHARES, KINDS, STEADY_SHARES, NoiseType
 from train.mixing.knocks import knocks
 from train.mixing.noises import Noises
@@ -16,6 +18,7 @@ from train.sounds.signals import (
     Signal,
     amplitude,
     chance,
+    fade_ends,
     frame_powers,
     log_uniform,
     random_gain,
@@ -23,7 +26,7 @@ from train.sounds.signals import (
 )
 
 SNR_DB_SHARES = {(-2, 22): 0.84, (22, 38): 0.08, (-8, -2): 0.08}
-STEADY_SNR_DB = (8, 25)
+STEADY_SNR_DB_SHARES = {(8, 25): 0.6, (25, 46): 0.4}
 FAINT_DB = (-58, -41)
 FAINT_RUMBLE_SHARE, FAINT_RUMBLE_DB = 0.75, (-38, -25)
 QUIET_DB, QUIET_UNDER_RUMBLE_DB = (-38, -24), (-50, -26)
@@ -39,6 +42,12 @@ FLOOR_NAMED_SHARE = 0.3
 RUMBLE_SHARE, RUMBLE_DB = 0.25, (-12, 10)
 KNOCK_SHARE, KNOCK_DB = 0.15, (-12, 6)
 LONE_KNOCK_DB, LONE_KNOCK_FLOOR_DB = (-3, 12), (-65, -22)
+GUST_DB = (-2, 16)
+# Music that somebody put there: an opening, a sting, or a bed under the voice.
+TUNE_DB, TUNE_FLOOR_DB = (-12, 4), (-65, -25)
+TUNE_S, TUNE_FADE_S = (2.0, 20.0), (0.005, 0.7)
+# So long may the network take to hear that music has begun, or that it has ended.
+TUNE_LATENESS_S = 0.3
 BASS_CUT_SHARE = 0.2
 DRIFT_SHARE = 0.25
 STEP_SHARE = 0.15
@@ -53,6 +62,7 @@ SILENCE = 1e-6
 class Scene:
     noise: Signal
     noise_type: NoiseType
+    music: Signal | None = None  # as in Example
 
 
 def at_level(noise: Signal, level: float, rate_hz: int) -> Signal:
@@ -82,13 +92,13 @@ class Scenes:
     def faint(self) -> Scene:
         """What a good recording has: a floor, and often some rumble. It calls for no preset."""
         rng = self._rng
-        floor = self._alone(weighted_choice(rng, FLOOR_SHARES), random_gain(rng, *FAINT_DB)).noise
+        floor = self._floor(FAINT_DB).noise
         if self._channel.curve is not None or not chance(rng, FAINT_RUMBLE_SHARE):
             return Scene(floor, NoiseType.ANY)
         return Scene(floor + self._swell() * random_gain(rng, *FAINT_RUMBLE_DB), NoiseType.ANY)
 
     def quiet(self) -> Scene:
-        """Like `faint`, but loud enough to remove. Without it, rumble comes to mean "clean"."""
+        """A little louder than `faint`, and of more kinds."""
         rng, kind = self._rng, weighted_choice(self._rng, QUIET_SHARES)
         if self._channel.curve is not None or not chance(rng, QUIET_RUMBLE_SHARE):
             return self._alone(kind, random_gain(rng, *QUIET_DB))
@@ -101,24 +111,45 @@ class Scenes:
 
     def steady(self) -> Scene:
         kind = weighted_choice(self._rng, STEADY_SHARES)
-        scene = self._alone(kind, amplitude(-self._rng.uniform(*STEADY_SNR_DB)))
+        snr_db = self._rng.uniform(*weighted_choice(self._rng, STEADY_SNR_DB_SHARES))
+        scene = self._alone(kind, amplitude(-snr_db))
         if self._channel.curve is None and chance(self._rng, MUTE_SHARE):
             mute(self._rng, scene.noise, self._rate_hz)
         return scene
 
     def lone_knocks(self) -> Scene:
-        rng = self._rng
-        floor = self._alone(
-            weighted_choice(rng, FLOOR_SHARES), random_gain(rng, *LONE_KNOCK_FLOOR_DB)
-        )
+        rng, floor = self._rng, self._floor(LONE_KNOCK_FLOOR_DB)
         noise = floor.noise + self._knocks(log_uniform(rng, 2.5, 10), LONE_KNOCK_DB)
         is_floor_named = chance(rng, FLOOR_NAMED_SHARE)
         return Scene(noise, floor.noise_type if is_floor_named else NoiseType.HOUSEHOLD)
 
+    def gusts(self) -> Scene:
+        wind = self._channel.passed(gusts(self._rng, self._noises, self._count, self._rate_hz))
+        floor = self._floor(LONE_KNOCK_FLOOR_DB).noise
+        return Scene(floor + wind * random_gain(self._rng, *GUST_DB), NoiseType.ANY)
+
+    def tune(self) -> Scene:
+        rng, rate_hz = self._rng, self._rate_hz
+        start = int(rng.integers(self._count * 2 // 3)) if chance(rng, 0.5) else 0
+        count = min(round(log_uniform(rng, *TUNE_S) * rate_hz), self._count - start)
+        music = self._channel.passed(self._noises.draw(rng, "music", count, rate_hz))
+        at_level(music, random_gain(rng, *TUNE_DB), rate_hz)
+        rise, fall = (round(log_uniform(rng, *TUNE_FADE_S) * rate_hz) for _ in range(2))
+        fall *= start + count < self._count
+        fade_ends(music, rise, fall)
+        noise = self._floor(TUNE_FLOOR_DB).noise
+        noise[start : start + count] += music
+
+        labels, late = self._labels(0), round(TUNE_LATENESS_S * rate_hz)
+        places = np.arange(1, 1 + len(labels)) * (rate_hz // LABELS_PER_SECOND) - start
+        labels[(places > 0) & (places < count + late)] = np.nan
+        labels[(places >= max(rise, late)) & (places < count - fall)] = 1
+        return Scene(noise, NoiseType.ANY, labels)
+
     def varied(self) -> Scene:
         """A main kind of noise and others that go with it."""
         rng, kind = self._rng, weighted_choice(self._rng, self._noises.shares)
-        (noise, named), level = self._layers(kind), _level(rng, kind)
+        (noise, named, has_music), level = self._layers(kind), _level(rng, kind)
         if self._channel.curve is None and kind != "rumble" and chance(rng, BASS_CUT_SHARE):
             tone = self._noises.tone(rng) * high_pass(log_uniform(rng, 20, 250), 2)
             noise = filtered(noise, tone, self._rate_hz)
@@ -130,11 +161,20 @@ class Scenes:
         if self._channel.curve is None and chance(rng, RUMBLE_SHARE):
             rumble = self._noises.generated(rng, "rumble", self._count, self._rate_hz)
             noise += at_level(rumble, level * random_gain(rng, *RUMBLE_DB), self._rate_hz)
-        if chance(rng, STEP_SHARE):
+        if has_step := chance(rng, STEP_SHARE):
             step_level(rng, noise, self._rate_hz)
         if chance(rng, KNOCK_SHARE):
             noise += self._knocks(log_uniform(rng, 0.8, 4), KNOCK_DB)
-        return Scene(noise, KINDS[named].noise_type)
+        is_clear = kind == "music" and not has_step and level > amplitude(TUNE_DB[0])
+        music = self._labels(1 if is_clear else np.nan) if has_music else None
+        return Scene(noise, KINDS[named].noise_type, music)
+
+    def _labels(self, value: float) -> Signal:
+        return np.full(self._count * LABELS_PER_SECOND // self._rate_hz, value, np.float32)
+
+    def _floor(self, level_db: tuple[int, int]) -> Scene:
+        kind = weighted_choice(self._rng, FLOOR_SHARES)
+        return self._alone(kind, random_gain(self._rng, *level_db))
 
     def _swell(self) -> Signal:
         """Rumble at a level near 1. A smooth line has little above half its knots' rate."""
@@ -151,8 +191,8 @@ class Scenes:
         noise = self._channel.passed(self._noises.draw(self._rng, kind, self._count, self._rate_hz))
         return Scene(at_level(noise, level, self._rate_hz), KINDS[kind].noise_type)
 
-    def _layers(self, kind: str) -> tuple[Signal, str]:
-        """Their sum, and the kind that a user would name."""
+    def _layers(self, kind: str) -> tuple[Signal, str, bool]:
+        """Their sum, the kind that a user would name, and whether music is among them."""
         rng, is_event = self._rng, kind in EVENT_KINDS
         noise, named = self._source(kind, 1), kind
         if is_event and chance(rng, FLOOR_SHARE):
@@ -161,9 +201,10 @@ class Scenes:
             named = floor if chance(rng, FLOOR_NAMED_SHARE) else kind
         companions = [name for name in KINDS[kind].companions if name in self._noises.shares]
         counts = EVENT_COMPANION_COUNT_SHARES if is_event else COMPANION_COUNT_SHARES
-        for place in rng.integers(len(companions), size=weighted_choice(rng, counts)):
-            noise += self._source(companions[place], random_gain(rng, -20, -2))
-        return noise, named
+        chosen = [str(name) for name in rng.choice(companions, weighted_choice(rng, counts))]
+        for companion in chosen:
+            noise += self._source(companion, random_gain(rng, -20, -2))
+        return noise, named, "music" in [kind, *chosen]
 
     def _knocks(self, gap_s: float, level_db: tuple[int, int]) -> Signal:
         track = knocks(self._rng, self._noises, self._count, self._rate_hz, gap_s)

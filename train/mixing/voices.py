@@ -31,15 +31,15 @@ from train.sounds.whisper import whispered
 PAUSE_S = (0.2, 4.0)
 LONG_PAUSE_S = (0.7, 4.0)
 # When the talk begins. Without long waits, the network takes a long pause to mean no talk at all.
-LEAD_S_SHARES = {(-0.6, -0.12): 0.2, (0.05, 0.3): 0.3, (0.3, 2.0): 0.35, (2.0, 6.0): 0.15}
+LEAD_S_SHARES = {(-0.6, -0.12): 0.17, (0.05, 0.3): 0.23, (0.3, 2.0): 0.38, (2.0, 6.0): 0.22}
 SPEED_SHARES = {(1.0, 1.0): 0.3, (0.8, 1.0): 0.4, (1.0, 1.3): 0.27, (1.3, 1.45): 0.03}
-INTERLUDE_SHARES = {"none": 0.69, "sustained": 0.106, "laughter": 0.204}
+INTERLUDE_SHARES = {"none": 0.66, "sustained": 0.1, "laughter": 0.16, "scream": 0.08}
 # Only a speaker of the same rate takes over, so there are fewer changes than this.
 SPEAKER_CHANGE_SHARE = 0.2
 WHISPER_SHARE = 0.025
 DRIFT_SHARE = 0.3
 BRIGHT_SHARE = 0.35
-ROOM_SHARE = 0.35
+ROOM_SHARE, DEREVERB_ROOM_SHARE = 0.3, 0.8
 # Of the calm examples without a room. Elsewhere it would teach the network to keep rumble.
 AIRFLOW_SHARE = 0.6
 
@@ -76,7 +76,13 @@ class Voices:
         self._interludes, self._rooms = interludes, rooms
 
     def draw(
-        self, rng: Rng, count: int, channel: Channel, has_long_pauses: bool, is_calm: bool
+        self,
+        rng: Rng,
+        count: int,
+        channel: Channel,
+        has_long_pauses: bool,
+        is_calm: bool,
+        dereverb: float,
     ) -> Voice:
         rate_hz, is_whisper = channel.mixing_hz, chance(rng, WHISPER_SHARE)
         is_full = rate_hz == FULL_HZ and not (channel.is_folded or is_whisper) and self._full_band
@@ -86,7 +92,8 @@ class Voices:
         step = speed * speaker.rate_hz / played_hz
         pause_s = LONG_PAUSE_S if has_long_pauses else PAUSE_S
         speech = self._talk(rng, speaker, talkers, source_count(size, step), pause_s, is_calm)
-        tone, has_room = _tone(rng, speaker), chance(rng, ROOM_SHARE)
+        tone = _tone(rng, speaker)
+        has_room = chance(rng, DEREVERB_ROOM_SHARE if dereverb else ROOM_SHARE)
         # At 16 kHz the resampling kernel is fine enough to be the equaliser too.
         is_toned = played_hz == WIDE_HZ and step != 1 and not has_room and channel.curve is None
         if step != 1:
@@ -102,7 +109,7 @@ class Voices:
         if channel.curve is not None:
             tone = tone * channel.curve
         if has_room:
-            return self._in_room(rng, speech, tone, rate_hz)
+            return self._in_room(rng, speech, tone, rate_hz, dereverb)
         heard = speech if is_toned else filtered(speech, tone, rate_hz)
         heard *= 1 / active_rms(heard, rate_hz)
         if is_calm and channel.curve is None and chance(rng, AIRFLOW_SHARE):
@@ -133,13 +140,16 @@ class Voices:
             insert(rng, speech, self._interludes.sustained(rng, speaker), rate_hz)
         elif interlude == "laughter":
             insert(rng, speech, self._interludes.laughter(rng, speaker), rate_hz)
+        elif interlude == "scream":
+            insert(rng, speech, self._interludes.scream(rng, speaker), rate_hz)
         return speech
 
-    def _in_room(self, rng: Rng, speech: Signal, tone: Curve, rate_hz: int) -> Voice:
-        short, whole = self._rooms.for_speech(rng, rate_hz)
+    def _in_room(
+        self, rng: Rng, speech: Signal, tone: Curve, rate_hz: int, dereverb: float
+    ) -> Voice:
+        short, whole = self._rooms.for_speech(rng, rate_hz, dereverb)
         heard = filtered(speech, tone, rate_hz, whole)
         gain = 1 / active_rms(heard, rate_hz)
         heard *= gain
-        if short is whole:
-            return Voice(heard, heard)
-        return Voice(filtered(speech, tone * gain, rate_hz, short), heard)
+        target = heard if short is whole else filtered(speech, tone * gain, rate_hz, short)
+        return Voice(target, heard)

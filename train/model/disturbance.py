@@ -5,9 +5,9 @@ It leaves out that model's time alignment, and approximates its tables by formul
 
 import numpy as np
 import torch
-from torch import Tensor
+from torch import Tensor, nn
 
-from train.model.library import BIN_COUNT, FRAME, RATE_HZ
+from train.model.bank import BIN_COUNT, FRAME, RATE_HZ
 
 BAND_COUNT = 44
 SYLLABLE_FRAMES = 20
@@ -41,17 +41,18 @@ def _curve(points_db: dict[int, float] | dict[int, int], hz: Tensor) -> Tensor:
     return torch.tensor(10 ** (levels_db / 10), dtype=torch.float32)
 
 
-class Disturbance:
+class Disturbance(nn.Module):
     def __init__(self) -> None:
+        super().__init__()
         hz = (torch.arange(BIN_COUNT) * RATE_HZ / FRAME).clamp_min(1)
         bark = 6.4 * torch.asinh(hz / 620)
         band_of_bin = torch.unique((bark / bark[-1] * BAND_COUNT).ceil(), return_inverse=True)[1]
         members = torch.nn.functional.one_hot(band_of_bin)[:, 1:].float()
-        self._widths = torch.gradient(bark)[0] @ members
-        self._thresholds = _curve(THRESHOLD_DB, hz @ members / members.sum(0))
+        self._widths = nn.Buffer(torch.gradient(bark)[0] @ members)
+        self._thresholds = nn.Buffer(_curve(THRESHOLD_DB, hz @ members / members.sum(0)))
         ears = torch.stack([_curve(WIDE_EAR_DB, hz), _curve(HANDSET_EAR_DB, hz)])
-        self._to_densities = ears[:, :, None] * members * (6.91e-6 * 31.5 / self._widths)
-        self._is_levelled = ((hz >= 350) & (hz <= 3250)).float()
+        self._to_densities = nn.Buffer(ears[:, :, None] * members * (6.91e-6 * 31.5 / self._widths))
+        self._is_levelled = nn.Buffer(((hz >= 350) & (hz <= 3250)).float())
 
     def _densities(self, power: Tensor, is_telephone: Tensor) -> Tensor:
         level = power.mean(1) @ self._is_levelled / WINDOW_GAIN + LEAST_LEVEL
@@ -74,7 +75,7 @@ class Disturbance:
         ratio = 0.8 * ratio + 0.2 * torch.cat([ratio[:, :1], ratio[:, :-1]], 1)
         return output * ratio.clamp(3e-4, 5), clean
 
-    def __call__(self, output_power: Tensor, clean_power: Tensor, is_telephone: Tensor) -> Tensor:
+    def forward(self, output_power: Tensor, clean_power: Tensor, is_telephone: Tensor) -> Tensor:
         """For each stream, about what raw PESQ would take off 4.5."""
         output, clean = self._equalised(
             self._densities(output_power, is_telephone), self._densities(clean_power, is_telephone)

@@ -1,77 +1,82 @@
-"""Examples as the model takes them."""
+"""Examples as the model takes them: played through the library, up to the network."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
 from functools import cache
 
 import numpy as np
 import soxr
 import torch
-from scipy.signal import butter, sosfilt
 from torch import Tensor
 
+from train.mixing.example import Example
 from train.mixing.kinds import NoiseType
-from train.mixing.mixer import Example
-from train.model import library as c
+from train.model import cells as c
+from train.model.bank import FRAME, HOP, RATE_HZ
+from train.model.cells import Lag
+from train.model.native import Library
 from train.sounds.signals import Signal
 
 # The waveform is judged below about 7.3 kHz, and these cells by their power.
 FIRST_TREBLE_CELL = 163
-# The target keeps all noise that is fainter than the first of these levels against the speech, so
-# that a clean recording is left alone, and none that is louder than the second.
-KEPT_NOISE_DB = (-44, -38)
-# Rumble may be so much louder.
-RUMBLE_ALLOWANCE_DB = 18
-_ABOVE_RUMBLE = butter(2, 150, "highpass", fs=c.RATE_HZ, output="sos").astype(np.float32)
-CELL_ENDS = torch.tensor(c.CELL_WIDTHS).cumsum(0)
 
 
 @dataclass(frozen=True)
 class Mode:
-    outlook: int = c.LIVE
+    lag: Lag = Lag.NONE
     low_latency: bool = False
 
 
 @dataclass(frozen=True)
 class Frames:
-    """Consecutive frames, with a row for each stream.
+    """Consecutive frames, with a row for each stream. A label that is NaN is not known.
 
-    `cues` has PAST_FRAME_COUNT more in front. All after `scenes` describes the frames that are
-    modelled, which with look-ahead come earlier. The audio is scaled so that the speech has an
-    active level of 1, and starts with the first frame's window. `target` is `voice` with whatever
-    noise should stay.
+    `features` has PAST_FRAME_COUNT more in front. All from `whitened` on describes the frames that
+    are modelled, which with look-ahead come earlier. The audio is scaled so that the speech has an
+    active level of 1, and starts with the first frame's window. `noisy` is what the filter gets:
+    the input less its steady tones and what the predictor takes.
     """
 
-    cues: Tensor
-    scenes: Tensor
+    features: Tensor
+    conditions: Tensor
+    music: Tensor
     whitened: Tensor
+    room_shares: Tensor
     noisy_treble: Tensor
     target_treble: Tensor
     noisy: Tensor
     target: Tensor
-    voice: Tensor
     cell_counts: Tensor
     is_telephone: Tensor
     is_calm: Tensor
     is_told_the_type: Tensor
 
+    @property
+    def inputs(self) -> tuple[Tensor, Tensor, Tensor]:
+        """As Model takes them."""
+        return self.features, self.conditions, self.whitened
+
     def cut(self, first: int, count: int) -> "Frames":
-        frames = slice(first, first + count)
-        audio = slice(first * c.HOP, (first + count) * c.HOP + c.FRAME)
+        names = "conditions music whitened room_shares noisy_treble target_treble"
+        audio = slice(first * HOP, (first + count) * HOP + FRAME)
         return replace(
             self,
-            cues=self.cues[:, first : first + count + c.PAST_FRAME_COUNT],
-            scenes=self.scenes[:, frames],
-            whitened=self.whitened[:, frames],
-            noisy_treble=self.noisy_treble[:, frames],
-            target_treble=self.target_treble[:, frames],
+            features=self.features[:, first : first + count + c.PAST_FRAME_COUNT],
             noisy=self.noisy[:, audio],
             target=self.target[:, audio],
-            voice=self.voice[:, audio],
+            **{name: getattr(self, name)[:, first : first + count] for name in names.split()},
         )
+
+    def to(self, device: torch.device) -> "Frames":
+        return _combined([self], lambda parts: parts[0].to(device))
+
+
+def _combined(parts: list[Frames], combine: Callable[[list[Tensor]], Tensor]) -> Frames:
+    return Frames(*(combine([getattr(part, f.name) for part in parts]) for f in fields(Frames)))
 
 
 def join(parts: list[Frames]) -> Frames:
-    return Frames(*(torch.cat([getattr(part, f.name) for part in parts]) for f in fields(Frames)))
+    return parts[0] if len(parts) == 1 else _combined(parts, torch.cat)
 
 
 @cache
@@ -81,68 +86,84 @@ def _dither() -> Signal:
 
 def _active_level(signal: Signal) -> float:
     """Of the hops within 30 dB of the loudest."""
-    hops = signal[: len(signal) // c.HOP * c.HOP].reshape(-1, c.HOP)
-    powers = np.einsum("ij,ij->i", hops, hops) / c.HOP
+    hops = signal[: len(signal) // HOP * HOP].reshape(-1, HOP)
+    powers = np.einsum("ij,ij->i", hops, hops) / HOP
     return float(np.sqrt(powers[powers >= 1e-3 * powers.max()].mean())) + 1e-9
-
-
-def _kept_share(clean: Signal, noisy: Signal, level: float) -> float:
-    noise = noisy - clean
-    whole_db, upper_db = (
-        20 * np.log10(_active_level(part) / level)
-        for part in (noise, sosfilt(_ABOVE_RUMBLE, noise))
-    )
-    return float(np.interp(max(upper_db, whole_db - RUMBLE_ALLOWANCE_DB), KEPT_NOISE_DB, (1, 0)))
 
 
 def _padded(signal: Signal, before: int, after: int = 0) -> Tensor:
     return torch.from_numpy(np.pad(signal, (before, after)))
 
 
-def analyse(library: c.Library, example: Example, mode: Mode) -> Frames:
+class _Analysis:
+    """Of the whole hops of an example."""
+
+    def __init__(self, library: Library, example: Example, mode: Mode) -> None:
+        self._library, self._example = library, example
+        self.hop = example.rate_hz // c.FRAMES_PER_SECOND
+        self.count, self.lag = len(example.noisy) // self.hop, c.MODELLED_AGES[mode.lag]
+        self._settings = self.count, example.rate_hz, mode.low_latency
+
+    def judged(self, signal: Signal) -> Signal:
+        signal, rate_hz = signal[: self.count * self.hop], self._example.rate_hz
+        return signal if rate_hz == RATE_HZ else soxr.resample(signal, rate_hz, RATE_HZ, "MQ")
+
+    def played(self) -> tuple[Tensor, Tensor, Tensor, Signal]:
+        """The features, the conditions, the whitened power, and what the filter gets."""
+        example, size = self._example, self.count * self.hop
+        # Without the last bit's noise, the library would skip the frames of digital silence.
+        samples = _padded(example.noisy[:size] + np.resize(_dither()[:size], size), 0, 4 * self.hop)
+        shape = c.BAND_COUNT, c.CELL_FEATURE_COUNT, c.CELLS_PER_BAND
+        features = torch.empty(c.PAST_FRAME_COUNT + self.count, *shape)
+        features[: c.PAST_FRAME_COUNT] = 0
+        conditions = torch.empty(self.count, c.CONDITION_COUNT)
+        whitened = torch.zeros(self.lag + self.count, c.CELL_COUNT)
+        controls = example.noise_type, float(example.dereverb)
+        results = features[c.PAST_FRAME_COUNT :], conditions, whitened[self.lag :]
+        self._library.call_checked("analysis_play", samples, *self._settings, *controls, *results)
+        return features, conditions, whitened, samples[:size].numpy()
+
+    def cell_powers(self, signal: Signal) -> Tensor:
+        power = torch.zeros(self.lag + self.count, c.CELL_COUNT)
+        samples = _padded(signal, 3 * self.hop)
+        self._library.call_checked("analysis_power", samples, *self._settings, power[self.lag :])
+        return power
+
+    def room_shares(self) -> Tensor:
+        """How much of a cell's amplitude must go, for the noise to stay without the reflections."""
+        example = self._example
+        if example.reverberation is None:
+            return torch.full((1, 1), torch.nan).expand(self.count, c.CELL_COUNT)
+        noise = self.cell_powers(example.noisy - example.clean - example.reverberation) + 1e-20
+        return 1 - (noise / (noise + self.cell_powers(example.reverberation))).sqrt()
+
+
+def analyse(library: Library, example: Example, mode: Mode) -> Frames:
     """The whole hops of an example, from a cold start. The network is told its noise type."""
-    hop = example.rate_hz // c.FRAMES_PER_SECOND
-    count, lag = len(example.noisy) // hop, c.MODELLED_AGES[mode.outlook]
-    settings = count, example.rate_hz, mode.low_latency
-    clean, noisy = (
-        soxr.resample(signal[: count * hop], example.rate_hz, c.RATE_HZ, "MQ")
-        if example.rate_hz != c.RATE_HZ
-        else signal[: count * hop]
-        for signal in (example.clean, example.noisy)
+    analysis = _Analysis(library, example, mode)
+    count, clean = analysis.count, analysis.judged(example.clean)
+    level = (
+        _active_level(clean) if clean.any() else 3 * _active_level(analysis.judged(example.noisy))
     )
-    level = _active_level(clean) if clean.any() else 3 * _active_level(noisy)
-    kept = _kept_share(clean, noisy, level)
+    music = torch.zeros(count) if example.music is None else torch.from_numpy(example.music)
+    features, conditions, whitened, noisy = analysis.played()
 
-    cues = torch.empty(1, c.PAST_FRAME_COUNT + count, c.BAND_COUNT, c.BAND_CUE_COUNT)
-    cues[:, : c.PAST_FRAME_COUNT] = 0
-    scenes = torch.empty(1, count, c.SCENE_CUE_COUNT)
-    whitened, noisy_power, target_power = torch.zeros(3, 1, lag + count, c.CELL_COUNT)
-    # Without the last bit's noise, the library would skip the frames of digital silence.
-    heard = example.noisy + np.resize(_dither()[: len(example.noisy)], len(example.noisy))
-    results = cues[0, c.PAST_FRAME_COUNT :], scenes, whitened[0, lag:], noisy_power[0, lag:]
-    library.call_checked(
-        "analysis_cues", _padded(heard, 3 * hop), *settings, example.noise_type, *results
-    )
-    cell_count = int((2 * hop >= CELL_ENDS).sum())
-    if cell_count > FIRST_TREBLE_CELL:
-        meant = example.clean + kept * (example.noisy - example.clean) if kept else example.clean
-        samples = _padded(meant, 3 * hop)
-        library.call_checked("analysis_power", samples, *settings, target_power[0, lag:])
-
+    cell_count = c.cells_present(2 * analysis.hop + 1)
     # From a density to the power that the loss's windows would find in a bin.
-    scale = 3 / 16 * c.FRAME * c.RATE_HZ / level**2
-    trebles = (scale * each[:, :count, FIRST_TREBLE_CELL:] for each in (noisy_power, target_power))
+    scale = 3 / 16 * FRAME * RATE_HZ / level**2
+    trebles = (
+        scale * analysis.cell_powers(signal)[:, FIRST_TREBLE_CELL:]
+        if cell_count > FIRST_TREBLE_CELL
+        else torch.zeros(count, c.CELL_COUNT - FIRST_TREBLE_CELL)
+        for signal in (noisy, example.clean)
+    )
     audio = (
-        _padded((signal / level).astype(np.float32), (3 + lag) * c.HOP, c.HOP)[None]
-        for signal in (noisy, clean + np.float32(kept) * (noisy - clean), clean)
+        _padded((signal / level).astype(np.float32), (3 + analysis.lag) * HOP, HOP)
+        for signal in (analysis.judged(noisy), clean)
     )
-    kinds = (
-        torch.tensor([each])
-        for each in (
-            cell_count,
-            example.rate_hz <= 8000,
-            example.is_calm,
-            example.noise_type != NoiseType.ANY,
-        )
+    is_told_the_type = example.noise_type != NoiseType.ANY
+    kinds = map(
+        torch.tensor, (cell_count, example.rate_hz <= 8000, example.is_calm, is_told_the_type)
     )
-    return Frames(cues, scenes, whitened, *trebles, *audio, *kinds).cut(0, count)
+    parts = features, conditions, music, whitened, analysis.room_shares()
+    return Frames(*(part[None] for part in (*parts, *trebles, *audio, *kinds))).cut(0, count)

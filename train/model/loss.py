@@ -1,28 +1,29 @@
 """What training minimises. It judges the output's waveform, so the filter bank is accounted for."""
 
 import torch
-from torch import Tensor
+from torch import Tensor, nn
+from torch.nn.functional import binary_cross_entropy_with_logits
 
+from train.model.bank import BIN_COUNT, FRAME, UNFINISHED, Bank
+from train.model.cells import CELL_ENDS
 from train.model.disturbance import WINDOW_GAIN, Disturbance
-from train.model.frames import CELL_ENDS, FIRST_TREBLE_CELL, Frames
-from train.model.intelligibility import envelope_mismatch
-from train.model.library import BIN_COUNT, Library
+from train.model.frames import FIRST_TREBLE_CELL, Frames
+from train.model.intelligibility import EnvelopeMismatch
 from train.model.moments import Moments
-from train.model.stages import Bank, Compare, Spectra
+from train.model.network import Estimate
 
-REDUCTION_DB = 40.0
-# As in train/native/spectra.c.
+REDUCTION_DB = 60.0
+# Magnitudes are raised to this power, much as the ear does.
 COMPRESSION = 0.3
+# Some 63 dB below the mean of speech at a level of 1.
 FAINTEST_POWER = 1e-4
-LOST_SPEECH_EXTRA = 0.5
-# Room tone, this far below the speech, masks faint errors. The output gets it too: given to the
+# Removed speech counts twice as much as noise that is left (Rika and others, DPDFNet).
+LOST_SPEECH_EXTRA = 1.0
+# The model of PESQ hears both signals over room tone this far below the speech. Given to the
 # reference alone, it rewards narrow bands of noise that are left to stand in for it.
 ROOM_TONE_DB = -53.0
 # Whoever chooses a preset for a noise minds it more than a softened first sound.
 PRESET_EXTRA = 3.0
-# Clean recordings are few, so their room tone would be given up for a little less noise elsewhere.
-CLEAN_EXTRA = 3.0
-CLEAN_POWER = 10 ** (-80 / 10)
 WEIGHTS = {
     "magnitudes": 6.0,
     "phases": 1.0,
@@ -34,6 +35,9 @@ WEIGHTS = {
     "leakage": 2.5,
     "bursts": 4.0,
     "colour": 2.0,
+    "residue": 1.5,
+    "room": 0.5,
+    "music": 0.3,
 }
 
 
@@ -41,14 +45,19 @@ def gains_of(removal: Tensor) -> Tensor:
     return 1 - (1 - 10 ** (-REDUCTION_DB / 20)) * removal
 
 
-def _compressed(power: Tensor) -> Tensor:
-    return torch.exp(COMPRESSION / 2 * torch.log(power + FAINTEST_POWER))
+def _magnitude_misfit(output: Tensor, target: Tensor) -> Tensor:
+    lost = target - output
+    return (lost * (lost + LOST_SPEECH_EXTRA * lost.relu())).mean((1, 2))
 
 
 def _treble_misfit(frames: Frames, gains: Tensor) -> Tensor:
-    power = gains[..., FIRST_TREBLE_CELL:].square() * frames.noisy_treble
-    lost = _compressed(frames.target_treble) - _compressed(power)
-    return (lost * (lost + LOST_SPEECH_EXTRA * lost.relu())).mean((1, 2))
+    output = gains[..., FIRST_TREBLE_CELL:].square() * frames.noisy_treble
+    return _magnitude_misfit(
+        *(
+            torch.exp(COMPRESSION / 2 * torch.log(power + FAINTEST_POWER))
+            for power in (output, frames.target_treble)
+        )
+    )
 
 
 def _annoyance(disturbance: Tensor) -> Tensor:
@@ -56,43 +65,75 @@ def _annoyance(disturbance: Tensor) -> Tensor:
     return 0.35 * disturbance + 3 * torch.sigmoid(1.3669 * (disturbance - 1.7))
 
 
-class Loss:
-    def __init__(self, library: Library) -> None:
-        self._library = library
-        self._disturbance = Disturbance()
-        pink = 1 / (torch.arange(BIN_COUNT) + 2)
-        self._room_tone = pink * (10 ** (ROOM_TONE_DB / 10) * WINDOW_GAIN / pink.sum())
+def _cross_entropy(logits: Tensor, labels: Tensor, weights: Tensor | float = 1.0) -> Tensor:
+    """Labels that are NaN do not count."""
+    each = binary_cross_entropy_with_logits(logits, labels.nan_to_num(), reduction="none")
+    return (each * (weights * ~labels.isnan())).flatten(1).mean(1)
 
-    def terms(self, frames: Frames, low_latency: bool, removal: Tensor) -> dict[str, Tensor]:
+
+class _Spectra:
+    """Of the part of a signal that Bank finishes, as [stream, window, bin]."""
+
+    def __init__(self, signals: Tensor, window: Tensor) -> None:
+        windows = signals[:, UNFINISHED:-FRAME].unfold(1, FRAME, FRAME // 2) * window
+        # As [real or imaginary, ...], where PyTorch is several times as quick as in complex.
+        pairs = torch.view_as_real(torch.fft.rfft(windows)[..., :BIN_COUNT])
+        self.parts = pairs.movedim(-1, 0).contiguous()
+        self.power = self.parts.square().sum(0)
+        floored = self.power + FAINTEST_POWER
+        self.squeeze = torch.exp((COMPRESSION - 1) / 2 * torch.log(floored))
+        self.magnitude = self.squeeze * floored.sqrt()
+
+
+class Loss(nn.Module):
+    def __init__(self) -> None:
+        super().__init__()
+        self._banks = nn.ModuleList(Bank(low_latency) for low_latency in (False, True))
+        self._disturbance, self._envelopes = Disturbance(), EnvelopeMismatch()
+        pink = 1 / (torch.arange(BIN_COUNT) + 2)
+        room_tone = pink * (10 ** (ROOM_TONE_DB / 10) * WINDOW_GAIN / pink.sum())
+        has_bin = torch.arange(BIN_COUNT) < torch.tensor([0, *CELL_ENDS])[:, None]
+        self._room_tones = nn.Buffer((room_tone * has_bin)[:, None])
+        self._window = nn.Buffer(torch.hann_window(FRAME))
+
+    def forward(self, frames: Frames, low_latency: bool, estimate: Estimate) -> dict[str, Tensor]:
         """Each of WEIGHTS, unweighted, for each stream."""
-        library, gains = self._library, gains_of(removal)
-        output = Bank.apply(library, gains, frames.noisy, low_latency, frames.cell_counts)
-        target = Spectra.apply(library, frames.target)
-        power, sums = Compare.apply(library, Spectra.apply(library, output), target)
-        magnitudes, phases, error, product = sums.unbind(-1)
-        target_power = target.square().sum(2)
-        noise = Spectra.apply(library, frames.noisy - frames.target).square().sum(2)
-        voice = Spectra.apply(library, frames.voice).square().sum((2, 3)) / WINDOW_GAIN
-        levels = target_power.sum(-1), noise.sum(-1), error, product
-        moments = Moments(*(level / WINDOW_GAIN for level in levels))
-        has_bin = torch.arange(BIN_COUNT) < CELL_ENDS[frames.cell_counts - 1, None, None]
-        room_tone = self._room_tone * has_bin
-        disturbance = self._disturbance(
-            power + room_tone, target_power + room_tone, frames.is_telephone
-        )
-        is_clean = noise.sum(-1).mean(1) / WINDOW_GAIN < CLEAN_POWER
-        strictness = 1 + PRESET_EXTRA * frames.is_told_the_type + CLEAN_EXTRA * is_clean
+        removal = estimate.removal.detach()
+        stride = removal.shape[1] // estimate.music_logits.shape[1]
         return {
-            "magnitudes": magnitudes.mean(1) / BIN_COUNT,
-            "phases": phases.mean(1) / BIN_COUNT,
+            **self.sound_terms(frames, low_latency, estimate.removal),
+            "room": _cross_entropy(estimate.room_logits, frames.room_shares, removal),
+            "music": _cross_entropy(estimate.music_logits, frames.music[:, stride - 1 :: stride]),
+        }
+
+    def sound_terms(self, frames: Frames, low_latency: bool, removal: Tensor) -> dict[str, Tensor]:
+        gains = gains_of(removal)
+        samples = self._banks[low_latency](gains, frames.noisy, frames.cell_counts)
+        output, target, noise = (
+            _Spectra(signals, self._window)
+            for signals in (samples, frames.target, frames.noisy - frames.target)
+        )
+        error = (output.parts - target.parts).square().sum((0, -1)) / WINDOW_GAIN
+        product = (output.parts * target.parts).sum((0, -1)) / WINDOW_GAIN
+        moments = Moments(*(each.power.sum(-1) / WINDOW_GAIN for each in (target, noise)), error)
+        room_tone = self._room_tones[frames.cell_counts]
+        disturbance = self._disturbance(
+            output.power + room_tone, target.power + room_tone, frames.is_telephone
+        )
+        apart = output.parts * output.squeeze - target.parts * target.squeeze
+        strictness = 1 + PRESET_EXTRA * frames.is_told_the_type
+        return {
+            "magnitudes": _magnitude_misfit(output.magnitude, target.magnitude),
+            "phases": apart.square().sum(0).mean((1, 2)),
             "treble": _treble_misfit(frames, gains),
             "annoyance": _annoyance(disturbance),
-            "envelopes": envelope_mismatch(power, target_power),
-            "error_db": 10 * torch.log10(error.mean(1) / WINDOW_GAIN + 3e-4),
-            "dropout_db": moments.dropout_db(voice, frames.is_calm),
+            "envelopes": self._envelopes(output.power, target.power),
+            "error_db": 10 * torch.log10(error.mean(1) + 3e-4),
+            "dropout_db": moments.dropout_db(product, frames.is_calm),
             "leakage": strictness * moments.leakage(),
             "bursts": strictness * moments.bursts(),
-            "colour": moments.colour(power, target_power, noise),
+            "colour": moments.colour(output.power, target.power, noise.power),
+            "residue": moments.residue(output.power.sum(-1) / WINDOW_GAIN),
         }
 
 

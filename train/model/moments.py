@@ -18,6 +18,11 @@ LONE_EXTRA, LONE_SHARE = 35.0, 0.3
 CALM_EXTRA = 2.5
 # Speech counts from this share of the noise's power up.
 LEAST_SHARE, LEAST_CALM_SHARE = 0.5, 0.3
+# Noise is alone where the speech around has less than this share of its power.
+ALONE_SHARE = 0.1
+# The weight of noise that is alone falls to 0 between these levels, where it passes out of hearing.
+INAUDIBLE_DB = (-52, -64)
+RESIDUE_EXPONENT = 0.15
 # From 90 Hz to 4 kHz.
 COLOUR_BINS = slice(3, 128)
 
@@ -25,29 +30,29 @@ COLOUR_BINS = slice(3, 128)
 class Moments:
     """Takes powers as [stream, window], where the speech's active level is 1.
 
-    `product` is that of the output and the speech. Each measure has a value for each stream.
+    Each measure has a value for each stream.
     """
 
-    def __init__(self, speech: Tensor, noise: Tensor, error: Tensor, product: Tensor) -> None:
-        self._speech, self._noise, self._error, self._product = speech, noise, error, product
+    def __init__(self, speech: Tensor, noise: Tensor, error: Tensor) -> None:
+        self._speech, self._noise, self._error = speech, noise, error
         self._is_pause = (max_pool1d(speech, 3, 1, 1) < PAUSE_POWER).float()
 
     def _mean_in_pauses(self, values: Tensor) -> Tensor:
         return (values * self._is_pause).sum(1) / self._is_pause.sum(1).clamp_min(60)
 
-    def dropout_db(self, voice: Tensor, is_calm: Tensor) -> Tensor:
+    def dropout_db(self, product: Tensor, is_calm: Tensor) -> Tensor:
         """The mean loss of speech, above all at the edges of words.
 
-        `voice` is the speech's power without the noise that is meant to stay, which is no word.
-        It counts for more in steady noise, where whatever stands out can only be speech.
+        `product` is that of the output and the speech. The loss counts for more in steady noise,
+        where whatever stands out can only be speech.
         """
         least_share = torch.where(is_calm, LEAST_CALM_SHARE, LEAST_SHARE)[:, None]
-        is_audible = (voice > (least_share * self._noise).clamp_min(SOFTEST_POWER)).float()
+        is_audible = (self._speech > (least_share * self._noise).clamp_min(SOFTEST_POWER)).float()
         around = avg_pool1d(is_audible, 2 * NEIGHBOURHOOD_WINDOWS + 1, 1, NEIGHBOURHOOD_WINDOWS)
         is_lone = (around < LONE_SHARE) & is_calm[:, None]
         weights = is_audible * (1 + EDGE_EXTRA * (1 - around) + LONE_EXTRA * is_lone)
         # Only what follows the speech's waveform counts, or noise could stand in for it.
-        kept = self._product / (self._speech + 1e-6)
+        kept = product / (self._speech + 1e-6)
         lost_db = -20 * torch.log10(kept.clamp_min(0) + 0.03)
         mean_db = (weights * (lost_db - FORGIVEN_DB).relu()).sum(1) / weights.sum(1).clamp_min(75)
         return mean_db * (1 + CALM_EXTRA * is_calm)
@@ -55,6 +60,18 @@ class Moments:
     def leakage(self) -> Tensor:
         """About the loudness of the error in pauses."""
         return self._mean_in_pauses((self._error + FAINTEST_POWER) ** 0.2)
+
+    def residue(self, output: Tensor) -> Tensor:
+        """The share of the noise that is left where it is alone, compressed as loudness is.
+
+        It counts the same for a quiet room as for a loud one: how far to go is the user's choice.
+        """
+        noise = self._noise + 1e-9
+        is_alone = max_pool1d(self._speech, 5, 1, 2) < ALONE_SHARE * noise
+        full_db, none_db = INAUDIBLE_DB
+        weights = is_alone * ((10 * noise.log10() - none_db) / (full_db - none_db)).clamp(0, 1)
+        left = (output / noise + 1e-6) ** RESIDUE_EXPONENT
+        return (weights * left).sum(1) / weights.sum(1).clamp_min(60)
 
     def colour(self, output: Tensor, speech: Tensor, noise: Tensor) -> Tensor:
         """How unevenly the noise falls in pauses, from powers as [stream, window, bin]."""
@@ -64,7 +81,7 @@ class Moments:
         )
         gains = ((left - meant).relu() / (whole + meant + 1e-3) + 1e-4).sqrt()
         # Each octave counts alike.
-        weights = 1 / torch.arange(COLOUR_BINS.start, COLOUR_BINS.stop)
+        weights = 1 / torch.arange(COLOUR_BINS.start, COLOUR_BINS.stop, device=gains.device)
         weights /= weights.sum()
         return ((gains - (gains @ weights)[:, None]).square() @ weights + 1e-6).sqrt()
 

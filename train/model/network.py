@@ -1,28 +1,50 @@
-"""The network and the Kalman filter that it drives, as in dsp/estimators/learned."""
+"""The network, and the Kalman filter that it drives. dsp/estimators/learned plays the same.
+
+The modules' parameters, in order, are the layout of the weights file. A matrix has a row for each
+input.
+"""
 
 from dataclasses import dataclass
 
 import torch
 from torch import Tensor, nn
+from torch.nn.functional import rms_norm
 
-from train.model import library as c
-from train.model import stages
-from train.model.frames import Frames
+from train.model import cells as c
+from train.model.cells import Lag
+from train.model.recurrences import Recurrences
 
-# What the streams carry from one chunk to the next, with a row for each.
-State = list[Tensor]
+# What the streams carry from one chunk to the next, by the name of its owner; a row for each.
+State = dict[str, Tensor]
 
-FEATURE_COUNT = c.BAND_COUNT * c.BAND_WIDTH
+DECODED_KIND_COUNT = 4
+HEAD_INPUT_COUNT = DECODED_KIND_COUNT + c.CELL_FEATURE_COUNT + 2
+LOG_VARIANCE_LIMIT = 20.0
 
 
 @dataclass(frozen=True)
 class Shape:
-    """The default is the library's. Others can be trained and scored, but not played."""
+    """The default is the shipped network's. The library plays any once its layout is exported."""
 
+    band_width: int = 32
     early_block_count: int = 2
-    late_block_count: int = 2
     trunk_width: int = 128
     trunk_block_count: int = 4
+    late_block_count: int = 2
+    decoder_width: int = 48
+    head_width: int = 12
+    detector_width: int = 64
+    detector_block_count: int = 2
+    detector_stride_frames: int = 4
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """By stream and frame. The logits are those of probabilities or shares."""
+
+    removal: Tensor  # of each cell's amplitude
+    room_logits: Tensor  # the part of each cell's removal that is reverberation
+    music_logits: Tensor  # for the last frame of each detector stride
 
 
 def _matrix(input_count: int, output_count: int, gain: float = 1.0) -> nn.Parameter:
@@ -40,111 +62,199 @@ def _gate_biases(*shape: int) -> nn.Parameter:
     return biases
 
 
-class BandLayer(nn.Module):
-    """Its parameters are the members of a struct in bands.h, in order."""
+def _normalised(rows: Tensor) -> Tensor:
+    return rms_norm(rows, rows.shape[-1:], eps=1e-4)
 
-    def __init__(self, **members: nn.Parameter) -> None:
+
+def _aged(frames: Tensor, age: int) -> Tensor:
+    """Of frames that have PAST_FRAME_COUNT more in front."""
+    return frames[:, c.PAST_FRAME_COUNT - age : frames.shape[1] - age]
+
+
+class Dense(nn.Module):
+    """A product whose weights are shipped in 8 bits."""
+
+    def __init__(self, input_count: int, output_count: int, gain: float = 1.0) -> None:
         super().__init__()
-        for name, member in members.items():
-            self.register_parameter(name, member)
+        self.matrix = _matrix(input_count, output_count, gain)
 
-    def struct(self) -> Tensor:
-        return torch.cat([member.flatten() for member in self.parameters()])
-
-
-def _band_block() -> BandLayer:
-    width, ones = c.BAND_WIDTH, torch.ones(c.BAND_COUNT - 1)
-    return BandLayer(
-        gates=_matrix(width, 3 * width),
-        biases=_gate_biases(c.BAND_COUNT, width),
-        mix=_matrix(width, width),
-        tell=_matrix(width, width),
-        routes=nn.Parameter(0.5 * ones.diag(1) + 0.5 * ones.diag(-1)),
-    )
+    def forward(self, rows: Tensor) -> Tensor:
+        return rows @ self.matrix
 
 
-def _exit() -> BandLayer:
-    return BandLayer(
-        newest=_matrix(c.BAND_WIDTH, c.EXIT_WIDTH),
-        recalled=_matrix(c.BAND_WIDTH, c.EXIT_WIDTH),
-        biases=_zeros(c.BAND_COUNT, c.EXIT_WIDTH),
-        advice=_matrix(c.EXIT_WIDTH, c.BAND_ADVICE_COUNT, 0.5),
-    )
+class Encoder(nn.Module):
+    """Here and in the other band layers, only the biases differ from band to band."""
 
-
-class TrunkBlock(nn.Module):
     def __init__(self, width: int) -> None:
         super().__init__()
-        self.gates, self.biases = _matrix(width, 3 * width), _gate_biases(width)
-        self.mix = _matrix(width, width)
+        self.matrix = _matrix(c.CELL_FEATURE_COUNT * c.CELLS_PER_BAND, width, 2.0)
+        self.biases = _zeros(c.BAND_COUNT, width)
 
-    def forward(self, library: c.Library, trunk: Tensor, means: Tensor) -> Tensor:
-        gates = stages.Normalise.apply(library, trunk) @ self.gates
-        return trunk + stages.Units.apply(library, gates, self.biases, means) @ self.mix
+    def forward(self, features: Tensor) -> Tensor:
+        return features.flatten(-2) @ self.matrix + self.biases
+
+
+class BandBlock(nn.Module):
+    """A band's units add to its own state, and send a message that `routing` gives to others."""
+
+    def __init__(self, width: int) -> None:
+        super().__init__()
+        self.gates, self.biases = _matrix(width, 3 * width), _gate_biases(c.BAND_COUNT, width)
+        self.mix, self.message = _matrix(width, width), _matrix(width, width)
+        halves = torch.full((c.BAND_COUNT - 1,), 0.5)
+        self.routing = nn.Parameter(halves.diag(1) + halves.diag(-1))
+
+    def forward(self, bands: Tensor, recurrences: Recurrences, means: Tensor) -> Tensor:
+        units = recurrences.gated_means(_normalised(bands) @ self.gates, self.biases, means)
+        return bands + units @ self.mix + self.routing @ (units @ self.message)
+
+
+class DenseBlock(nn.Module):
+    def __init__(self, width: int) -> None:
+        super().__init__()
+        self.biases = _gate_biases(width)
+        self.gates, self.mix = Dense(width, 3 * width), Dense(width, width)
+
+    def forward(self, rows: Tensor, recurrences: Recurrences, means: Tensor) -> Tensor:
+        units = recurrences.gated_means(self.gates(_normalised(rows)), self.biases, means)
+        return rows + self.mix(units)
+
+
+def _through(
+    blocks: nn.ModuleList, rows: Tensor, recurrences: Recurrences, means: Tensor
+) -> Tensor:
+    for block, own_means in zip(blocks, means.unbind(1), strict=True):
+        rows = block(rows, recurrences, own_means)
+    return rows
 
 
 class Trunk(nn.Module):
     """Sees all bands at once, and answers each."""
 
-    def __init__(self, width: int, block_count: int) -> None:
+    def __init__(self, shape: Shape) -> None:
         super().__init__()
-        self.gather, self.scene = _matrix(FEATURE_COUNT, width), _zeros(c.SCENE_CUE_COUNT, width)
-        self.blocks = nn.ModuleList(TrunkBlock(width) for _ in range(block_count))
-        self.scatter = _matrix(width, FEATURE_COUNT, 0.5)
+        width, hidden_count = shape.trunk_width, c.BAND_COUNT * shape.band_width
+        self.conditioning = _zeros(c.CONDITION_COUNT, width)
+        self.gather = Dense(hidden_count, width)
+        self.blocks = nn.ModuleList(DenseBlock(width) for _ in range(shape.trunk_block_count))
+        self.scatter = Dense(width, hidden_count, 0.5)
 
-    def forward(self, library: c.Library, bands: Tensor, scenes: Tensor, state: State) -> Tensor:
-        trunk = bands.flatten(2) @ self.gather + scenes @ self.scene
-        for block, means in zip(self.blocks, state, strict=True):
-            trunk = block(library, trunk, means)
-        normal = stages.Normalise.apply(library, trunk).flatten(0, 1)
-        return torch.addmm(bands.view(-1, FEATURE_COUNT), normal, self.scatter).view_as(bands)
+    def forward(
+        self, bands: Tensor, conditions: Tensor, recurrences: Recurrences, means: Tensor
+    ) -> Tensor:
+        rows = self.gather(bands.flatten(2)) + conditions @ self.conditioning
+        rows = _through(self.blocks, rows, recurrences, means)
+        return bands + self.scatter(_normalised(rows)).view_as(bands)
+
+
+class Decoder(nn.Module):
+    """From the hidden state of two frames to a few values for each cell."""
+
+    def __init__(self, shape: Shape) -> None:
+        super().__init__()
+        width = shape.decoder_width
+        self.newest = _matrix(shape.band_width, width)
+        self.recalled = _matrix(shape.band_width, width)
+        self.biases = _zeros(c.BAND_COUNT, width)
+        self.matrix = _matrix(width, DECODED_KIND_COUNT * c.CELLS_PER_BAND, 0.5)
+
+    def forward(self, hidden: Tensor, lag: Lag) -> Tensor:
+        """As [kind, stream, frame, band, cell]."""
+        inner = _aged(hidden, 0) @ self.newest + _aged(hidden, c.RECALLED_AGES[lag]) @ self.recalled
+        decoded = (inner + self.biases).relu() @ self.matrix
+        return decoded.unflatten(-1, (-1, c.CELLS_PER_BAND)).movedim(-2, 0).contiguous()
+
+
+class Head(nn.Module):
+    """A perceptron that all cells share."""
+
+    def __init__(self, width: int) -> None:
+        super().__init__()
+        self.inputs = nn.Parameter(0.2 * torch.randn(width, HEAD_INPUT_COUNT))
+        self.biases = nn.Parameter(0.2 * torch.randn(width))
+        self.outputs, self.output_biases = nn.Parameter(0.2 * torch.randn(width, 4)), _zeros(4)
+
+    def forward(self, decoded: Tensor, features: Tensor, lag: Lag) -> tuple[Tensor, Tensor]:
+        """The Kalman models, and the room logits."""
+        planes = features.movedim(-2, 0)
+        own = _aged(features, c.MODELLED_AGES[lag]).movedim(-2, 0)
+        neighbours = [_aged(planes[c.WHITENED_FEATURE], age)[None] for age in c.NEIGHBOUR_AGES[lag]]
+        given = torch.cat([own, *neighbours])
+        # In two products, so that no gradient is worked out for the features.
+        from_decoded, from_given = self.inputs.split([len(decoded), len(given)], 1)
+        inner = torch.addmm(self.biases[:, None], from_given, given.flatten(1))
+        inner = inner.addmm_(from_decoded, decoded.flatten(1)).relu_()
+        outputs = torch.addmm(self.output_biases[:, None], self.outputs.T, inner)
+        log_ratio, transition, presence, room = outputs.view_as(decoded)
+        offset, ripple_gain, log_noise, _ = decoded
+        log_driving = log_noise + log_ratio + offset + ripple_gain * given[c.RIPPLE_FEATURE]
+        driving, noise = (
+            log.clamp(-LOG_VARIANCE_LIMIT, LOG_VARIANCE_LIMIT).exp()
+            for log in (log_driving, log_noise)
+        )
+        models = torch.stack([transition.sigmoid(), driving, noise, presence.sigmoid()], 2)
+        return models.flatten(-2), room.flatten(-2)
+
+
+class Detector(nn.Module):
+    """Says whether music is playing."""
+
+    def __init__(self, shape: Shape) -> None:
+        super().__init__()
+        width, self._stride = shape.detector_width, shape.detector_stride_frames
+        self.output, self.bias = _zeros(width), nn.Parameter(torch.full((1,), -2.5))
+        self.gather = Dense(c.BAND_COUNT * shape.band_width, width)
+        self.blocks = nn.ModuleList(DenseBlock(width) for _ in range(shape.detector_block_count))
+
+    def forward(self, hidden: Tensor, recurrences: Recurrences, means: Tensor) -> Tensor:
+        rows = self.gather(hidden[:, self._stride - 1 :: self._stride].flatten(2))
+        rows = _through(self.blocks, rows, recurrences, means)
+        return _normalised(rows) @ self.output + self.bias
 
 
 class Model(nn.Module):
-    def __init__(self, library: c.Library, shape: Shape | None = None) -> None:
+    def __init__(self, shape: Shape | None = None, recurrences: Recurrences | None = None) -> None:
         super().__init__()
-        self._library, self.shape = library, shape or Shape()
-        self.entry = BandLayer(
-            matrix=_matrix(c.BAND_CUE_COUNT, c.BAND_WIDTH, 2.0),
-            biases=_zeros(c.BAND_COUNT, c.BAND_WIDTH),
-        )
-        self.early = nn.ModuleList(_band_block() for _ in range(self.shape.early_block_count))
-        self.trunk = Trunk(self.shape.trunk_width, self.shape.trunk_block_count)
-        self.late = nn.ModuleList(_band_block() for _ in range(self.shape.late_block_count))
-        self.exits = nn.ModuleList(_exit() for _ in c.MODELLED_AGES)
-        # For each outlook, a row is a HeadUnit: input weights, bias, output weights.
-        unit_size = c.HEAD_INPUT_COUNT + 1 + c.HEAD_OUTPUT_COUNT
-        self.heads = nn.Parameter(0.2 * torch.randn(len(self.exits), c.HEAD_WIDTH, unit_size))
+        self.shape = shape = shape or Shape()
+        self._recurrences = recurrences or Recurrences()
+        width = shape.band_width
+        self.encoder = Encoder(width)
+        self.early = nn.ModuleList(BandBlock(width) for _ in range(shape.early_block_count))
+        self.trunk = Trunk(shape)
+        self.late = nn.ModuleList(BandBlock(width) for _ in range(shape.late_block_count))
+        self.decoders = nn.ModuleList(Decoder(shape) for _ in Lag)
+        self.heads = nn.ModuleList(Head(shape.head_width) for _ in Lag)
+        self.detector = Detector(shape)
 
     def new_state(self, stream_count: int) -> State:
-        bands = c.BAND_COUNT, c.BAND_WIDTH
-        sizes: list[tuple[int, ...]] = [
-            (2 * c.CELL_COUNT,),
-            (c.PAST_FRAME_COUNT, *bands),
-            *[bands] * (len(self.early) + len(self.late)),
-            *[(self.shape.trunk_width,)] * len(self.trunk.blocks),
-        ]
-        return [torch.zeros(stream_count, *size) for size in sizes]
+        shape, bands = self.shape, (c.BAND_COUNT, self.shape.band_width)
+        sizes = {
+            "early": (shape.early_block_count, *bands),
+            "trunk": (shape.trunk_block_count, shape.trunk_width),
+            "late": (shape.late_block_count, *bands),
+            "past": (c.PAST_FRAME_COUNT, *bands),
+            "detector": (shape.detector_block_count, shape.detector_width),
+            "kalman": (2, c.CELL_COUNT),
+        }
+        zeros = self.encoder.matrix.new_zeros
+        return {name: zeros(stream_count, *size) for name, size in sizes.items()}
 
-    def _features(self, frames: Frames, state: State) -> Tensor:
-        library, means = self._library, iter(state)
-        bands = stages.Entry.apply(library, self.entry.struct(), frames.cues)
-        for block in self.early:
-            bands = stages.BandBlock.apply(library, block.struct(), bands, next(means))
-        late_means = [next(means) for _ in self.late]
-        bands = self.trunk(library, bands, frames.scenes, list(means))
-        for block, own in zip(self.late, late_means, strict=True):
-            bands = stages.BandBlock.apply(library, block.struct(), bands, own)
-        normal: Tensor = stages.Normalise.apply(library, bands)
-        return normal
-
-    def forward(self, frames: Frames, outlook: int, state: State | None = None) -> Tensor:
-        """Each cell's removal. `state` is moved on in place."""
-        library = self._library
-        filter_state, past, *means = state or self.new_state(len(frames.noisy))
-        features = torch.cat([past, self._features(frames, means)], 1)
-        past.copy_(features.detach()[:, -c.PAST_FRAME_COUNT :])
-        advice = stages.Exit.apply(library, outlook, self.exits[outlook].struct(), features)
-        model = stages.Head.apply(library, outlook, advice, self.heads[outlook], frames.cues)
-        removal: Tensor = stages.Kalman.apply(library, model, frames.whitened, filter_state)
-        return removal
+    def forward(
+        self,
+        features: Tensor,
+        conditions: Tensor,
+        whitened: Tensor,
+        lag: Lag,
+        state: State | None = None,
+    ) -> Estimate:
+        """Takes the members of Frames. `state` is moved on in place, by whole detector strides."""
+        state, recurrences = state or self.new_state(len(features)), self._recurrences
+        bands = _through(self.early, self.encoder(_aged(features, 0)), recurrences, state["early"])
+        bands = self.trunk(bands, conditions, recurrences, state["trunk"])
+        hidden = _normalised(_through(self.late, bands, recurrences, state["late"]))
+        music_logits = self.detector(hidden, recurrences, state["detector"])
+        hidden = torch.cat([state["past"], hidden], 1)
+        state["past"].copy_(hidden.detach()[:, -c.PAST_FRAME_COUNT :])
+        models, room_logits = self.heads[lag](self.decoders[lag](hidden, lag), features, lag)
+        removal = recurrences.kalman(models, whitened, state["kalman"])
+        return Estimate(removal, room_logits, music_logits)

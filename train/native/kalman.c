@@ -1,5 +1,6 @@
 #include "training.h"
 
+#include "kalman/kalman.h"
 #include "kalman/tuning.h"
 
 void kalman_forward(size_t frame_count, ModelFrame* model, const CellRow* whitened,
@@ -8,16 +9,19 @@ void kalman_forward(size_t frame_count, ModelFrame* model, const CellRow* whiten
         StateFrame* next = &states[frame + 1];
         *next = states[frame];
         const KalmanState state = {next->amplitude.cells, next->error_variance.cells};
+        const KalmanModel rows = {.transition = model[frame].transition.cells,
+                                  .driving = model[frame].driving.cells,
+                                  .noise = model[frame].noise.cells,
+                                  .presence = model[frame].presence.cells};
         KERNEL(kalman_step)
-        (state, model_of(model + frame), whitened[frame].cells, 1.0F, CELL_COUNT,
-         removal[frame].cells);
+        (state, rows, whitened[frame].cells, 1.0F, CELL_COUNT, removal[frame].cells);
     }
 }
 
 void kalman_backward(size_t frame_count, const ModelFrame* model, const CellRow* whitened,
-                     const StateFrame* states, const CellRow* removal_slope,
-                     ModelFrame* model_slope) {
-    StateFrame state_slope = {0};
+                     const StateFrame* states, const CellRow* removal_gradient,
+                     ModelFrame* model_gradient) {
+    StateFrame state_gradient = {0};
     for (size_t frame = frame_count; frame-- > 0;) {
         for (size_t k = 0; k < CELL_COUNT; k += VEC_WIDTH) {
             const Vec a = vec_load(model[frame].transition.cells + k);
@@ -33,28 +37,29 @@ void kalman_backward(size_t frame_count, const ModelFrame* model, const CellRow*
             const Vec j2 = tuning_robustness(carried, driving);
             const Vec factor = tuning_factor(j1, j2, presence, 1.0F);
 
-            const Vec through_removal =
-                vec_if_above(observed, vec_load(states[frame + 1].amplitude.cells + k),
-                             vec_load(removal_slope[frame].cells + k) / observed, vec_splat(0.0F));
-            const Vec amplitude_slope = vec_load(state_slope.amplitude.cells + k) - through_removal;
-            const Vec variance_slope = vec_load(state_slope.error_variance.cells + k);
-            const Vec gain_slope = amplitude_slope * (observed - a * amplitude);
-            const Vec predicted_slope = amplitude_slope * (1.0F - (1.0F - j1) * factor);
-            const Vec factor_slope = gain_slope * (1.0F - j1);
-            const Vec j1_slope =
-                variance_slope * prior - gain_slope * factor - factor_slope * presence;
-            const Vec via_j1 = j1_slope / (prior + noise);
-            const Vec via_j2 = factor_slope * (presence - 1.0F) / prior;
-            const Vec prior_slope = (variance_slope - via_j1) * j1 - via_j2 * j2;
+            const Vec through_removal = vec_if_above(
+                observed, vec_load(states[frame + 1].amplitude.cells + k),
+                vec_load(removal_gradient[frame].cells + k) / observed, vec_splat(0.0F));
+            const Vec amplitude_gradient =
+                vec_load(state_gradient.amplitude.cells + k) - through_removal;
+            const Vec variance_gradient = vec_load(state_gradient.error_variance.cells + k);
+            const Vec gain_gradient = amplitude_gradient * (observed - a * amplitude);
+            const Vec predicted_gradient = amplitude_gradient * (1.0F - (1.0F - j1) * factor);
+            const Vec factor_gradient = gain_gradient * (1.0F - j1);
+            const Vec j1_gradient =
+                variance_gradient * prior - gain_gradient * factor - factor_gradient * presence;
+            const Vec via_j1 = j1_gradient / (prior + noise);
+            const Vec via_j2 = factor_gradient * (presence - 1.0F) / prior;
+            const Vec prior_gradient = (variance_gradient - via_j1) * j1 - via_j2 * j2;
 
-            ModelFrame* slope = model_slope + frame;
-            vec_store(slope->transition.cells + k,
-                      predicted_slope * amplitude + 2.0F * prior_slope * a * variance);
-            vec_store(slope->driving.cells + k, prior_slope + via_j2);
-            vec_store(slope->noise.cells + k, via_j1 * (1.0F - j1));
-            vec_store(slope->presence.cells + k, factor_slope * (j2 - j1));
-            vec_store(state_slope.amplitude.cells + k, predicted_slope * a);
-            vec_store(state_slope.error_variance.cells + k, prior_slope * a * a);
+            ModelFrame* gradient = model_gradient + frame;
+            vec_store(gradient->transition.cells + k,
+                      predicted_gradient * amplitude + 2.0F * prior_gradient * a * variance);
+            vec_store(gradient->driving.cells + k, prior_gradient + via_j2);
+            vec_store(gradient->noise.cells + k, via_j1 * (1.0F - j1));
+            vec_store(gradient->presence.cells + k, factor_gradient * (j2 - j1));
+            vec_store(state_gradient.amplitude.cells + k, predicted_gradient * a);
+            vec_store(state_gradient.error_variance.cells + k, prior_gradient * a * a);
         }
     }
 }

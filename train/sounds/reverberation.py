@@ -11,6 +11,8 @@ from train.sounds.signals import FULL_HZ, TINY, Rng, Signal, amplitude, log_unif
 DECAY_NEPERS = 6.9
 KEPT_S = 0.03
 TARGET_DECAY_S = 0.2
+# A voice counts as dry with these. Within a frame, a gain cannot take earlier reflections.
+DRY_KEPT_S, DRY_DECAY_S = 0.012, 0.08
 SPEECH_BAND_HZ = (150, 4000)
 
 
@@ -44,11 +46,15 @@ def room_response(
     return with_direct(tail, direct_to_reverberant_db, rate_hz)
 
 
-def shortened(response: Signal, decay_s: float, rate_hz: int) -> Signal:
-    """The same for KEPT_S, and from there on with a decay time of at most TARGET_DECAY_S."""
-    if decay_s <= TARGET_DECAY_S:
+def shortened(response: Signal, decay_s: float, rate_hz: int, dereverb: float = 0.0) -> Signal:
+    """The same for a while, and from there on with a shorter decay; at `dereverb` 1, a dry one."""
+    kept_s, wanted_s = (
+        usual * (dry / usual) ** dereverb
+        for usual, dry in ((KEPT_S, DRY_KEPT_S), (TARGET_DECAY_S, DRY_DECAY_S))
+    )
+    if decay_s <= wanted_s:
         return response
-    short = response[: samples(KEPT_S + TARGET_DECAY_S, rate_hz)].copy()
-    late = short[samples(KEPT_S, rate_hz) :]
-    late *= decay(len(late), 1 / TARGET_DECAY_S - 1 / decay_s, rate_hz)
+    short = response[: samples(kept_s + wanted_s, rate_hz)].copy()
+    late = short[samples(kept_s, rate_hz) :]
+    late *= decay(len(late), 1 / wanted_s - 1 / decay_s, rate_hz)
     return short

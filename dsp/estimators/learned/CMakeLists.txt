@@ -1,2 +1,2 @@
-target_sources(kalm_dsp PRIVATE cells.c cues.c learned.c)
-kalm_add_kernels(cues_kernel.c head_kernel.c network_kernel.c trunk_kernel.c)
+target_sources(kalm_dsp PRIVATE cells.c extractor.c learned.c)
+kalm_add_kernels(detector_kernel.c extractor_kernel.c head_kernel.c network_kernel.c trunk_kernel.c)

@@ -3,7 +3,7 @@
 Learned* learned_new(const Stft* stft, Buffers* buffers) {
     Learned* learned = (Learned*)buffers_take(buffers, sizeof(Learned) / sizeof(float));
     if (learned != NULL) {
-        cues_init(&learned->cues, stft);
+        extractor_init(&learned->extractor, stft);
     }
     return learned;
 }
@@ -11,30 +11,48 @@ Learned* learned_new(const Stft* stft, Buffers* buffers) {
 void learned_reset(Learned* learned) {
     memset(learned->frames, 0, sizeof learned->frames);
     memset(&learned->state, 0, sizeof learned->state);
-    cues_reset(&learned->cues);
+    memset(learned->room_share, 0, sizeof learned->room_share);
+    memset(&learned->detector, 0, sizeof learned->detector);
+    extractor_reset(&learned->extractor);
 }
 
 static LearnedFrame* frame_at(Learned* learned, size_t age) {
-    return &learned->frames[(learned->newest + OUTLOOK_FRAME_COUNT - age) % OUTLOOK_FRAME_COUNT];
+    return &learned->frames[(learned->newest + LAG_FRAME_COUNT - age) % LAG_FRAME_COUNT];
 }
 
-const float* learned_estimate(Learned* learned, const Analyser* analyser, const CueSource* source,
-                              Outlook outlook, KalmanModel model) {
-    const KernelLevel level = analyser->options.level;
-    const Weights* weights = weights_embedded();
-    learned->newest = (learned->newest + 1) % OUTLOOK_FRAME_COUNT;
-    LearnedFrame* newest = frame_at(learned, 0);
-    KERNEL_CALL(level, cues_update, &learned->cues, analyser, source, &newest->cues);
-    KERNEL_CALL(level, network_step, weights, &learned->state, &newest->cues, &newest->features);
+static void take_all_for_speech(KalmanModel model) {
+    buffer_fill(model.transition, CELL_COUNT, 0.0F);
+    buffer_fill(model.driving, CELL_COUNT, 1.0F);
+    buffer_fill(model.noise, CELL_COUNT, 1e-9F);
+    buffer_fill(model.presence, CELL_COUNT, 1.0F);
+}
 
-    const OutlookAges ages = outlook_ages(outlook);
-    const FrameCues* modelled = &frame_at(learned, ages.modelled)->cues;
+const float* learned_estimate(Learned* learned, const Analyser* analyser,
+                              const FeatureSource* source, Lag lag, KalmanModel model) {
+    const KernelLevel level = analyser->options.level;
+    learned->newest = (learned->newest + 1) % LAG_FRAME_COUNT;
+    LearnedFrame* newest = frame_at(learned, 0);
+    KERNEL_CALL(level, extractor_update, &learned->extractor, analyser, source, &newest->features);
+    const struct NetworkStandIn* stand_in = analyser->options.stand_in;
+    if (stand_in != NULL) {
+        stand_in->take(stand_in->context, &newest->features);
+        take_all_for_speech(model);
+        return newest->features.whitened;
+    }
+
+    const Weights* weights = weights_embedded();
+    KERNEL_CALL(level, network_step, weights, &learned->state, &newest->features, &newest->hidden);
+    KERNEL_CALL(level, detector_step, &weights->detector, &learned->detector, &newest->hidden);
+
+    const LagAges ages = lag_ages(lag);
+    const FrameFeatures* modelled = &frame_at(learned, ages.modelled)->features;
     const HeadView view = {&modelled->cells,
-                           {&frame_at(learned, ages.neighbours[0])->cues.cells,
-                            &frame_at(learned, ages.neighbours[1])->cues.cells}};
-    _Alignas(64) Advice advice;
-    KERNEL_CALL(level, network_advise, &weights->exits[outlook], &newest->features,
-                &frame_at(learned, ages.recalled)->features, &advice);
-    KERNEL_CALL(level, head_estimate, weights->heads[outlook], &advice, &view, model);
+                           {&frame_at(learned, ages.neighbours[0])->features.cells,
+                            &frame_at(learned, ages.neighbours[1])->features.cells}};
+    _Alignas(64) Decoded decoded;
+    KERNEL_CALL(level, network_decode, &weights->decoders[lag], &newest->hidden,
+                &frame_at(learned, ages.recalled)->hidden, &decoded);
+    KERNEL_CALL(level, head_estimate, &weights->heads[lag], &decoded, &view, model,
+                source->dereverb, learned->room_share);
     return modelled->whitened;
 }

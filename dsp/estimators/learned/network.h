@@ -1,20 +1,23 @@
-// The network from the cues to the advice: band blocks on either side of a trunk.
+// The network up to its head: an encoder, band blocks on either side of a trunk, and a decoder.
+// train/model/network.py defines it.
 #ifndef KALM_NETWORK_H
 #define KALM_NETWORK_H
 
+#include "head.h"
 #include "trunk.h"
 
 // Starts zeroed.
 typedef struct {
-    BandRows means[BAND_BLOCK_COUNT];
+    BandRows early_means[EARLY_BLOCK_COUNT];
     TrunkState trunk;
+    BandRows late_means[LATE_BLOCK_COUNT];
 } NetworkState;
 
-// Both real-time. The first takes in a frame, and writes its normalised features.
+// Both real-time. The first takes in a frame, and writes its normalised hidden state.
 KERNEL_DECLARE(void, network_step, const Weights* weights, NetworkState* state,
-               const FrameCues* cues, BandRows* features);
+               const FrameFeatures* features, BandRows* hidden);
 
-KERNEL_DECLARE(void, network_advise, const ExitWeights* weights, const BandRows* newest,
-               const BandRows* recalled, Advice* advice);
+KERNEL_DECLARE(void, network_decode, const DecoderWeights* weights, const BandRows* newest,
+               const BandRows* recalled, Decoded* decoded);
 
 #endif

@@ -1,21 +1,62 @@
+// Every band goes through these layers with the same matrices. Only the biases are its own.
 #include "network.h"
 
-void KERNEL(network_step)(const Weights* weights, NetworkState* state, const FrameCues* cues,
-                          BandRows* features) {
-    _Alignas(64) BandRows rows;
-    float factors[BAND_COUNT];
-    bands_enter(&weights->entry, &cues->cells, &rows);
-    for (size_t block = 0; block < BAND_BLOCK_COUNT; ++block) {
-        if (block == EARLY_BLOCK_COUNT) {
-            KERNEL(trunk_step)(&weights->trunk, &state->trunk, cues->scene, &rows);
-        }
-        bands_step(&weights->blocks[block], &rows, &state->means[block], &state->means[block],
-                   &rows);
+#include "base/matrix.h"
+#include "units.h"
+
+enum {
+    BAND_FEATURE_COUNT = CELL_FEATURE_COUNT * CELLS_PER_BAND,
+    BAND_GATE_COUNT = GATE_COUNT * BAND_WIDTH,
+    BAND_DECODED_COUNT = DECODED_KIND_COUNT * CELLS_PER_BAND,
+};
+
+static void normalise_bands(const BandRows* rows, BandRows* normal) {
+    for (size_t band = 0; band < BAND_COUNT; ++band) {
+        units_normalise(rows->bands[band], BAND_WIDTH, normal->bands[band]);
     }
-    bands_normalise(&rows, features, factors);
 }
 
-void KERNEL(network_advise)(const ExitWeights* weights, const BandRows* newest,
-                            const BandRows* recalled, Advice* advice) {
-    bands_exit(weights, newest, recalled, advice);
+// One frame of a residual block, which adds to `rows`.
+static void block_step(const BandBlockWeights* weights, BandRows* means, BandRows* rows) {
+    _Alignas(64) BandRows units;
+    _Alignas(64) BandRows messages;
+    _Alignas(64) float gates[BAND_COUNT][BAND_GATE_COUNT];
+    normalise_bands(rows, &units);
+    matrix_product(BAND_COUNT, BAND_WIDTH, BAND_GATE_COUNT, &units, weights->gates, NULL, gates);
+    for (size_t band = 0; band < BAND_COUNT; ++band) {
+        units_step(gates[band], weights->biases[band], BAND_WIDTH, means->bands[band],
+                   means->bands[band], units.bands[band]);
+    }
+    matrix_product(BAND_COUNT, BAND_WIDTH, BAND_WIDTH, &units, weights->mix, rows, rows);
+    matrix_product(BAND_COUNT, BAND_WIDTH, BAND_WIDTH, &units, weights->message, NULL, &messages);
+    matrix_product(BAND_COUNT, BAND_COUNT, BAND_WIDTH, weights->routing, &messages, rows, rows);
+}
+
+void KERNEL(network_step)(const Weights* weights, NetworkState* state,
+                          const FrameFeatures* features, BandRows* hidden) {
+    _Alignas(64) BandRows rows;
+    matrix_product(BAND_COUNT, BAND_FEATURE_COUNT, BAND_WIDTH, &features->cells,
+                   weights->encoder.matrix, weights->encoder.biases, &rows);
+    for (size_t block = 0; block < EARLY_BLOCK_COUNT; ++block) {
+        block_step(&weights->early[block], &state->early_means[block], &rows);
+    }
+    KERNEL(trunk_step)(&weights->trunk, &state->trunk, features->conditions, &rows);
+    for (size_t block = 0; block < LATE_BLOCK_COUNT; ++block) {
+        block_step(&weights->late[block], &state->late_means[block], &rows);
+    }
+    normalise_bands(&rows, hidden);
+}
+
+void KERNEL(network_decode)(const DecoderWeights* weights, const BandRows* newest,
+                            const BandRows* recalled, Decoded* decoded) {
+    _Alignas(64) float inner[BAND_COUNT * DECODER_WIDTH];
+    matrix_product(BAND_COUNT, BAND_WIDTH, DECODER_WIDTH, newest, weights->newest, weights->biases,
+                   inner);
+    matrix_product(BAND_COUNT, BAND_WIDTH, DECODER_WIDTH, recalled, weights->recalled, inner,
+                   inner);
+    for (size_t i = 0; i < (size_t)BAND_COUNT * DECODER_WIDTH; i += VEC_WIDTH) {
+        vec_store(inner + i, vec_at_least(vec_load(inner + i), 0.0F));
+    }
+    matrix_product(BAND_COUNT, DECODER_WIDTH, BAND_DECODED_COUNT, inner, weights->matrix, NULL,
+                   decoded);
 }

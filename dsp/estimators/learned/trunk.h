@@ -2,6 +2,7 @@
 #ifndef KALM_TRUNK_H
 #define KALM_TRUNK_H
 
+#include "base/kernels.h"
 #include "weights.h"
 
 // Starts zeroed.
@@ -9,8 +10,8 @@ typedef struct {
     float means[TRUNK_BLOCK_COUNT][TRUNK_WIDTH];
 } TrunkState;
 
-// Adds its answer to the features. Real-time.
+// Adds its answer to the hidden state. Real-time.
 KERNEL_DECLARE(void, trunk_step, const TrunkWeights* weights, TrunkState* state,
-               const float scene[SCENE_CUE_COUNT], BandRows* features);
+               const float conditions[CONDITION_COUNT], BandRows* hidden);
 
 #endif

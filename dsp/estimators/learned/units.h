@@ -1,4 +1,4 @@
-// The network's units: gated running means. Training shares this code.
+// The network's units: gated running means.
 #ifndef KALM_UNITS_H
 #define KALM_UNITS_H
 
@@ -19,7 +19,7 @@ static inline Vec units_gate(const float* gates, const float* biases, size_t wid
     return vec_load(gates + gate * width) + vec_load(biases + gate * width);
 }
 
-// Moves a row of units on by one frame. `means` may be `earlier_means`.
+// Moves a row of units on by one frame. `means` may be `earlier_means`. Training calls this too.
 static inline void units_step(const float* gates, const float* biases, size_t width,
                               const float* earlier_means, float* means, float* outputs) {
     for (size_t i = 0; i < width; i += VEC_WIDTH) {
@@ -34,8 +34,8 @@ static inline void units_step(const float* gates, const float* biases, size_t wi
     }
 }
 
-// Scales a row to a mean square of 1, and returns the factor.
-static inline float units_normalise(const float* row, size_t width, float* normal) {
+// Scales a row to a mean square of 1.
+static inline void units_normalise(const float* row, size_t width, float* normal) {
     Vec squares = vec_splat(0.0F);
     for (size_t i = 0; i < width; i += VEC_WIDTH) {
         squares += vec_load(row + i) * vec_load(row + i);
@@ -44,7 +44,6 @@ static inline float units_normalise(const float* row, size_t width, float* norma
     for (size_t i = 0; i < width; i += VEC_WIDTH) {
         vec_store(normal + i, factor * vec_load(row + i));
     }
-    return factor;
 }
 
 #endif

@@ -1,4 +1,4 @@
-#include "cues.h"
+#include "extractor.h"
 
 #include "base/array.h"
 #include "base/simd.h"
@@ -13,7 +13,7 @@ enum {
 
 static const float level_frames = 250.0F;
 static const float oldest_frames = 1000.0F;
-static const float youth_frames = 30.0F;
+static const float warm_up_frames = 30.0F;
 static const float least_power = 1e-30F;
 
 // A product of two complex numbers, summed over the channels, and the most that it could be.
@@ -27,29 +27,33 @@ static Vec compress(Vec ratio) {
     return 0.25F * vec_log(ratio);
 }
 
-static void describe_powers(const Cues* cues, const Analyser* analyser, FrameCues* frame) {
+static void describe_powers(const Extractor* extractor, const Analyser* analyser,
+                            FrameFeatures* frame) {
     float padded[MARGIN + CELL_COUNT + MARGIN] = {0.0F};
     float* power = padded + MARGIN;
     float first_pass[CELL_COUNT];
     float envelope[CELL_COUNT];
-    cells_average(analyser->power, cues->present_count, 0.0F, power);
-    cells_average(analyser->whitened, cues->present_count, 1.0F, frame->whitened);
-    cells_average(analyser->first_pass, cues->present_count, 0.0F, first_pass);
-    cells_average(analyser->envelope.power, cues->present_count, 1.0F, envelope);
-    const float scale = 50.0F * LEVEL_BIN_COUNT / (cues->level * cues->level + least_power);
-    CellCues* out = &frame->cells;
+    cells_average(analyser->power, extractor->present_count, 0.0F, power);
+    cells_average(analyser->whitened, extractor->present_count, 1.0F, frame->whitened);
+    cells_average(analyser->first_pass, extractor->present_count, 0.0F, first_pass);
+    cells_average(analyser->envelope.power, extractor->present_count, 1.0F, envelope);
+    const float scale =
+        50.0F * LEVEL_BIN_COUNT / (extractor->level * extractor->level + least_power);
+    CellFeatures* out = &frame->cells;
     for (size_t c = 0; c < CELL_COUNT; c += VEC_WIDTH) {
         const Vec relative = vec_at_most(scale * vec_load(power + c), 1e6F);
         const Vec ripple = (vec_load(power + c) + least_power) /
                            (0.2F * vec_load_sum_of_five(power + c) + least_power);
         const Vec comb =
             c < HARMONICS_BIN_COUNT ? vec_load(analyser->harmonics.comb + c) : vec_splat(0.0F);
-        vec_store(CELL_CUE(out, CUE_POWER, c), compress(relative + 1e-5F));
-        vec_store(CELL_CUE(out, CUE_WHITENED, c), compress(vec_load(frame->whitened + c) + 0.05F));
-        vec_store(CELL_CUE(out, CUE_FIRST_PASS, c), compress(vec_load(first_pass + c) + 0.02F));
-        vec_store(CELL_CUE(out, CUE_ENVELOPE, c), compress(vec_load(envelope + c)));
-        vec_store(CELL_CUE(out, CUE_COMB, c), 4.0F * comb);
-        vec_store(CELL_CUE(out, CUE_RIPPLE, c), 0.5F * vec_log(ripple + 0.1F));
+        vec_store(CELL_FEATURE(out, FEATURE_POWER, c), compress(relative + 1e-5F));
+        vec_store(CELL_FEATURE(out, FEATURE_WHITENED, c),
+                  compress(vec_load(frame->whitened + c) + 0.05F));
+        vec_store(CELL_FEATURE(out, FEATURE_FIRST_PASS, c),
+                  compress(vec_load(first_pass + c) + 0.02F));
+        vec_store(CELL_FEATURE(out, FEATURE_ENVELOPE, c), compress(vec_load(envelope + c)));
+        vec_store(CELL_FEATURE(out, FEATURE_COMB, c), 4.0F * comb);
+        vec_store(CELL_FEATURE(out, FEATURE_RIPPLE, c), 0.5F * vec_log(ripple + 0.1F));
     }
 }
 
@@ -64,16 +68,16 @@ static void add_to_turn(Turn* turn, size_t k, bool is_first, Vec real, Vec imagi
     vec_store(turn->bound + k, bound);
 }
 
-static void add_channel(Cues* cues, const float* spectrum, size_t channel, Turn* time,
+static void add_channel(Extractor* extractor, const float* spectrum, size_t channel, Turn* time,
                         Turn* pitch) {
-    const size_t count = cell_first_bin(cues->present_count);
+    const size_t count = cell_first_bin(extractor->present_count);
     float reals[MARGIN + CELL_BIN_COUNT + MARGIN] = {0.0F};
     float imaginaries[MARGIN + CELL_BIN_COUNT + MARGIN] = {0.0F};
     for (size_t k = 0; k <= count; ++k) {
         reals[MARGIN + k] = spectrum[2 * k];
         imaginaries[MARGIN + k] = spectrum[2 * k + 1];
     }
-    SplitSpectrum* expected = &cues->expected[channel];
+    SplitSpectrum* expected = &extractor->expected[channel];
     for (size_t k = 0; k < count; k += VEC_WIDTH) {
         const float* re = reals + MARGIN + k;
         const float* im = imaginaries + MARGIN + k;
@@ -90,55 +94,61 @@ static void add_channel(Cues* cues, const float* spectrum, size_t channel, Turn*
             x_below * x_below + y_below * y_below + x_above * x_above + y_above * y_above;
         const Vec along = x * (x_above + x_below) + y * (y_above + y_below);
         const Vec across = x * (y_above - y_below) - y * (x_above - x_below);
-        add_to_turn(time, k, channel == 0, along * cues->centring[0] - across * cues->centring[1],
-                    along * cues->centring[1] + across * cues->centring[0], power + 0.5F * around);
+        add_to_turn(time, k, channel == 0,
+                    along * extractor->centring[0] - across * extractor->centring[1],
+                    along * extractor->centring[1] + across * extractor->centring[0],
+                    power + 0.5F * around);
 
         const Vec u = vec_load(expected->real + k);
         const Vec v = vec_load(expected->imaginary + k);
         add_to_turn(pitch, k, channel == 0, x * u + y * v, y * u - x * v,
                     0.5F * (power + u * u + v * v));
-        const Vec cosine = vec_load(cues->hop_turn.real + k);
-        const Vec sine = vec_load(cues->hop_turn.imaginary + k);
+        const Vec cosine = vec_load(extractor->hop_turn.real + k);
+        const Vec sine = vec_load(extractor->hop_turn.imaginary + k);
         vec_store(expected->real + k, x * cosine - y * sine);
         vec_store(expected->imaginary + k, x * sine + y * cosine);
     }
 }
 
-static void describe_turn(const Cues* cues, const Turn* turn, CellCue cosine, CellCues* out) {
+static void describe_turn(const Extractor* extractor, const Turn* turn, CellFeature cosine,
+                          CellFeatures* out) {
     float real[CELL_COUNT];
     float imaginary[CELL_COUNT];
     float bound[CELL_COUNT];
-    cells_average(turn->product.real, cues->present_count, 0.0F, real);
-    cells_average(turn->product.imaginary, cues->present_count, 0.0F, imaginary);
-    cells_average(turn->bound, cues->present_count, 0.0F, bound);
+    cells_average(turn->product.real, extractor->present_count, 0.0F, real);
+    cells_average(turn->product.imaginary, extractor->present_count, 0.0F, imaginary);
+    cells_average(turn->bound, extractor->present_count, 0.0F, bound);
     // Far below the level, the phase is that of rounding errors.
-    const float faintest = 1e-9F * cues->level * cues->level + least_power;
+    const float faintest = 1e-9F * extractor->level * extractor->level + least_power;
     for (size_t c = 0; c < CELL_COUNT; c += VEC_WIDTH) {
         const Vec scale = 1.0F / (vec_load(bound + c) + faintest);
-        vec_store(CELL_CUE(out, cosine, c), scale * vec_load(real + c));
-        vec_store(CELL_CUE(out, cosine + 1, c), scale * vec_load(imaginary + c));
+        vec_store(CELL_FEATURE(out, cosine, c), scale * vec_load(real + c));
+        vec_store(CELL_FEATURE(out, cosine + 1, c), scale * vec_load(imaginary + c));
     }
 }
 
-void KERNEL(cues_update)(Cues* cues, const Analyser* analyser, const CueSource* source,
-                         FrameCues* frame) {
+void KERNEL(extractor_update)(Extractor* extractor, const Analyser* analyser,
+                              const FeatureSource* source, FrameFeatures* frame) {
     const float amplitude =
         sqrtf(KERNEL(array_sum)(analyser->power + FIRST_LEVEL_BIN, LEVEL_BIN_COUNT));
-    cues->age_frames += cues->age_frames < oldest_frames ? 1.0F : 0.0F;
-    const float span_frames = cues->age_frames < level_frames ? cues->age_frames : level_frames;
-    cues->level += (amplitude - cues->level) / span_frames;
-    describe_powers(cues, analyser, frame);
+    extractor->age_frames += extractor->age_frames < oldest_frames ? 1.0F : 0.0F;
+    const float span_frames =
+        extractor->age_frames < level_frames ? extractor->age_frames : level_frames;
+    extractor->level += (amplitude - extractor->level) / span_frames;
+    describe_powers(extractor, analyser, frame);
 
     Turn time;
     Turn pitch;
     for (size_t channel = 0; channel < source->channel_count; ++channel) {
-        add_channel(cues, source->spectra[channel], channel, &time, &pitch);
+        add_channel(extractor, source->spectra[channel], channel, &time, &pitch);
     }
-    describe_turn(cues, &time, CUE_TIME_COSINE, &frame->cells);
-    describe_turn(cues, &pitch, CUE_PITCH_COSINE, &frame->cells);
+    describe_turn(extractor, &time, FEATURE_TIME_COSINE, &frame->cells);
+    describe_turn(extractor, &pitch, FEATURE_PITCH_COSINE, &frame->cells);
 
-    memset(frame->scene, 0, sizeof frame->scene);
-    frame->scene[SCENE_LOW_LATENCY] = source->low_latency ? 1.0F : 0.0F;
-    frame->scene[SCENE_YOUTH] = youth_frames / (youth_frames + cues->age_frames);
-    frame->scene[SCENE_NOISE_TYPE + source->noise_type] = 1.0F;
+    memset(frame->conditions, 0, sizeof frame->conditions);
+    frame->conditions[CONDITION_LOW_LATENCY] = source->low_latency ? 1.0F : 0.0F;
+    frame->conditions[CONDITION_WARM_UP] =
+        warm_up_frames / (warm_up_frames + extractor->age_frames);
+    frame->conditions[CONDITION_NOISE_TYPE + source->noise_type] = 1.0F;
+    frame->conditions[CONDITION_DEREVERB] = source->dereverb;
 }
