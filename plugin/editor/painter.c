@@ -10,7 +10,8 @@
 
 struct Painter {
     cairo_surface_t* canvas;
-    cairo_t* cr;
+    cairo_t* cr; // of the part that was begun last
+    cairo_font_options_t* font_options;
     const Layout* layout;
     const Port* const* ports;
     Plot spectrum_plot;
@@ -35,27 +36,25 @@ Painter* painter_new(cairo_surface_t* canvas, const Layout* layout,
         return NULL;
     }
     painter->canvas = canvas;
-    painter->cr = cairo_create(canvas);
+    painter->font_options = cairo_font_options_create();
     painter->layout = layout;
     painter->ports = ports;
     painter->is_blank = true;
-    if (cairo_status(painter->cr) != CAIRO_STATUS_SUCCESS ||
+    if (cairo_font_options_status(painter->font_options) != CAIRO_STATUS_SUCCESS ||
         !fit_plot(&painter->spectrum_plot, layout, layout->spectrum) ||
         !fit_plot(&painter->level_plot, layout, layout->levels)) {
         painter_free(painter);
         return NULL;
     }
-    cairo_font_options_t* options = cairo_font_options_create();
-    cairo_font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);
-    cairo_font_options_set_hint_style(options, CAIRO_HINT_STYLE_SLIGHT);
-    cairo_set_font_options(painter->cr, options);
-    cairo_font_options_destroy(options);
+    cairo_font_options_set_antialias(painter->font_options, CAIRO_ANTIALIAS_GRAY);
+    cairo_font_options_set_hint_style(painter->font_options, CAIRO_HINT_STYLE_SLIGHT);
     return painter;
 }
 
 void painter_free(Painter* painter) {
     if (painter) {
         cairo_destroy(painter->cr);
+        cairo_font_options_destroy(painter->font_options);
         plot_release(&painter->spectrum_plot);
         plot_release(&painter->level_plot);
         free(painter);
@@ -76,39 +75,50 @@ static int most(int first, int second) {
     return first > second ? first : second;
 }
 
-static PixelBox add_damage(Painter* painter, Box box) {
-    const PixelBox added = layout_pixels(painter->layout, box);
+static PixelBox pixels_on_canvas(const Painter* painter, Box box) {
+    const PixelBox whole = layout_pixels(painter->layout, box);
+    const int x = most(whole.x, 0);
+    const int y = most(whole.y, 0);
+    return (PixelBox){
+        x, y, least(whole.x + whole.width, cairo_image_surface_get_width(painter->canvas)) - x,
+        least(whole.y + whole.height, cairo_image_surface_get_height(painter->canvas)) - y};
+}
+
+static void add_damage(Painter* painter, PixelBox added) {
     const PixelBox old = painter->damage.width > 0 ? painter->damage : added;
     const int x = least(old.x, added.x);
     const int y = least(old.y, added.y);
     painter->damage = (PixelBox){x, y, most(old.x + old.width, added.x + added.width) - x,
                                  most(old.y + old.height, added.y + added.height) - y};
-    return added;
 }
 
-// Clears a box to its ground, and confines drawing to it until the next call.
-static cairo_t* begin_part(Painter* painter, Box box, uint32_t ground) {
-    const PixelBox pixels = add_damage(painter, box);
-    cairo_t* cr = painter->cr;
-    cairo_identity_matrix(cr);
-    cairo_reset_clip(cr);
-    cairo_new_path(cr);
-    cairo_rectangle(cr, pixels.x, pixels.y, pixels.width, pixels.height);
-    cairo_clip(cr);
-    pen_colour(cr, ground);
-    cairo_paint(cr);
-    cairo_scale(cr, painter->layout->scale, painter->layout->scale);
-    return cr;
-}
-
-// The caller marks the canvas as dirty when it has written the pixels.
 static Raster begin_raster(Painter* painter, Box box) {
-    const PixelBox pixels = add_damage(painter, box);
+    const PixelBox pixels = pixels_on_canvas(painter, box);
+    add_damage(painter, pixels);
     cairo_surface_flush(painter->canvas);
     const int stride = cairo_image_surface_get_stride(painter->canvas) / (int)sizeof(uint32_t);
     uint32_t* origin = (uint32_t*)(void*)cairo_image_surface_get_data(painter->canvas);
     return (Raster){origin + (ptrdiff_t)pixels.y * stride + pixels.x, pixels.width, pixels.height,
                     stride};
+}
+
+// Clears a box to its ground, and returns a context for it that lasts until the next call. The box
+// is a surface of its own, since cairo 1.18 lets the edge of a glyph pass a clip.
+static cairo_t* begin_part(Painter* painter, Box box, uint32_t ground) {
+    cairo_destroy(painter->cr);
+    const Raster raster = begin_raster(painter, box);
+    cairo_surface_t* part = cairo_image_surface_create_for_data(
+        (unsigned char*)raster.pixels, cairo_image_surface_get_format(painter->canvas),
+        raster.width, raster.height, raster.stride * (int)sizeof(uint32_t));
+    cairo_t* cr = painter->cr = cairo_create(part);
+    cairo_surface_destroy(part);
+    cairo_set_font_options(cr, painter->font_options);
+    pen_colour(cr, ground);
+    cairo_paint(cr);
+    const PixelBox pixels = pixels_on_canvas(painter, box);
+    cairo_translate(cr, -pixels.x, -pixels.y);
+    cairo_scale(cr, painter->layout->scale, painter->layout->scale);
+    return cr;
 }
 
 static void rule_spectrum(Plot* plot, const ToneMarks* tones) {
@@ -127,14 +137,12 @@ static void draw_graphs(Painter* painter, const Scene* scene) {
     if (HAS_CHANGED(tones) || HAS_CHANGED(spectrum)) {
         spectrum_graph_paint(&scene->spectrum, &painter->spectrum_plot,
                              begin_raster(painter, layout->spectrum));
-        cairo_surface_mark_dirty(painter->canvas);
     }
     if (HAS_CHANGED(levels)) {
         level_graph_paint(&scene->levels, &painter->level_plot,
                           begin_raster(painter, layout->levels));
         level_graph_paint_bars(scene->levels.is_speech, begin_raster(painter, layout->speech));
         level_graph_paint_bars(scene->levels.is_music, begin_raster(painter, layout->music));
-        cairo_surface_mark_dirty(painter->canvas);
     }
 }
 
@@ -198,6 +206,9 @@ PixelBox painter_draw(Painter* painter, const Scene* scene) {
     draw_words(painter, scene);
     draw_widgets(painter, scene);
     draw_menu(painter, scene);
+    if (painter->damage.width > 0) {
+        cairo_surface_mark_dirty(painter->canvas);
+    }
     memcpy(&painter->shown, scene, sizeof *scene);
     painter->is_blank = false;
     return painter->damage;

@@ -291,7 +291,7 @@ int main(void) {
         test_changes_add_up_to_the_whole,
         test_sizes,
     };
-    const double scales[] = {1.0, 1.25, 2.0};
+    const double scales[] = {1.0, 1.25, 1.4, 2.0};
     for (size_t i = 0; i < COUNT(scales) * COUNT(tests); i++) {
         expect_case("scale %g", scales[i / COUNT(tests)]);
         Desk* desk = desk_open(&mono_plugin, scales[i / COUNT(tests)]);
