@@ -3,7 +3,8 @@
 #include <kalm.h>
 #include <string.h>
 
-static const char* const preset_controls[] = {"reduction", "tuning", "noise_type"};
+static const char* const preset_controls[] = {"reduction", "tuning",     "noise_type",
+                                              "dereverb",  "keep_music", "bleed"};
 
 static const Preset presets[] = {
     {"hiss",
@@ -42,6 +43,29 @@ static const Preset presets[] = {
      "Gentle",
      "The least change to the voice.",
      {{"noise_type", KALM_NOISE_ANY}, {"reduction", 8}}},
+    // A trace of the room sounds less like a gate between words, and a voice that is fully dry
+    // sounds cut out.
+    {"podcast",
+     "Podcast",
+     "A voice in a room at home, with the opening tune and stings kept.",
+     {{"reduction", 30}, {"dereverb", 30}, {"keep_music", 1}}},
+    {"echoing-room",
+     "Echoing room",
+     "A voice far from the microphone in a bare room.",
+     {{"dereverb", 100}}},
+    // Publishers want a floor under -60 dBFS, and refuse dead silence. This brings noise of up to
+    // -37 dBFS under that, and leaves a quiet room's above what 16 bits can hold.
+    {"audiobook", "Audiobook", "Leaves a quiet, natural floor in the pauses.", {{"reduction", 24}}},
+    // Recognisers are trained on noise, and are hurt more by a changed voice. Half of the input is
+    // left in the output.
+    {"transcription",
+     "Transcription",
+     "For speech recognition: takes off a little noise, and spares every word.",
+     {{"reduction", 6}, {"tuning", 50}}},
+    {"two-microphones",
+     "Two microphones",
+     "One speaker on each side, each heard in the other's microphone.",
+     {{"bleed", 1}}},
 };
 
 const Preset* preset_at(size_t index) {
