@@ -106,7 +106,12 @@ class BandBlock(nn.Module):
 
     def forward(self, bands: Tensor, recurrences: Recurrences, means: Tensor) -> Tensor:
         units = recurrences.gated_means(_normalised(bands) @ self.gates, self.biases, means)
-        return bands + units @ self.mix + self.routing @ (units @ self.message)
+        own, messages = (
+            (bands + units @ self.mix).flatten(0, 1),
+            (units @ self.message).flatten(0, 1),
+        )
+        # As a batch of products, since `@` would transpose the messages to and fro.
+        return own.baddbmm(self.routing.expand(len(own), -1, -1), messages).view_as(bands)
 
 
 class DenseBlock(nn.Module):
