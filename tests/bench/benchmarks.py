@@ -113,8 +113,8 @@ def quality(box):
     # The cache must not answer for another sound.
     output = run(box, "quality", *words, "--set", "reduction=0")
     assert figures(output, "Kalm, Statistical") == before, output
-    refusal = attempt(box, "quality", *words, "--set", "reduction=41")
-    assert refusal.returncode == 1 and "does not take reduction=41" in refusal.stderr
+    refusal = attempt(box, "quality", *words, "--set", "reduction=61")
+    assert refusal.returncode == 1 and "does not take reduction=61" in refusal.stderr
 
 
 def speed(box):
