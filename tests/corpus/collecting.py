@@ -76,10 +76,10 @@ class CollectingTest(unittest.TestCase):
         words = {"content": "sounds", "credit": "someone", "licences": ["CC0"]}
         return {"part": part, **words, "origin": self.origin, "rules": [rule]}
 
-    def collect(self, copies=True, **sources):
+    def collect(self, *flags, copies=True, **sources):
         """What the command prints, with its reason if it fails."""
         self.manifest.write_text(json.dumps(sources))
-        words = ["corpus", self.folder, "--manifest", self.manifest, "--jobs", 1]
+        words = ["corpus", self.folder, "--manifest", self.manifest, "--jobs", 1, *flags]
         words += ["--copies", self.copies] if copies else []
         output = io.StringIO()
         with (
@@ -101,6 +101,22 @@ class CollectingTest(unittest.TestCase):
         self.assertEqual((bob.group, bob.rate_hz, bob.phrases.shape), ("bob", 48000, (4, 2)))
         self.assertEqual((bob.pcm.dtype, np.abs(bob.pcm).max()), (np.int16, 32000))
         self.assertEqual((len(train.rooms), len(validation.rooms)), (1, 0))
+
+    def test_own_folders_are_collected_and_again_when_they_change(self):
+        own, take = self.folder.with_name("my {1} files"), wav(talker(16000, 7000))
+        for name in "talk/ann/1.WAV", "talk/ann/._1.wav", "noise/fan/a.wav", "noise/odd/b.wav":
+            (own / name).parent.mkdir(parents=True, exist_ok=True)
+            (own / name).write_bytes(b"junk" if "._" in name else take)
+        flags = "--speech", own / "talk", "--noise", own / "noise"
+        self.assertNotIn("failed", self.collect(*flags))
+        splits = [store.load(self.folder, split) for split in ("train", "validation")]
+        self.assertEqual({clip.kind for each in splits for clip in each.noise}, {"fan", "events"})
+        self.assertEqual([clip.group[-4:] for each in splits for clip in each.speech], ["/ann"])
+        (own / "talk/ann/2.wav").write_bytes(take)
+        self.assertIn("1 of 2", self.collect(*flags))
+        self.assertIn(
+            "nowhere is not a folder with audio", self.collect("--rooms", own / "nowhere")
+        )
 
     def test_a_download_gives_the_same_corpus_as_a_copy(self):
         self.collect(voices=self.voices)

@@ -7,7 +7,8 @@ from pathlib import Path
 
 from train.corpus import manifest, store
 from train.corpus.collecting import collect, recipe
-from train.corpus.store import CorpusError
+from train.corpus.own_folders import own_source
+from train.corpus.store import KINDS, CorpusError
 
 
 def _arguments() -> argparse.Namespace:
@@ -16,6 +17,9 @@ def _arguments() -> argparse.Namespace:
     add("folder", type=Path, help="where the corpus goes, outside the repository")
     add("--copies", type=Path, metavar="DIR", help="git copies, as owner+name or owner+name/repo")
     add("--manifest", type=Path, default=manifest.DEFAULT, metavar="FILE")
+    for part in KINDS:
+        meaning = f"a folder of your own with more {part}; name it in every run"
+        add(f"--{part}", type=Path, action="append", default=[], metavar="DIR", help=meaning)
     add("--only", nargs="+", metavar="SOURCE", help="leave the other sources as they are")
     add("--jobs", type=int, default=2, help="sources at a time (default: 2)")
     arguments = parser.parse_args()
@@ -28,7 +32,8 @@ def _arguments() -> argparse.Namespace:
 
 def _run(arguments: argparse.Namespace) -> None:
     folder = arguments.folder
-    sources = {source.name: source for source in manifest.read(arguments.manifest)}
+    own = [own_source(part, path) for part in KINDS for path in getattr(arguments, part)]
+    sources = {source.name: source for source in [*manifest.read(arguments.manifest), *own]}
     if unknown := set(arguments.only or ()) - set(sources):
         raise CorpusError(f"the manifest has no source {', '.join(sorted(unknown))}")
     if not arguments.only:

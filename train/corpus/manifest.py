@@ -19,14 +19,18 @@ LICENCES = (
 
 @dataclass(frozen=True)
 class Origin:
-    """A commit of the GitHub repository `owner/name`, or a version of a Debian package."""
+    """A commit of the GitHub repository `owner/name`, a Debian package, or a local folder."""
 
     name: str
     version: str
 
     @property
+    def is_local(self) -> bool:
+        return self.name.startswith("/")
+
+    @property
     def is_git(self) -> bool:
-        return "/" in self.name
+        return "/" in self.name and not self.is_local
 
 
 @dataclass(frozen=True)

@@ -53,7 +53,7 @@ class FolderTree:
         self._folder = folder
 
     def paths(self) -> list[str]:
-        files = (path for path in self._folder.rglob("*") if path.is_file())
+        files = (path for path in self._folder.rglob("*") if path.is_file() and path.name[0] != ".")
         return sorted(
             str(path.relative_to(self._folder)) for path in files if not path.is_symlink()
         )
@@ -64,6 +64,8 @@ class FolderTree:
 
 def open_tree(origin: Origin, downloads: Path, copies: Path | None) -> Tree:
     """From `copies/owner+name[/repo]` if that is there, else downloaded once into `downloads`."""
+    if origin.is_local:
+        return FolderTree(Path(origin.name))
     name = origin.name.replace("/", "+")
     if origin.is_git and copies is not None:
         for copy in (copies / name / "repo", copies / name):
