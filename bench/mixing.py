@@ -16,6 +16,13 @@ def save(path: Path, signal: Signal) -> Path:
     return path
 
 
+def pink_noise(length: int, rate_hz: int) -> Signal:
+    """Flat below 50 Hz, and the same for the same length."""
+    spectrum = np.fft.rfft(np.random.default_rng(length).standard_normal(length))
+    frequencies_hz = np.fft.rfftfreq(length, 1 / rate_hz)
+    return np.fft.irfft(spectrum / np.sqrt(np.maximum(frequencies_hz, 50)), length)
+
+
 def mix(speech: Signal, noise: Signal, snr_db: float, stem: Path) -> Clip:
     """Writes speech and its sum with the noise, which is looped or cut to fit."""
     noise = np.resize(noise, len(speech))

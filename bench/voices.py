@@ -24,12 +24,6 @@ _HEADER = (
 )
 
 
-def _pink_noise(length: int) -> audio.Signal:
-    spectrum = np.fft.rfft(np.random.default_rng(length).standard_normal(length))
-    frequencies_hz = np.fft.rfftfreq(length, 1 / WIDE_BAND_HZ)
-    return np.fft.irfft(spectrum / np.sqrt(np.maximum(frequencies_hz, 50)), length)
-
-
 def _noisy_passages(paths: Sequence[Path], stem: Path) -> list[Clip]:
     """The files at one level, end to end, cut into passages of which a few are taken."""
     voices = [audio.resample(*audio.read(path), WIDE_BAND_HZ) for path in paths]
@@ -37,7 +31,9 @@ def _noisy_passages(paths: Sequence[Path], stem: Path) -> list[Clip]:
     passages = np.array_split(joined, max(1, len(joined) // _PASSAGE_FRAMES))
     chosen = passages[:: max(1, len(passages) // _MOST_PASSAGES)][:_MOST_PASSAGES]
     return [
-        mixing.mix(speech, _pink_noise(len(speech)), _SNR_DB, Path(f"{stem}-{index}"))
+        mixing.mix(
+            speech, mixing.pink_noise(len(speech), WIDE_BAND_HZ), _SNR_DB, Path(f"{stem}-{index}")
+        )
         for index, speech in enumerate(chosen)
     ]
 
