@@ -4,6 +4,11 @@
 
 speech_dir=/usr/share/sounds/alsa
 
+# No DAW and no sound server, which are large or would change how the machine plays sound.
+# shellcheck disable=SC2034 # scripts/test reads it.
+test_packages=(alsa-utils pocketsphinx-testdata ffmpeg sox lilv-utils lv2-examples serdi sordi file
+    python3-mutagen python3-numpy python3-soundfile xvfb xdotool openbox fonts-dejavu-core)
+
 # A row gives Debian's name, Fedora's, Arch's, and a command that succeeds if the package is there.
 known_packages="
 build-essential        gcc,gcc-c++,make      base-devel        has_program ${CC:-cc} ${CXX:-c++} make

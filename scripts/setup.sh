@@ -5,6 +5,7 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build_dir=${KALM_BUILD_DIR:-$root/build}
 jobs=${KALM_JOBS:-$(getconf _NPROCESSORS_ONLN)}
+# shellcheck source=scripts/packages.sh
 source "$(dirname "${BASH_SOURCE[0]}")/packages.sh"
 
 say() {

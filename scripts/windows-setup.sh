@@ -1,6 +1,7 @@
 # shellcheck shell=bash
 # Sourced by the scripts that cross-build for Windows: builds the libraries, and runs wine.
 # KALM_WINDOWS_LIBRARIES overrides the folder in which the libraries are kept.
+# shellcheck source=scripts/setup.sh
 source "$(dirname "${BASH_SOURCE[0]}")/setup.sh"
 
 libraries=${KALM_WINDOWS_LIBRARIES:-${XDG_CACHE_HOME:-$HOME/.cache}/kalm/windows-2}

@@ -3,10 +3,11 @@
 import os
 import re
 import shutil
+import subprocess
 
 from installs import check_installation, check_renderer, check_uninstalling, make_package
 from sandbox import ROOT, printed_commands
-from speech import check_command_cleans, level_db, read
+from speech import NoisySpeech, check_command_cleans, level_db, read
 
 BUILD_PATIENCE_S = 1800
 CLASSIC_METHOD_COUNT = 7
@@ -49,12 +50,31 @@ def check_demo(box, clone):
     assert error_db <= -3
 
 
+def ccache_folder():
+    return subprocess.check_output(["ccache", "--get-config", "cache_dir"], text=True).strip()
+
+
+def first_command_on_debian13(box):
+    """Its build folder is a clone in the /src of a bare system."""
+    clone = box.build
+    speech = NoisySpeech()
+    speech.write(clone / "noisy.wav")
+    enter = ["sudo"] * (os.geteuid() != 0) + [ROOT / ".ci/in-root", clone.parents[1]]
+    # Not in the sandbox, which would hide this machine's proxy from apt.
+    subprocess.run([*enter, "scripts/denoise", "noisy.wav", "clean.wav"], check=True)
+    speech.check_cleaned(read(clone / "clean.wav"))
+
+
 def fresh_clone(box):
     """Follows the manual in a clone of the last commit, then works without the clone."""
     clone = box.home / "a clone"
     box.run("git", "clone", "--quiet", ROOT.as_uri(), clone)
     jobs = os.environ.get("KALM_JOBS", str(os.cpu_count()))
     box.env |= {"KALM_JOBS": jobs, "CMAKE_BUILD_PARALLEL_LEVEL": jobs}
+    # With the options of CI's release build, ccache finds what that has compiled.
+    box.env |= {name: os.environ[name] for name in os.environ if re.match("CMAKE_|CCACHE_", name)}
+    box.env |= {"CCACHE_BASEDIR": str(clone), "CCACHE_DIR": ccache_folder()}
+    box.run("cmake", "-B", "build", "-DKALM_WERROR=ON", cwd=clone)
     check_demo(box, clone)
     check_command_cleans(box, clone / "scripts/denoise", "noisy.wav", "clean.wav")
 
