@@ -37,10 +37,7 @@ add_custom_target(windows-zip
           CHANGELOG.md CMakeLists.txt LICENSE README.md cmake docs scripts train ${source_folders}
   COMMAND "${CMAKE_COMMAND}" -E tar cf "${name}.zip" --format=zip "${name}"
   VERBATIM)
-add_dependencies(windows-zip kalm_bundle kalm_shared kalm_vst)
-if(TARGET kalm_clap)
-  add_dependencies(windows-zip kalm_clap)
-endif()
+add_dependencies(windows-zip kalm_bundle kalm_clap kalm_shared kalm_vst)
 
 # From this list, Microsoft's tools make their own import library.
 target_link_options(kalm_shared PRIVATE "LINKER:--output-def,${PROJECT_BINARY_DIR}/kalm.def")

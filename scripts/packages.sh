@@ -29,6 +29,7 @@ ffmpeg                 ffmpeg-free           ffmpeg            has_program ffmpe
 file                   file                  file              has_program file
 lilv-utils             lilv                  lilv-tools        has_program lv2apply
 openbox                openbox               openbox           has_program openbox
+patch                  patch                 patch             has_program patch
 python3-mutagen        python3-mutagen       python-mutagen    has_program mutagen-inspect
 python3-numpy          python3-numpy         python-numpy      python3 -c __import__('numpy')
 python3-soundfile      python3-soundfile     python-soundfile  python3 -c __import__('soundfile')

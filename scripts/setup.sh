@@ -21,7 +21,7 @@ fail() {
 install_build_packages() {
     install_missing build-essential cmake pkg-config libfftw3-dev lv2-dev liblilv-dev \
         libsndfile1-dev libmpg123-dev libebur128-dev libtag1-dev ladspa-sdk "$@"
-    install_if_possible libcairo2-dev libx11-dev dpf-source
+    install_if_possible libcairo2-dev libx11-dev dpf-source patch
 }
 
 # Shows the end of a command's output, and only if it fails.

@@ -1,5 +1,6 @@
 """How CMake sets up a build on other systems than this one. Nothing is compiled."""
 
+import re
 from pathlib import Path
 
 from installs import folders_of
@@ -7,7 +8,9 @@ from sandbox import ROOT, require, skip
 
 
 def configure(box, *options):
-    return box.run("cmake", "-S", ROOT, "-B", "build", "-DBUILD_TESTING=OFF", *options)
+    """Returns what the build would name in its last lines."""
+    box.run("cmake", "-S", ROOT, "-B", "build", "-DBUILD_TESTING=OFF", *options)
+    return (box.home / "build/left-out.txt").read_text()
 
 
 def folders(box):
@@ -31,7 +34,7 @@ def without_editor(box):
     hidden = "case $* in *cairo* | *x11*) exit 1 ;; esac"
     pkg_config = box.write("pkg-config", f'#!/bin/sh\n{hidden}\nexec pkg-config "$@"\n')
     pkg_config.chmod(0o755)
-    assert "Leaving out the editor" in configure(box, f"-DPKG_CONFIG_EXECUTABLE={pkg_config}")
+    assert "Left out the editor: cairo" in configure(box, f"-DPKG_CONFIG_EXECUTABLE={pkg_config}")
     commands = (box.home / "build/compile_commands.json").read_text()
     for source in ("lv2/lv2.c", "lv2/inline_display.c", "ladspa/ladspa.c", "render/cli/main.c"):
         assert source in commands, f"{source} would not be built"
@@ -40,17 +43,19 @@ def without_editor(box):
 
 
 def without_vst(box):
-    """A DPF that our amendments do not fit is named, and costs only the plugins that need it."""
-    require("c++")
+    """A DPF that is absent, as on Ubuntu 22.04, or that our patches do not fit, is named."""
+    require("patch")
     box.write("dpf/distrho/DistrhoPluginMain.cpp", "")
-    for name in ("VST3", "CLAP", "VST2"):
+    for name in ("VST3", "VST2"):
         box.write(f"dpf/distrho/src/DistrhoPlugin{name}.cpp", "")
-    for folder, reason in ((box.home / "dpf", "DPF 1.6"), ("", "a C++ compiler and DPF")):
+    for folder, reason in ((box.home / "dpf", "does not fit"), ("", "DPF was not found")):
         said = configure(box, f"-DKALM_DPF_DIR={folder}")
-        assert f"Leaving out VST3, CLAP and VST2, which need {reason}" in said, said
+        assert re.search(f"^Left out VST3 and VST2: .*{reason}", said, re.M), said
+        assert re.search("^Left out the editor: .*^Left out CLAP: ", said, re.M | re.S), said
         commands = (box.home / "build/compile_commands.json").read_text()
-        assert "lv2/lv2.c" in commands
-        assert ".cpp" not in commands
+        for source in ("lv2/lv2.c", "ladspa/ladspa.c", "render/cli/main.c"):
+            assert source in commands, f"{source} would not be built"
+        assert "plugin/vst/" not in commands
 
 
 def last_lines(box):

@@ -76,7 +76,7 @@ def apt_without_lists(box):
 
 
 def without_apt(box):
-    compilers = dict.fromkeys(("cc", "c++", "make"), "exit 0")
+    compilers = dict.fromkeys(("cc", "c++", "make", "patch"), "exit 0")
     imitate(box, STAND_INS | compilers | {"pkg-config": '[[ " $LACKING " != *" $2 "* ]]'})
     for script in ("test", "denoise"):
         result = box.attempt(ROOT / "scripts" / script, LACKING="fftw3f sndfile")
