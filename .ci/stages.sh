@@ -224,6 +224,22 @@ stage_windows() {
     skipping_nothing run_ctest --label-exclude slow
 }
 
+# Installs the Python package with pip, outside the checkout.
+stage_python() {
+    tests/bindings/pip-install.sh
+}
+
+ahead_web() {
+    KALM_BUILD_DIR=$ci_dir-web bindings/web/build -DKALM_WERROR=ON
+}
+
+# The WebAssembly module and its page in Chromium, against the C library.
+stage_web() {
+    ahead_web
+    build_product kalm_python
+    KALM_WEB_DIR=$ci_dir-web tests/bindings/browser.sh "$build_dir"
+}
+
 # Every estimator and method of the release build, under qemu-user on a CPU without AVX.
 stage_no-avx() {
     build_product kalm_bundle kalm-render

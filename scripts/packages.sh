@@ -28,6 +28,7 @@ alsa-utils             alsa-utils            alsa-utils        test -f $speech_d
 ffmpeg                 ffmpeg-free           ffmpeg            has_program ffmpeg ffprobe
 file                   file                  file              has_program file
 lilv-utils             lilv                  lilv-tools        has_program lv2apply
+npm                    nodejs-npm            npm               has_program npm
 openbox                openbox               openbox           has_program openbox
 patch                  patch                 patch             has_program patch
 python3-mutagen        python3-mutagen       python-mutagen    has_program mutagen-inspect
