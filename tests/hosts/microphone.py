@@ -77,7 +77,7 @@ context.modules = [
       capture.props = {
         node.name = "kalm_capture"
         node.passive = true
-        target.object = "interface"
+        target.object = interface
       }
       playback.props = {
         node.name = "kalm_microphone"
