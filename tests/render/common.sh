@@ -2,14 +2,25 @@
 # in an empty folder. CMakeLists.txt sets the environment; KALM_ONLY_TEST picks by a name's start.
 # shellcheck shell=bash
 set -euo pipefail
+shopt -s inherit_errexit
 export LC_ALL=C
 unset LV2_PATH
+# The sanitizers would exit with 1, as a refused file does.
+export ASAN_OPTIONS=${ASAN_OPTIONS:-}:exitcode=70 UBSAN_OPTIONS=${UBSAN_OPTIONS:-}:exitcode=70
 
 # libsndfile's numbers: a type and an encoding.
 export WAV16=0x010002 WAV24=0x010003 WAV_FLOAT=0x010006 AIFF16=0x020002 FLAC16=0x170002
 
-render() { "$RENDER" "$@"; }
-probe() { "$PROBE" "$@"; }
+# Inside $(...) or a pipe a crash would go unseen, so it leaves a mark that fails the test.
+watch() {
+    local status=0
+    "$@" || status=$?
+    ((status <= 2 || status == 77)) || echo "$*: exit $status" >>"$HOME/crashes"
+    return $status
+}
+
+render() { watch "$RENDER" "$@"; }
+probe() { watch "$PROBE" "$@"; }
 convert() { ffmpeg -nostdin -v error -y "$@"; }
 render_delay() { LV2_PATH=$FIXTURE_LV2_PATH render --plugin urn:test:delay "$@"; }
 
@@ -34,10 +45,16 @@ make_input() {
 # Usage: patch_bytes FILE OFFSET PRINTF_ESCAPES
 patch_bytes() { printf '%b' "$3" | dd of="$1" bs=1 seek="$2" conv=notrunc status=none; }
 
-equal() { [[ $1 == "$2" ]] || fail "got '$1', expected '$2'"; }
+# Two commands that have both failed print the same nothing.
+equal() { [[ $1 == "$2" && -n $1 ]] || fail "got '$1', expected '$2'"; }
 matches() { [[ $1 =~ $2 ]] || fail "'$1' does not match '$2'"; }
-holds() { awk "BEGIN { exit !($1) }" || fail "$1"; }
+# A number that is missing, because its command failed, must not leave a true condition behind.
+holds() {
+    lacks "$1" '^ | $|  '
+    awk "BEGIN { exit !($1) }" || fail "$1"
+}
 near() { holds "$1 >= $2 - $3 && $1 <= $2 + $3"; }
+lacks() { [[ ! $1 =~ $2 ]] || fail "'$1' has '$2'"; }
 same() { probe same "$1" "$2" || fail "$1 and $2 differ"; }
 frames_of() { probe info "$1" | cut -d' ' -f3; }
 format_of() { probe info "$1" | cut -d' ' -f4; }
@@ -45,7 +62,8 @@ files_in() { (cd "$1" && find . ! -type d -printf '%P\n' | sort | paste -sd' ');
 
 differ() {
     equal "$(frames_of "$1")" "$(frames_of "$2")"
-    ! probe same "$1" "$2" 2>/dev/null || fail "$1 and $2 are the same"
+    probe mix 1 "$1" -1 "$2" "$HOME/difference.wav"
+    holds "$(probe level "$HOME/difference.wav" 0 0) > -250"
 }
 
 # Usage: says STATUS PATTERN COMMAND...
@@ -66,7 +84,7 @@ refuses() {
     local before
     before=$(files_in .)
     says "$1" "^kalm-render: .*$2" "${@:3}"
-    equal "$(files_in .)" "$before"
+    equal "files: $(files_in .)" "files: $before"
 }
 
 # Waits until a partial output exists below this folder.
@@ -90,5 +108,6 @@ run_tests() {
             cd "$scratch/$name"
             "$name"
         )
+        [[ ! -e $HOME/crashes ]] || fail "$(<"$HOME/crashes")"
     done
 }

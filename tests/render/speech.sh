@@ -27,13 +27,14 @@ test_look_ahead_is_the_default_unless_something_says_otherwise() {
 
 test_a_removed_tone_is_named() {
     probe speech 1 clean.wav noisy.wav noise.wav
-    [[ $(render --json noisy.wav out.wav) != *tones* ]]
-    command -v ffmpeg >/dev/null || exit 77
-    ffmpeg -v error -f lavfi -i 'aevalsrc=0.02*sin(2*PI*5432*t)+0.001*(random(0)-0.5):s=16000:d=4' whine.wav
+    render --json noisy.wav out.wav >record.json
+    lacks "$(<record.json)" tones
+    probe whine whine.wav
     matches "$(render -f --json whine.wav out.wav 2>summary.txt)" \
         '"tones":\[\{"frequency_hz":543[12]\.[0-9]*,"level_dbfs":-3[67]\.[0-9]*,"harmonics":1\}\]'
     matches "$(cat summary.txt)" 'out.wav: removed steady tones: 543[12]\.. Hz at -37 dBFS'
-    [[ $(render -f --json --set reduction=0 whine.wav out.wav) != *tones* ]]
+    render -f --json --set reduction=0 whine.wav out.wav >record.json
+    lacks "$(<record.json)" tones
 }
 
 test_noise_falls_with_and_without_a_profile() {

@@ -36,7 +36,8 @@ void print_level(char** words) {
     const Sound sound = sound_read(words[0]);
     const double samples_per_s = (double)sound.info.samplerate * sound.info.channels;
     const size_t start = (size_t)(strtod(words[1], NULL) * samples_per_s);
-    const size_t end = (size_t)(strtod(words[2], NULL) * samples_per_s);
+    const double end_s = strtod(words[2], NULL);
+    const size_t end = end_s > 0 ? (size_t)(end_s * samples_per_s) : sound_sample_count(sound);
     CHECK(start < end && end <= sound_sample_count(sound));
     double energy = 1e-30;
     for (size_t i = start; i < end; ++i) {

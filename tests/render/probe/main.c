@@ -13,6 +13,7 @@ static const struct {
 } commands[] = {
     {"busy", make_busy, 5, "OUT RATE CHANNELS FRAMES FORMAT: noise and a tone"},
     {"speech", make_speech, 4, "PAUSE_S CLEAN NOISY NOISE: a voice, in noise, and the noise alone"},
+    {"whine", make_whine, 1, "OUT: 5432 Hz at -37 dBFS, over faint noise"},
     {"roll-call", make_roll_call, 2, "OUT CHANNELS: a beep in each in turn, 0.2 s apart"},
     {"formats", make_every_format, 1, "FOLDER: a file of each format"},
     {"tagged", make_tagged, 2, "OUT FORMAT: with tags, a time reference and markers"},
@@ -21,7 +22,7 @@ static const struct {
     {"live", make_live, 3, "IN LOW_LATENCY OUT: what the library makes of it"},
     {"info", print_info, 1, "IN: rate, channels, frames and format"},
     {"metadata", print_metadata, 1, "IN"},
-    {"level", print_level, 3, "IN START_S END_S: RMS in dBFS"},
+    {"level", print_level, 3, "IN START_S END_S: RMS in dBFS; an END_S of 0 is the end"},
     {"onsets", print_onsets, 1, "IN: the times in ms at which beeps start"},
     {"channels", print_loudest_channels, 1, "IN: the loudest one in each 0.2 s"},
     {"samples", print_samples, 2, "IN SCALE"},

@@ -36,6 +36,15 @@ void make_speech(char** words) {
     clip_free_all();
 }
 
+void make_whine(char** words) {
+    const Clip whine = clip_white_noise(16000, 4, -70, 1);
+    for (size_t i = 0; i < whine.frame_count; ++i) {
+        whine.channels[0][i] += (float)(0.02 * sin(2 * M_PI * 5432 * (double)i / whine.rate_hz));
+    }
+    write_clip(whine, words[0]);
+    clip_free_all();
+}
+
 // The beeps are low enough for a subwoofer's channel. A short pause follows them.
 void make_roll_call(char** words) {
     const int rate_hz = 16000;
