@@ -1,6 +1,7 @@
 # A folder includes only those before it: base, ffmpeg, audio, level, plot, job, report, batch, cli.
 pkg_check_modules(SNDFILE REQUIRED IMPORTED_TARGET GLOBAL sndfile>=1.0.29)
 pkg_check_modules(MPG123 REQUIRED IMPORTED_TARGET GLOBAL libmpg123>=1.26)
+pkg_check_modules(TAGLIB REQUIRED IMPORTED_TARGET GLOBAL taglib>=1.11)
 pkg_check_modules(EBUR128 REQUIRED IMPORTED_TARGET libebur128>=1.2)
 
 # Audio files and pipes, and the ffmpeg program, which know no plugin.
@@ -12,12 +13,12 @@ add_library(kalm_audio_files STATIC
   audio/formats.c
   audio/metadata.c
   audio/mpeg_decoder.c
-  audio/raw_tags.c
   audio/reader.c
   audio/sink.c
   audio/sndfile_decoder.c
   audio/source.c
   audio/speakers.c
+  audio/tags.cpp
   audio/target.c
   audio/wav.c
   audio/wav_decoder.c
@@ -26,11 +27,14 @@ add_library(kalm_audio_files STATIC
   base/files.c
   ffmpeg/command.c
   ffmpeg/containers.c
+  ffmpeg/gaps.c
   ffmpeg/losses.c
   ffmpeg/media.c
   ffmpeg/remux.c)
 target_include_directories(kalm_audio_files PUBLIC .)
-target_link_libraries(kalm_audio_files PUBLIC kalm_host PkgConfig::SNDFILE PRIVATE PkgConfig::MPG123)
+target_link_libraries(kalm_audio_files PUBLIC kalm_host PkgConfig::SNDFILE
+                                       PRIVATE PkgConfig::MPG123 PkgConfig::TAGLIB)
+set_target_properties(kalm_audio_files PROPERTIES CXX_STANDARD 17)
 
 add_library(kalm_options STATIC cli/arguments.c)
 target_link_libraries(kalm_options PUBLIC kalm_audio_files)
@@ -38,6 +42,7 @@ target_link_libraries(kalm_options PUBLIC kalm_audio_files)
 add_executable(kalm-render
   batch/batch.c
   batch/clashes.c
+  batch/origin.c
   batch/plan.c
   cli/listings.c
   cli/main.c
@@ -53,6 +58,7 @@ add_executable(kalm-render
   job/scoring.c
   job/speech_finder.c
   job/tone_log.c
+  level/clipping.c
   level/levelling.c
   level/limiter.c
   level/meter.c
@@ -77,6 +83,9 @@ if(KALM_PLOT AND CAIRO_FOUND)
   target_link_libraries(kalm-render PRIVATE PkgConfig::CAIRO kalm_fftw)
 else()
   target_link_libraries(kalm-render PRIVATE kalm_absent_plot)
+  if(KALM_PLOT)
+    kalm_leave_out("kalm-render --plot" "cairo was not found" "Install its headers (libcairo2-dev)")
+  endif()
 endif()
 # Compiled in every build, so that it cannot go stale.
 add_library(kalm_absent_plot OBJECT plot/absent.c)

@@ -41,16 +41,15 @@ static double quality_for(const SF_INFO* info, double bit_rate_bps) {
     return fmax(share, 0.002);
 }
 
-bool bit_rate_is_steady(const SF_INFO* info, double bit_rate_bps) {
+static bool is_steady(const SF_INFO* info, double bit_rate_bps) {
     const double frame_s = (info->samplerate >= 32000 ? 1152.0 : 576.0) / info->samplerate;
-    return format_is_mpeg(info->format) &&
-           bit_rate_bps * frame_s / 8 >= least_steady_mp3_frame_bytes;
+    return bit_rate_bps * frame_s / 8 >= least_steady_mp3_frame_bytes;
 }
 
 void bit_rate_set(SNDFILE* file, const SF_INFO* info, double bit_rate_bps) {
     double level = 1 - quality_for(info, bit_rate_bps);
     if (format_is_mpeg(info->format)) {
-        int mode = bit_rate_is_steady(info, bit_rate_bps) ? CONSTANT_MODE : AVERAGE_MODE;
+        int mode = is_steady(info, bit_rate_bps) ? CONSTANT_MODE : AVERAGE_MODE;
         sf_command(file, SET_BIT_RATE_MODE, &mode, sizeof mode);
     }
     sf_command(file, SFC_SET_COMPRESSION_LEVEL, &level, sizeof level);

@@ -11,6 +11,7 @@ enum {
     PAGE_GRANULE_OFFSET = 6,
     PAGE_HEADER_BYTES = 27, // ending in the count of segments
     PAGE_IS_FIRST = 2,
+    PAGE_IS_LAST = 4,
     OPUS_FAMILY_OFFSET = 18,
     OPUS_FAMILY_VORBIS = 1,
 };
@@ -52,6 +53,20 @@ uint64_t chain_link_end(Source* source, uint64_t start) {
     return memcmp(magic, "FORM", 4) == 0 ? end_of_aiff(source, start) : source->size;
 }
 
+// A size of all ones was never meant as a promise.
+bool chain_promises_more(Source* source, uint64_t start) {
+    uint32_t header[6] = {0};
+    source_read(source, start, header, sizeof header);
+    const uint64_t second = be32toh(header[1]);
+    const uint64_t third = be32toh(header[2]);
+    const uint64_t promised =
+        memcmp(header, "FORM", 4) == 0 && second != UINT32_MAX  ? second + 7 // a pad may be missing
+        : memcmp(header, ".snd", 4) == 0 && third != UINT32_MAX ? second + third
+        : memcmp(header, "riff", 4) == 0 ? load_little_endian((const uint8_t*)(header + 4), 8)
+                                         : 0;
+    return promised < INT64_MAX && promised > source->size - start;
+}
+
 // Their first pages follow each other.
 bool chain_has_parallel_streams(Source* source) {
     uint8_t page[PAGE_HEADER_BYTES] = {0};
@@ -82,6 +97,7 @@ OggLink chain_survey_ogg(Source* source, uint64_t start, uint64_t end) {
         is_audio |= (int64_t)load_little_endian(page + PAGE_GRANULE_OFFSET, 8) > 0;
         link.audio_bytes += is_audio ? body_bytes : 0;
         offset += (uint64_t)(body - page) + body_bytes;
+        link.has_end = (page[PAGE_FLAGS_OFFSET] & PAGE_IS_LAST) && offset <= end;
     }
     return link;
 }

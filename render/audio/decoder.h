@@ -19,10 +19,8 @@ struct Decoder {
     const DecoderCalls* calls;
     SF_INFO info; // as for reader_info
     Speakers speakers;
-    const char* codec;      // ffmpeg's name, or "pcm" for any other that libsndfile reads
-    double bit_rate_bps;    // of MP3, Vorbis and Opus, unless ffmpeg decodes them
-    double expected_frames; // an estimate, or 0
-    int64_t lead_frames;    // of silence before a late start; if negative, of sound that is dropped
+    const char* codec;   // ffmpeg's name, or "pcm" for any other that libsndfile reads
+    double bit_rate_bps; // of MP3, Vorbis and Opus, unless ffmpeg decodes them
     bool is_cut_short;
     Failure remark;  // for a warning, or empty
     Failure failure; // what ended the reading early, or empty

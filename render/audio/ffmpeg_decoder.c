@@ -1,16 +1,11 @@
 // A track of anything that ffmpeg reads, laid on the file's timeline: a late start and each gap
 // become silence.
 #include "audio/decoder.h"
-#include "ffmpeg/command.h"
+#include "ffmpeg/gaps.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-
-// Sound that is further than this from its time stamp is moved. Less would mistake a recorder's
-// jitter for gaps.
-static const double largest_drift_s = 0.008;
 
 typedef struct {
     Decoder base;
@@ -19,27 +14,27 @@ typedef struct {
     Command command;
     Source pipe;
     Decoder* wav; // reads the pipe, while ffmpeg runs
-    int64_t position;
+    Gaps gaps;
+    size_t next_gap;
+    int64_t owed_frames; // of silence or, if negative, of sound to drop
+    int64_t decoded_frames;
 } FfmpegDecoder;
 
-static void release(Decoder* base) {
-    FfmpegDecoder* decoder = (FfmpegDecoder*)base;
+static void stop(FfmpegDecoder* decoder) {
     command_release(&decoder->command);
     source_close(&decoder->pipe);
     free(decoder->wav);
     decoder->wav = NULL;
 }
 
+static void release(Decoder* base) {
+    stop((FfmpegDecoder*)base);
+    free(((FfmpegDecoder*)base)->gaps.items);
+}
+
 static bool start(FfmpegDecoder* decoder, Metadata* metadata, Failure* failure) {
-    const Media* media = decoder->media;
     Command* command = &decoder->command;
-    *command = command_ffmpeg();
-    command_add_input(command, media->path);
-    command_add(command, "-map 0:%zu", decoder->track->index);
-    // A bare audio stream has nothing to keep time with, and its stamps restart where it is joined.
-    if (media_has_timeline(media) || media->stream_count > 1) {
-        command_add(command, "-af aresample=async=1:min_hard_comp=%g", largest_drift_s);
-    }
+    *command = gaps_decoding(decoder->media, decoder->track, 1);
     command_add(command, "-c:a %s -fflags +bitexact -f wav -",
                 decoder->track->bits > 24 ? "pcm_f64le" : "pcm_f32le");
     const int audio = command_start_piped(command, STDOUT_FILENO, failure);
@@ -49,58 +44,73 @@ static bool start(FfmpegDecoder* decoder, Metadata* metadata, Failure* failure) 
     WavLayout layout;
     if (!wav_read_layout(&decoder->pipe, &layout) || !layout.is_linear) {
         source_close(&decoder->pipe);
+        failure_set(failure, "ffmpeg: it gave no audio");
         command_finish(command, failure);
         return false;
     }
     decoder->wav = wav_decoder_open(&decoder->pipe, &layout, metadata);
     decoder->pipe.keeps = false;
-    decoder->position = 0;
+    decoder->next_gap = 0;
+    decoder->owed_frames = 0;
+    decoder->decoded_frames = 0;
     return true;
 }
 
 static void finish(FfmpegDecoder* decoder) {
-    Decoder* base = &decoder->base;
-    Failure message;
-    const CommandOutcome outcome = command_finish(&decoder->command, &message);
-    if (outcome == COMMAND_FAILED) {
-        base->failure = message;
-    } else if (outcome == COMMAND_COMPLAINED) {
-        failure_set(&base->remark, "may be cut short or damaged (%s)", message.text);
+    Failure* failure = &decoder->base.failure;
+    if (command_finish(&decoder->command, failure) == 0 &&
+        decoder->decoded_frames < decoder->gaps.decoded_frames) {
+        failure_set(failure, "ffmpeg: it ended early");
     }
-    release(base);
+    stop(decoder);
+}
+
+// Reads no further than the next gap. Returns how many of the frames are to be kept.
+static size_t read_sound(FfmpegDecoder* decoder, double* samples, size_t frame_count) {
+    const bool drops = decoder->owed_frames < 0;
+    const size_t wanted = drops ? smaller(frame_count, (size_t)-decoder->owed_frames) : frame_count;
+    const size_t count = decoder->wav->calls->read(decoder->wav, samples, wanted);
+    decoder->decoded_frames += (int64_t)count;
+    decoder->owed_frames += drops ? (int64_t)count : 0;
+    if (count < wanted) {
+        finish(decoder);
+    }
+    return drops ? 0 : count;
 }
 
 static size_t read_frames(Decoder* base, double* samples, size_t frame_count) {
     FfmpegDecoder* decoder = (FfmpegDecoder*)base;
-    Decoder* wav = decoder->wav;
-    if (!wav || frame_count == 0) {
-        return 0;
-    }
-    for (int64_t left = decoder->position == 0 ? -base->lead_frames : 0; left > 0;
-         left -= (int64_t)frame_count) {
-        wav->calls->read(wav, samples, smaller(frame_count, (size_t)left));
-    }
-    const int64_t lead_left = base->lead_frames - decoder->position;
-    const size_t silent = lead_left > 0 ? smaller(frame_count, (size_t)lead_left) : 0;
+    const Gaps* gaps = &decoder->gaps;
     const size_t channels = (size_t)base->info.channels;
-    memset(samples, 0, silent * channels * sizeof *samples);
-    const size_t count =
-        silent + wav->calls->read(wav, samples + silent * channels, frame_count - silent);
-    decoder->position += (int64_t)count;
-    if (count < frame_count) {
-        finish(decoder);
+    size_t done = 0;
+    while (done < frame_count && decoder->wav) {
+        const size_t left = frame_count - done;
+        const size_t until_gap =
+            decoder->next_gap < gaps->count
+                ? (size_t)(gaps->items[decoder->next_gap].position - decoder->decoded_frames)
+                : SIZE_MAX;
+        if (until_gap == 0) {
+            decoder->owed_frames += gaps->items[decoder->next_gap++].frame_count;
+        } else if (decoder->owed_frames > 0) {
+            const size_t count = smaller(left, (size_t)decoder->owed_frames);
+            memset(samples + done * channels, 0, count * channels * sizeof *samples);
+            decoder->owed_frames -= (int64_t)count;
+            done += count;
+        } else {
+            done += read_sound(decoder, samples + done * channels, smaller(left, until_gap));
+        }
     }
-    return count;
+    return done;
 }
 
 // Decoding again costs less than keeping an hour of floats.
 static void rewind_frames(Decoder* base) {
     FfmpegDecoder* decoder = (FfmpegDecoder*)base;
-    release(base);
+    stop(decoder);
     Failure failure = {"changed while it was being read"};
     if (!start(decoder, NULL, &failure) || decoder->wav->info.channels != base->info.channels) {
         base->failure = failure;
-        release(base);
+        stop(decoder);
     }
 }
 
@@ -120,7 +130,10 @@ Decoder* ffmpeg_decoder_open(const Media* media, size_t track, Metadata* metadat
     *decoder = (FfmpegDecoder){
         .media = media, .track = media_track(media, track), .pipe = {.file = -1, .pipe = -1}};
     Decoder* base = &decoder->base;
-    if (!start(decoder, metadata, failure)) {
+    Gaps* gaps = &decoder->gaps;
+    if (!start(decoder, metadata, failure) ||
+        !gaps_find(gaps, media, decoder->track, decoder->wav->info.samplerate,
+                   decoder->wav->info.channels, failure)) {
         release(base);
         free(decoder);
         return NULL;
@@ -130,7 +143,10 @@ Decoder* ffmpeg_decoder_open(const Media* media, size_t track, Metadata* metadat
     base->codec = decoder->track->codec;
     base->info.format =
         (base->info.channels > 2 ? SF_FORMAT_WAVEX : SF_FORMAT_WAV) | encoding_of(decoder->track);
-    base->expected_frames = media->duration_s * base->info.samplerate;
-    base->lead_frames = llrint(media_lead_s(media, decoder->track) * base->info.samplerate);
+    base->info.frames = gaps->decoded_frames + gaps->added_frames;
+    base->is_cut_short = gaps->is_cut_short;
+    if (gaps->is_damaged) {
+        failure_set(&base->remark, "is damaged; what could not be decoded became silence");
+    }
     return base;
 }

@@ -224,6 +224,21 @@ const char* format_lossy_codec(int format) {
     }
 }
 
+const char* format_tag_type(int format) {
+    switch (format & SF_FORMAT_TYPEMASK) {
+    case SF_FORMAT_AIFF:
+        return "aiff";
+    case SF_FORMAT_FLAC:
+        return "flac";
+    case SF_FORMAT_OGG:
+        return (format & SF_FORMAT_SUBMASK) == SF_FORMAT_OPUS ? "opus" : "ogg";
+    case MP3_TYPE:
+        return "mp3";
+    default:
+        return format_is_wav(format) ? "wav" : NULL;
+    }
+}
+
 bool format_is_mpeg(int format) {
     const int encoding = format & SF_FORMAT_SUBMASK;
     return encoding >= MP1_CODEC && encoding <= MP3_CODEC;

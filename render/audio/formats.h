@@ -26,6 +26,7 @@ typedef struct {
     const FileType* type;
     const Container* container;
     int encoding;
+    bool is_bare; // only an encoder will read it, so it needs no tags
 } FormatRequest;
 
 // Reads TYPE, ENCODING or TYPE:ENCODING.
@@ -46,6 +47,9 @@ unsigned format_sample_bytes(int format);
 
 // ffmpeg's name for the codec of a lossy format, else NULL.
 const char* format_lossy_codec(int format);
+
+// The type of a TagFile in this format, or NULL.
+const char* format_tag_type(int format);
 
 // MPEG audio of any layer, in any type.
 bool format_is_mpeg(int format);

@@ -3,6 +3,7 @@
 #include "audio/decoder.h"
 #include "base/files.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <float.h>
@@ -30,8 +31,7 @@ const Media* reader_media(Reader* reader, Failure* failure) {
         return reader->media;
     }
     source_drain(&reader->source);
-    if (reader->source.error) {
-        failure_set(failure, "%s", strerror(reader->source.error));
+    if (!source_check(&reader->source, failure)) {
         return NULL;
     }
     // To another process, a name such as /dev/stdin means another file.
@@ -39,6 +39,15 @@ const Media* reader_media(Reader* reader, Failure* failure) {
     reader->media =
         media_probe(has_name ? reader->path : descriptor_path(reader->source.file).text, failure);
     return reader->media;
+}
+
+static const char* tag_type_of(const Media* media) {
+    if (is_among(media->format, "ogg")) {
+        return is_among(media_track(media, 0)->codec, "opus") ? "opus" : "oga";
+    }
+    return media_has_timeline(media) && !media_is_matroska(media)    ? "mp4"
+           : is_among(media->format, "aiff ape asf flac mp3 tta wv") ? media->format
+                                                                     : NULL;
 }
 
 static Decoder* try_ffmpeg(Reader* reader, Failure* failure) {
@@ -52,6 +61,7 @@ static Decoder* try_ffmpeg(Reader* reader, Failure* failure) {
     }
     reader->uses_ffmpeg = true;
     reader->track = smaller(reader->track, media_track_count(media) - 1);
+    metadata_set_tag_file(reader->metadata, (TagFile){reader->source.file, tag_type_of(media)});
     return ffmpeg_decoder_open(media, reader->track, reader->metadata, failure);
 }
 
@@ -63,8 +73,8 @@ static Decoder* choose_decoder(Reader* reader, Failure* failure) {
     if (!is_linear || wav_is_ambiguous(&wav)) {
         source_drain(source);
     }
-    if (source->error || source->size == 0) {
-        failure_set(failure, "%s", source->error ? strerror(source->error) : "is empty (0 bytes)");
+    failure_set(failure, "is empty (0 bytes)");
+    if (!source_check(source, failure) || source->size == 0) {
         return NULL;
     }
     if (is_wav) {
@@ -82,7 +92,11 @@ static Decoder* choose_decoder(Reader* reader, Failure* failure) {
     Failure second_cause = {""};
     decoder = decoder ? decoder : try_ffmpeg(reader, &second_cause);
     if (decoder) {
-        decoder->is_cut_short |= wav.is_unfinished;
+        decoder->is_cut_short |=
+            wav.is_unfinished || (is_wav && wav.data_bytes != WAV_UNTIL_END &&
+                                  wav.data_offset + wav.data_bytes > source->size);
+    } else if (reader->uses_ffmpeg || strstr(second_cause.text, "of memory")) {
+        *failure = second_cause;
     } else {
         failure_add(failure, "; %s", second_cause.text);
     }
@@ -102,7 +116,7 @@ static bool adopt(Reader* reader, Decoder* decoder, Failure* failure) {
         return FAIL(failure, "has %d channels; the limit is %d", decoder->info.channels,
                     MAX_CHANNELS);
     }
-    metadata_set_speakers(reader->metadata, decoder->speakers.mask, decoder->info.channels);
+    metadata_set_speakers(reader->metadata, decoder->speakers.mask);
     return decoder->info.samplerate > 0 || FAIL(failure, "its header gives a rate of 0 Hz");
 }
 
@@ -205,19 +219,17 @@ const char* reader_codec(const Reader* reader) {
 }
 
 double reader_bit_rate_bps(const Reader* reader) {
-    return reader->uses_ffmpeg
-               ? media_bit_rate_bps(reader->media, reader_stream(reader, reader->track))
-               : reader->decoder->bit_rate_bps;
-}
-
-int64_t reader_lead_frames(const Reader* reader) {
-    return reader->decoder->lead_frames > 0 ? reader->decoder->lead_frames : 0;
+    const Stream* track = reader_stream(reader, reader->track);
+    if (!track) {
+        return reader->decoder->bit_rate_bps;
+    }
+    return track->bit_rate_bps > 0 && !media_is_matroska(reader->media)
+               ? track->bit_rate_bps
+               : media_packets(reader->media, track).bit_rate_bps;
 }
 
 double reader_progress(const Reader* reader) {
-    const Decoder* decoder = reader->decoder;
-    const double total =
-        decoder->info.frames > 0 ? (double)decoder->info.frames : decoder->expected_frames;
+    const double total = (double)reader->decoder->info.frames;
     return total > 0 ? fmin((double)reader->position / total, 1) : -1;
 }
 
@@ -240,9 +252,9 @@ size_t reader_read(Reader* reader, double* samples, size_t frame_count) {
 }
 
 static bool check_decoder(const Reader* reader, Failure* failure) {
-    const char* cause =
-        reader->source.error ? strerror(reader->source.error) : reader->decoder->failure.text;
-    return !*cause || FAIL(failure, "%s: %s", reader->name, cause);
+    Failure cause = reader->decoder->failure;
+    return (source_check(&reader->source, &cause) && !*cause.text) ||
+           FAIL(failure, "%s: %s", reader->name, cause.text);
 }
 
 bool reader_rewind(Reader* reader, Failure* failure) {
@@ -262,7 +274,8 @@ bool reader_verdict(Reader* reader, Warnings* warnings, Failure* failure) {
         return false;
     }
     if (reader->has_ended && decoder->is_cut_short) {
-        WARN(warnings, "%s: was cut short or never finished; used the %.2f s that are there", name,
+        WARN(warnings,
+             "%s: was cut short, damaged or never finished; used the %.2f s that are there", name,
              (double)reader->position / decoder->info.samplerate);
     } else if (reader->has_ended && reader->position == 0) {
         WARN(warnings, "%s: holds no audio", name);
@@ -277,17 +290,36 @@ bool reader_verdict(Reader* reader, Warnings* warnings, Failure* failure) {
     return true;
 }
 
-bool reader_recognises(const char* path) {
+// ffprobe is slow to start, and a folder may hold thousands of transcripts or photographs.
+static bool is_text_or_picture(Source* source) {
+    uint8_t start[512] = {0};
+    const size_t size = source_read(source, 0, start, sizeof start);
+    size_t text_size = 0;
+    while (text_size < size && (start[text_size] >= ' ' || isspace(start[text_size]))) {
+        ++text_size;
+    }
+    return text_size == size || memcmp(start, "\xFF\xD8\xFF", 3) == 0 ||
+           memcmp(start, "\x89PNG", 4) == 0;
+}
+
+Content reader_content(const char* path, Failure* failure) {
     Source source = {.file = -1, .pipe = -1};
-    Failure ignored;
-    SF_INFO info;
     const int fd = open(path, O_RDONLY | O_CLOEXEC);
-    SNDFILE* file = fd >= 0 && source_open(&source, fd, &ignored)
-                        ? source_open_sndfile(&source, 0, source.size, &info)
-                        : NULL;
-    if (file) {
-        sf_close(file);
+    Content content = CONTENT_SOUND; // so that an unreadable file fails as any other input would
+    if (fd >= 0 && source_open(&source, fd, failure)) {
+        SF_INFO info;
+        SNDFILE* file = source_open_sndfile(&source, 0, source.size, &info);
+        failure_set(failure, "it holds no audio");
+        Media* media = file || is_text_or_picture(&source) ? NULL : media_probe(path, failure);
+        if (file) {
+            sf_close(file);
+        } else if (!media || media_track_count(media) == 0) {
+            content = CONTENT_OTHER;
+        } else if (media_has_picture(media)) {
+            content = CONTENT_FILM;
+        }
+        media_free(media);
     }
     source_close(&source);
-    return file != NULL;
+    return content;
 }

@@ -39,9 +39,6 @@ const char* reader_codec(const Reader* reader);
 // For a lossy codec; 0 when it is unknown. May look through the whole file.
 double reader_bit_rate_bps(const Reader* reader);
 
-// How much of what is read is silence that stands for a late start.
-int64_t reader_lead_frames(const Reader* reader);
-
 // `frames` is -1 when only reading to the end can tell. For MP3 it counts the padding too.
 const SF_INFO* reader_info(const Reader* reader);
 const Metadata* reader_metadata(const Reader* reader);
@@ -64,7 +61,13 @@ void reader_commit(Reader* reader);
 // Call after reading. Fails when an error cut the reading short; warns of a damaged file.
 bool reader_verdict(Reader* reader, Warnings* warnings, Failure* failure);
 
-// Whether libsndfile knows the content of this file.
-bool reader_recognises(const char* path);
+typedef enum {
+    CONTENT_OTHER,
+    CONTENT_SOUND,
+    CONTENT_FILM,
+} Content;
+
+// What a file holds, whatever its name. For CONTENT_OTHER, `failure` says why.
+Content reader_content(const char* path, Failure* failure);
 
 #endif

@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <stdio.h>
+#include <string.h>
 #include <unistd.h>
 
 bool sink_open(Sink* sink, Target* target, Failure* failure) {
@@ -20,7 +21,7 @@ void sink_close(Sink* sink) {
     }
 }
 
-static int seekable_fd(const Sink* sink) {
+int sink_file(const Sink* sink) {
     return sink->scratch >= 0 ? sink->scratch : sink->target->fd;
 }
 
@@ -31,8 +32,8 @@ static void put(Sink* sink, int fd, const void* bytes, size_t size) {
 }
 
 void sink_patch(Sink* sink, int64_t file_offset, const void* bytes, size_t size) {
-    lseek(seekable_fd(sink), file_offset, SEEK_SET);
-    put(sink, seekable_fd(sink), bytes, size);
+    lseek(sink_file(sink), file_offset, SEEK_SET);
+    put(sink, sink_file(sink), bytes, size);
 }
 
 // libsndfile's offsets know nothing of the reserved room.
@@ -89,7 +90,7 @@ void sink_reserve(Sink* sink, int64_t offset, size_t size) {
 
 void sink_truncate(Sink* sink) {
     sink->size = sink->position;
-    if (ftruncate(seekable_fd(sink), sink->size + sink->room_bytes) != 0 && !sink->error) {
+    if (ftruncate(sink_file(sink), sink->size + sink->room_bytes) != 0 && !sink->error) {
         sink->error = errno;
     }
 }
@@ -105,20 +106,24 @@ void sink_stream(Sink* sink, const void* bytes, size_t size) {
     sink->is_streaming = true;
 }
 
-void sink_flush(Sink* sink) {
+bool sink_waits_in_scratch(const Sink* sink) {
+    return sink->target->is_scratch || (sink->scratch >= 0 && !sink->is_streaming);
+}
+
+bool sink_check(const Sink* sink, Failure* failure) {
+    if (sink->error) {
+        failure_set(failure, "%s: %s", sink->target->name, strerror(sink->error));
+        if (sink_waits_in_scratch(sink)) {
+            scratch_take_blame(failure);
+        }
+    }
+    return !sink->error;
+}
+
+bool sink_flush(Sink* sink, Failure* failure) {
     if (sink->scratch < 0) {
         lseek(sink->target->fd, 0, SEEK_END);
-        return;
     }
-    uint8_t bytes[1 << 16];
-    for (int64_t offset = 0;
-         offset < sink->size + sink->room_bytes && !sink->is_streaming && !sink->error;) {
-        const ssize_t count = pread(sink->scratch, bytes, sizeof bytes, offset);
-        if (count <= 0) {
-            sink->error = EIO;
-            return;
-        }
-        put(sink, sink->target->fd, bytes, (size_t)count);
-        offset += count;
-    }
+    return sink->scratch < 0 || sink->is_streaming ||
+           target_copy(sink->target, sink->scratch, failure);
 }

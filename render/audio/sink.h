@@ -40,7 +40,14 @@ void sink_read_back(Sink* sink, void* bytes, size_t size);
 // Sends bytes in place of those that are waiting, and starts streaming.
 void sink_stream(Sink* sink, const void* bytes, size_t size);
 
+// The file that holds the bytes, unless they are streaming, and whether that is in TMPDIR.
+int sink_file(const Sink* sink);
+bool sink_waits_in_scratch(const Sink* sink);
+
+// Fails once a write has. Messages name the file.
+bool sink_check(const Sink* sink, Failure* failure);
+
 // Sends what had to wait for the file to be complete.
-void sink_flush(Sink* sink);
+bool sink_flush(Sink* sink, Failure* failure);
 
 #endif

@@ -61,27 +61,20 @@ static bool next_link(SndfileDecoder* decoder) {
     return decoder->file != NULL;
 }
 
-// libsndfile mends a header that promises more than the file holds, and says so only in its log.
-static bool log_tells_of_damage(const SndfileDecoder* decoder) {
-    static const char* const sizes[] = {"data : ", " SSND : ", "  Data Size   : ", "riff : "};
-    char log[16384] = "";
-    sf_command(decoder->file, SFC_GET_LOG_INFO, log, sizeof log);
-    char* rest = NULL;
-    for (char* line = strtok_r(log, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest)) {
-        for (size_t i = 0; i < COUNT_OF(sizes); ++i) {
-            // A size of all ones, or of none, was never meant as a promise.
-            if (strncmp(line, sizes[i], strlen(sizes[i])) == 0 && strstr(line, "(should be") &&
-                !strstr(line, ": 4294967295 ") && !strstr(line, ": -1 ")) {
-                return true;
-            }
-        }
-        // It says the second of a whole Ogg file of one page too.
-        if (strstr(line, "end-of-stream") ||
-            (decoder->link.frames == SF_COUNT_MAX && strstr(line, "End-Of-Stream"))) {
-            return true;
-        }
+// libsndfile gives up at the first damage in a FLAC file, however much follows it.
+static void judge_end_of_link(SndfileDecoder* decoder) {
+    Decoder* base = &decoder->base;
+    const Source* source = decoder->source;
+    const bool is_short = decoder->link.frames == SF_COUNT_MAX
+                              ? sf_error(decoder->file) != SF_ERR_NO_ERROR
+                              : decoder->position < decoder->link.frames;
+    base->is_cut_short |= is_short;
+    if (is_short && !decoder->path && source->position < source->window_bytes) {
+        failure_set(&base->failure,
+                    "is damaged after %.2f s; mend it with: ffmpeg -i FILE -af aresample=async=1:"
+                    "min_hard_comp=0.01 mended.wav",
+                    (double)decoder->position / base->info.samplerate);
     }
-    return false;
 }
 
 static size_t read_frames(Decoder* base, double* samples, size_t frame_count) {
@@ -95,9 +88,7 @@ static size_t read_frames(Decoder* base, double* samples, size_t frame_count) {
         decoder->position += count > 0 ? count : 0;
         done += count > 0 ? (size_t)count : 0;
         if (done < frame_count) {
-            const sf_count_t promised = decoder->link.frames;
-            base->is_cut_short |= (promised != SF_COUNT_MAX && decoder->position < promised) ||
-                                  log_tells_of_damage(decoder);
+            judge_end_of_link(decoder);
             if (next_link(decoder) && decoder->link.channels != base->info.channels) {
                 failure_set(&base->failure, "changed while it was being read");
                 release(base);
@@ -131,11 +122,13 @@ static void survey_chain(SndfileDecoder* decoder) {
         if (link->frames != SF_COUNT_MAX) {
             frames += link->frames;
         }
-        if (link->frames != SF_COUNT_MAX && type_of(link) == SF_FORMAT_OGG) {
-            audio_bytes +=
-                (double)chain_survey_ogg(decoder->source, decoder->link_start, decoder->link_end)
-                    .audio_bytes;
+        if (type_of(link) == SF_FORMAT_OGG) {
+            const OggLink ogg =
+                chain_survey_ogg(decoder->source, decoder->link_start, decoder->link_end);
+            audio_bytes += link->frames != SF_COUNT_MAX ? (double)ogg.audio_bytes : 0;
+            base->is_cut_short |= !ogg.has_end;
         }
+        base->is_cut_short |= chain_promises_more(decoder->source, decoder->link_start);
     } while (next_link(decoder));
     base->info.frames = has_length ? frames : -1;
     base->bit_rate_bps = frames > 0 ? 8 * audio_bytes * base->info.samplerate / (double)frames : 0;
@@ -200,7 +193,8 @@ Decoder* sndfile_decoder_open(Source* source, const char* path, Metadata* metada
     const bool is_readable = open_first_link(decoder, failure);
     if (is_readable) {
         metadata_read(metadata, decoder->file, base->info.channels);
-        metadata_read_raw_tags(metadata, source, type_of(&base->info));
+        metadata_set_tag_file(metadata,
+                              (TagFile){source->file, format_tag_type(base->info.format)});
     }
     if (is_readable && !format_is_mpeg(base->info.format)) {
         if (type_of(&base->info) != SF_FORMAT_OGG) {

@@ -94,6 +94,14 @@ size_t source_read(Source* source, uint64_t offset, void* bytes, size_t size) {
     return done + read_pipe(source, (uint8_t*)bytes + done, size - done);
 }
 
+bool source_check(const Source* source, Failure* failure) {
+    if (source->error) {
+        failure_set(failure, "%s", strerror(source->error));
+        scratch_take_blame(failure);
+    }
+    return !source->error;
+}
+
 void source_drain(Source* source) {
     keep_up_to(source, UINT64_MAX);
 }

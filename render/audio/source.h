@@ -29,6 +29,9 @@ void source_close(Source* source);
 // Short at the end and on error. Once `keeps` is cleared, a pipe can only go forwards.
 size_t source_read(Source* source, uint64_t offset, void* bytes, size_t size);
 
+// Fails once a read has.
+bool source_check(const Source* source, Failure* failure);
+
 // Reads a pipe to its end, after which the source is a file.
 void source_drain(Source* source);
 

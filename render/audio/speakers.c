@@ -113,8 +113,24 @@ uint32_t speakers_with_back_pair(uint32_t mask) {
                : mask;
 }
 
-bool speakers_fit_vorbis(uint32_t mask, int channel_count) {
-    return !mask || speakers_with_back_pair(mask) == speakers_of_vorbis(channel_count).mask;
+bool speakers_check_lossy(uint32_t mask, int channel_count, const char* codec,
+                          bool has_xiph_layouts, Failure* failure) {
+    const uint32_t usual = speakers_of_vorbis(channel_count).mask;
+    if (!mask && (usual & SPEAKER_LFE)) {
+        return FAIL(failure,
+                    "%s would take %d separate channels for surround sound, and keep only the "
+                    "bass of the fourth; write WAV, FLAC, MKV or WebM instead",
+                    codec, channel_count);
+    }
+    return !mask || !has_xiph_layouts || speakers_with_back_pair(mask) == usual ||
+           FAIL(failure,
+                "%s has no such layout of %d speakers, so channels would change places; write WAV "
+                "or FLAC instead",
+                codec, channel_count);
+}
+
+uint32_t speakers_beside(uint32_t mask) {
+    return mask & (mask & SIDE_PAIR ? SIDE_PAIR : BACK_PAIR);
 }
 
 void speakers_fill_map(uint32_t mask, int* map) {

@@ -3,14 +3,13 @@
 #ifndef KALM_RENDER_SPEAKERS_H
 #define KALM_RENDER_SPEAKERS_H
 
-#include <stdbool.h>
-#include <stddef.h>
+#include "core/failure.h"
+
 #include <stdint.h>
 
 enum {
     MAX_SPEAKERS = 18,
     SPEAKER_LFE = 0x8,
-    SPEAKERS_AROUND = 0x730, // behind and beside the listener
 };
 
 // The order of a file's channels.
@@ -30,8 +29,12 @@ Speakers speakers_of_vorbis(int channel_count);
 // A lone surround pair is at the sides for some and at the back for others. Puts it at the back.
 uint32_t speakers_with_back_pair(uint32_t mask);
 
-// Whether Vorbis and Opus have these places.
-bool speakers_fit_vorbis(uint32_t mask, int channel_count);
+// Fails if a lossy codec would move a channel, or take a microphone for the subwoofer.
+bool speakers_check_lossy(uint32_t mask, int channel_count, const char* codec,
+                          bool has_xiph_layouts, Failure* failure);
+
+// The pair between 60 and 120 degrees, which BS.1770 weights more. In 7.1 the back pair is not it.
+uint32_t speakers_beside(uint32_t mask);
 
 void speakers_fill_map(uint32_t mask, int* map);
 

@@ -85,13 +85,13 @@ static char* resolve(const char* path) {
     return resolved;
 }
 
-static bool open_partial(Target* target) {
+static bool open_partial(Target* target, mode_t mode) {
     const int folder_length = (int)(path_name(target->path) - target->path);
     for (unsigned attempt = 0; target->fd < 0; ++attempt) {
         target->partial_path = text_new("%.*s.kalm-render-%ld-%u.part", folder_length, target->path,
                                         (long)getpid(), attempt);
         swap_partial_path(NULL, target->partial_path);
-        target->fd = open(target->partial_path, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        target->fd = open(target->partial_path, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, mode);
         if (target->fd < 0) {
             const int cause = errno;
             forget_partial_path(target);
@@ -120,7 +120,38 @@ static bool open_standard_output(Target* target, Failure* failure) {
     return true;
 }
 
-bool target_open(Target* target, const char* path, bool may_replace, Failure* failure) {
+// The permissions that leave an output no more readable than this input.
+static mode_t permitted_mode(const struct stat* input) {
+    return 0700 | (input->st_mode & S_IRGRP ? 0070 : 0) | (input->st_mode & S_IROTH ? 0007 : 0);
+}
+
+static bool identify(const char* path, int standard_fd, struct stat* status) {
+    return (path_is_standard(path) ? fstat(standard_fd, status) : stat(path, status)) == 0;
+}
+
+static bool open_file(Target* target, const struct stat* replaced, const char* input_path) {
+    struct stat input;
+    if (!input_path || !identify(input_path, STDIN_FILENO, &input) || !S_ISREG(input.st_mode)) {
+        input.st_mode = 0777;
+    }
+    mode_t permitted = permitted_mode(&input);
+    struct stat status;
+    if (!open_partial(target, 0666 & permitted) || fstat(target->fd, &status) != 0) {
+        return false;
+    }
+    // What only the input's group may read must not open to another group.
+    if (permitted == 0770 && status.st_gid != input.st_gid &&
+        fchown(target->fd, (uid_t)-1, input.st_gid) != 0) {
+        permitted = 0700;
+    }
+    target->final_mode = S_IFREG | ((replaced ? replaced : &status)->st_mode & permitted);
+    // Until it is whole, ffmpeg and TagLib have to be able to open it.
+    fchmod(target->fd, (target->final_mode & 0777) | S_IRUSR | S_IWUSR);
+    return true;
+}
+
+bool target_open(Target* target, const char* path, bool may_replace, const char* input_path,
+                 Failure* failure) {
     *target = (Target){.name = path, .fd = -1, .may_replace = may_replace};
     if (path_is_standard(path)) {
         return open_standard_output(target, failure);
@@ -147,15 +178,8 @@ bool target_open(Target* target, const char* path, bool may_replace, Failure* fa
     }
     target->is_seekable = true;
     target->path = resolve(path);
-    if (!open_partial(target)) {
-        return fail_with_errno(target, failure);
-    }
-    if (exists) {
-        // Until it is whole, ffmpeg has to be able to open it.
-        target->replaced_mode = status.st_mode;
-        fchmod(target->fd, (status.st_mode & 0777) | S_IRUSR | S_IWUSR);
-    }
-    return true;
+    return open_file(target, exists ? &status : NULL, input_path) ||
+           fail_with_errno(target, failure);
 }
 
 bool target_write(Target* target, const void* bytes, size_t size, Failure* failure) {
@@ -177,8 +201,8 @@ bool target_copy(Target* target, int file, Failure* failure) {
 }
 
 bool target_sync(Target* target, Failure* failure) {
-    if (target->replaced_mode) {
-        fchmod(target->fd, target->replaced_mode & 0777);
+    if (target->final_mode) {
+        fchmod(target->fd, target->final_mode & 0777);
     }
     return !target->partial_path || fsync(target->fd) == 0 || errno == EINVAL ||
            fail_with_errno(target, failure);
@@ -227,10 +251,6 @@ void target_close(Target* target) {
     }
     free(target->path);
     *target = (Target){0};
-}
-
-static bool identify(const char* path, int standard_fd, struct stat* status) {
-    return (path_is_standard(path) ? fstat(standard_fd, status) : stat(path, status)) == 0;
 }
 
 bool target_is_same_file(const char* output, const char* other, bool other_is_input) {

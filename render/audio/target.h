@@ -12,9 +12,10 @@ typedef struct {
     int fd;
     bool is_stream;
     bool is_seekable;
+    bool is_scratch;
     bool may_replace;
-    mode_t replaced_mode; // of the file that it replaces, else 0
-    char* path;           // with links resolved
+    mode_t final_mode; // 0 for a stream
+    char* path;        // with links resolved
     char* partial_path;
 } Target;
 
@@ -22,8 +23,10 @@ typedef struct {
 // limit into a failed write. Call once.
 void target_guard_process(void);
 
-// Fails when the path exists, unless may_replace is set. Messages name the file.
-bool target_open(Target* target, const char* path, bool may_replace, Failure* failure);
+// Fails when the path exists, unless may_replace is set. The file is no more readable than the
+// input, which may be NULL. Messages name the file.
+bool target_open(Target* target, const char* path, bool may_replace, const char* input_path,
+                 Failure* failure);
 
 bool target_write(Target* target, const void* bytes, size_t size, Failure* failure);
 

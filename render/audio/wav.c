@@ -10,7 +10,6 @@ enum {
     FORMAT_PCM = 1,
     FORMAT_FLOAT = 3,
     FORMAT_EXTENSIBLE = 0xFFFE,
-    MAX_HEADER_CHUNKS = 1000,
 };
 
 static bool is_chunk_id(const uint8_t* id) {
@@ -102,21 +101,21 @@ static void measure_data(Source* source, WavChunk data, uint64_t riff_end, WavLa
     }
 }
 
-static bool is_form(const WavChunk* chunk) {
+bool wav_is_form(const WavChunk* chunk) {
     return memcmp(chunk->id, "RIFF", 4) == 0 || memcmp(chunk->id, "RF64", 4) == 0;
 }
 
-// Reads on from the chunk that encloses a whole file.
-static bool read_form(Source* source, WavChunk form, WavLayout* layout) {
+bool wav_read_form(Source* source, WavChunk form, WavLayout* layout) {
+    *layout = (WavLayout){0};
     char type[4];
-    if (!is_form(&form) || source_read(source, form.offset, type, sizeof type) != sizeof type ||
+    if (!wav_is_form(&form) || source_read(source, form.offset, type, sizeof type) != sizeof type ||
         memcmp(type, "WAVE", sizeof type) != 0) {
         return false;
     }
     uint64_t riff_bytes = form.size;
     uint64_t long_data_bytes = UINT32_MAX;
     WavChunk chunk = {.offset = form.offset, .size = sizeof type};
-    for (size_t i = 0; i < MAX_HEADER_CHUNKS && wav_next_chunk(source, &chunk); ++i) {
+    for (size_t i = 0; i < WAV_MAX_CHUNKS && wav_next_chunk(source, &chunk); ++i) {
         if (memcmp(chunk.id, "fmt ", 4) == 0) {
             read_format(source, &chunk, layout);
         } else if (memcmp(chunk.id, "ds64", 4) == 0) {
@@ -136,21 +135,7 @@ static bool read_form(Source* source, WavChunk form, WavLayout* layout) {
 bool wav_read_layout(Source* source, WavLayout* layout) {
     *layout = (WavLayout){0};
     WavChunk form;
-    return read_chunk(source, 0, &form) && read_form(source, form, layout);
-}
-
-bool wav_read_next_layout(Source* source, WavLayout* layout) {
-    if (layout->data_bytes == WAV_UNTIL_END) {
-        return false;
-    }
-    WavChunk chunk = {.offset = layout->data_offset, .size = layout->data_bytes};
-    for (size_t i = 0; i < MAX_HEADER_CHUNKS && wav_next_chunk(source, &chunk); ++i) {
-        if (is_form(&chunk)) {
-            *layout = (WavLayout){0};
-            return read_form(source, chunk, layout);
-        }
-    }
-    return false;
+    return read_chunk(source, 0, &form) && wav_read_form(source, form, layout);
 }
 
 bool wav_is_ambiguous(const WavLayout* layout) {

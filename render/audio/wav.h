@@ -6,12 +6,19 @@
 #include "audio/source.h"
 
 #define WAV_UNTIL_END UINT64_MAX
+#define WAV_MAX_CHUNKS 10000
 
 typedef struct {
     char id[4];
     uint64_t offset; // of the chunk's body
     uint64_t size;
 } WavChunk;
+
+// Whole chunks, one after another.
+typedef struct {
+    uint8_t* bytes;
+    size_t size;
+} Chunks;
 
 typedef struct {
     uint32_t rate_hz;
@@ -31,8 +38,9 @@ typedef struct {
 // Reads a RIFF or RF64 header up to the first sample. False for anything else.
 bool wav_read_layout(Source* source, WavLayout* layout);
 
-// Moves on to the header of a file that is joined to this one's end, if there is one.
-bool wav_read_next_layout(Source* source, WavLayout* layout);
+// The same from a chunk that encloses a whole file, as the second of two joined ones does.
+bool wav_is_form(const WavChunk* chunk);
+bool wav_read_form(Source* source, WavChunk form, WavLayout* layout);
 
 // Whether wav_find_justification has to look at the samples first.
 bool wav_is_ambiguous(const WavLayout* layout);

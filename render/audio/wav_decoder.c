@@ -9,6 +9,7 @@ typedef struct {
     WavLayout part;    // the one being read, of files that were joined
     uint64_t position; // in that part
     int64_t earlier_frames;
+    Metadata* collector; // while the chunks after a pipe's audio are yet to come
 } WavDecoder;
 
 static int encoding_of(const WavLayout* wav) {
@@ -31,10 +32,27 @@ static uint64_t frames_in(const WavLayout* wav, uint64_t size_bytes) {
     return size_bytes / ((uint64_t)wav->slot_bytes * wav->channel_count);
 }
 
+static bool find_next_header(WavDecoder* decoder, WavLayout* next) {
+    Metadata* collector = decoder->collector;
+    decoder->collector = NULL;
+    WavChunk chunk = {.offset = decoder->part.data_offset, .size = decoder->part.data_bytes};
+    for (size_t i = 0; i < WAV_MAX_CHUNKS && chunk.size != WAV_UNTIL_END &&
+                       wav_next_chunk(decoder->source, &chunk);
+         ++i) {
+        if (wav_is_form(&chunk)) {
+            return wav_read_form(decoder->source, chunk, next);
+        }
+        if (collector) {
+            metadata_read_wav_chunk(collector, decoder->source, &chunk, true);
+        }
+    }
+    return false;
+}
+
 static bool next_part(WavDecoder* decoder) {
     const WavLayout* first = &decoder->first;
-    WavLayout next = decoder->part;
-    if (!wav_read_next_layout(decoder->source, &next) ||
+    WavLayout next;
+    if (!find_next_header(decoder, &next) ||
         !decoder_check_join(&decoder->base, rate_of(&next), (int)next.channel_count,
                             decoder->earlier_frames + (int64_t)decoder->position)) {
         return false;
@@ -111,6 +129,7 @@ Decoder* wav_decoder_open(Source* source, const WavLayout* layout, Metadata* met
     }
     WavDecoder* decoder = allocate(1, sizeof *decoder);
     *decoder = (WavDecoder){.source = source, .first = *layout, .part = *layout};
+    decoder->collector = source->pipe >= 0 ? metadata : NULL;
     Decoder* base = &decoder->base;
     base->calls = &calls;
     base->codec = "pcm";

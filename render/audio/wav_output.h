@@ -3,22 +3,25 @@
 #define KALM_RENDER_WAV_OUTPUT_H
 
 #include "audio/sink.h"
-
-// Sends the WAV header written so far, with the extra chunks and without a length.
-void wav_start_stream(Sink* sink, const uint8_t* chunks, size_t size);
-
-// Lets a WAV file pass 4 GiB, by becoming RF64 if it does. libsndfile's own way would make even a
-// short file extensible, which simple readers refuse. Call before anything is written.
-void wav_allow_growth(Sink* sink);
+#include "audio/wav.h"
 
 typedef struct {
-    int64_t offset; // the sink's size before the first sample
-    uint64_t size_bytes;
-    uint64_t frame_count;
+    Chunks leading;
+    Chunks trailing[2];
     bool is_rf64;
-} WavData;
+    // It becomes RF64 if it passes 4 GiB. libsndfile's own way would make even a short file
+    // extensible, which simple readers refuse.
+    bool may_grow;
+    int64_t data_offset; // the sink's size before the first sample
+} WavExtras;
 
-// Adds chunks to a WAV or RF64 file that libsndfile has closed, and sets its sizes.
-void wav_finish(Sink* sink, WavData data, const uint8_t* chunks, size_t size);
+// Sends the header written so far, with all the extra chunks and without a length.
+void wav_start_stream(Sink* sink, const WavExtras* extras);
+
+// For a file that is no stream. Call before anything is written.
+void wav_reserve(Sink* sink, const WavExtras* extras);
+
+// Adds the chunks to such a file once libsndfile has closed it, and sets its sizes.
+void wav_finish(Sink* sink, const WavExtras* extras, uint64_t data_bytes, uint64_t frame_count);
 
 #endif

@@ -2,13 +2,14 @@
 
 #include "audio/bit_rate.h"
 #include "audio/wav_output.h"
+#include "base/files.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 // What 32-bit sizes can describe, less room for the header and the metadata.
-#define MAX_SMALL_FILE_BYTES (0x1p32 - 0x1p23)
+#define MAX_SMALL_FILE_BYTES (0x1p32 - 0x1p27)
 
 enum {
     PIECE_SAMPLES = 4 * MAX_CHANNELS,
@@ -19,11 +20,11 @@ struct Writer {
     SNDFILE* file;
     SF_INFO info;
     const Metadata* metadata;
-    const RawTags* raw_tags; // NULL unless they fit this type
-    Speakers order;          // of the file, where that is not WAV's
+    WavExtras extras;
+    bool is_bare;
+    Speakers order; // of the file, where that is not WAV's
     bool lacks_speakers;
     bool ends_at_4_gib;
-    int64_t data_offset;
     uint64_t frame_count;
     uint64_t clipped_samples;
 };
@@ -38,11 +39,6 @@ static bool check_size(const Writer* writer, double frame_count, Failure* failur
                 writer->sink.target->name);
 }
 
-static bool check_sink(const Writer* writer, Failure* failure) {
-    return !writer->sink.error ||
-           FAIL(failure, "%s: %s", writer->sink.target->name, strerror(writer->sink.error));
-}
-
 static bool choose_format(Writer* writer, FormatRequest request, const SF_INFO* model,
                           Failure* failure) {
     const Target* target = writer->sink.target;
@@ -55,18 +51,20 @@ static bool choose_format(Writer* writer, FormatRequest request, const SF_INFO* 
     const int type = info->format & SF_FORMAT_TYPEMASK;
     const uint32_t mask = metadata_speakers(writer->metadata);
     writer->ends_at_4_gib = type == SF_FORMAT_AIFF || type == SF_FORMAT_AU;
-    if (type == SF_FORMAT_WAV && mask) {
-        info->format = SF_FORMAT_WAVEX | (info->format & SF_FORMAT_SUBMASK);
+    // libsndfile would give the channels of an extensible file places that they never had.
+    if ((type == SF_FORMAT_WAV || type == SF_FORMAT_WAVEX) && info->channels > 2) {
+        info->format =
+            (mask ? SF_FORMAT_WAVEX : SF_FORMAT_WAV) | (info->format & SF_FORMAT_SUBMASK);
     }
     if (type != SF_FORMAT_OGG) {
         return true;
     }
     writer->order = speakers_of_vorbis(info->channels);
-    return speakers_fit_vorbis(mask, info->channels) ||
-           FAIL(failure,
-                "%s: Ogg has no such layout of %d speakers, so channels would change "
-                "places; write WAV or FLAC instead",
-                target->name, info->channels);
+    if (!speakers_check_lossy(mask, info->channels, "Ogg", true, failure)) {
+        failure_name(failure, target->name);
+        return false;
+    }
+    return true;
 }
 
 static bool start(Writer* writer, double bit_rate_bps, const SF_INFO* model, Failure* failure) {
@@ -75,14 +73,19 @@ static bool start(Writer* writer, double bit_rate_bps, const SF_INFO* model, Fai
     const bool is_riff =
         format_is_wav(info->format) && (info->format & SF_FORMAT_TYPEMASK) != SF_FORMAT_RF64;
     const bool streams = is_riff && !target->is_seekable;
-    if (is_riff && !streams && (model->frames < 0 || is_past_4_gib(info, (double)model->frames))) {
-        wav_allow_growth(&writer->sink);
-    } else if (is_riff && !streams) {
-        writer->ends_at_4_gib = true; // a pipe may bring more than its header told of
+    WavExtras* extras = &writer->extras;
+    if (format_is_wav(info->format) && !writer->is_bare) {
+        *extras = (WavExtras){.leading = metadata_leading_chunks(writer->metadata),
+                              .trailing = {metadata_trailing_chunks(writer->metadata),
+                                           metadata_new_id3_chunk(writer->metadata)},
+                              .is_rf64 = !is_riff};
     }
-    writer->raw_tags = metadata_raw_tags(writer->metadata, info->format & SF_FORMAT_TYPEMASK);
-    if (writer->raw_tags) {
-        raw_tags_reserve(writer->raw_tags, &writer->sink);
+    if (format_is_wav(info->format) && !streams) {
+        extras->may_grow =
+            is_riff && (model->frames < 0 || is_past_4_gib(info, (double)model->frames));
+        // A pipe may bring more than its header told of.
+        writer->ends_at_4_gib = is_riff && !extras->may_grow;
+        wav_reserve(&writer->sink, extras);
     }
     writer->file = sink_open_sndfile(&writer->sink, info);
     if (!writer->file) {
@@ -97,23 +100,22 @@ static bool start(Writer* writer, double bit_rate_bps, const SF_INFO* model, Fai
     }
     writer->lacks_speakers = !metadata_write_speakers(writer->metadata, writer->file, info);
     metadata_write(writer->metadata, writer->file, info);
-    if (is_riff || (info->format & SF_FORMAT_TYPEMASK) == SF_FORMAT_FLAC) {
+    if (is_riff) {
         sf_command(writer->file, SFC_UPDATE_HEADER_NOW, NULL, 0);
         sink_truncate(&writer->sink);
-        writer->data_offset = writer->sink.size;
+        extras->data_offset = writer->sink.size;
     }
     if (streams) {
-        size_t size = 0;
-        const uint8_t* chunks = metadata_wav_chunks(writer->metadata, &size);
-        wav_start_stream(&writer->sink, chunks, size);
+        wav_start_stream(&writer->sink, extras);
     }
-    return check_sink(writer, failure) && check_size(writer, (double)model->frames, failure);
+    return sink_check(&writer->sink, failure) && check_size(writer, (double)model->frames, failure);
 }
 
 Writer* writer_open(Target* target, FormatRequest request, double bit_rate_bps, const Reader* model,
                     Failure* failure) {
     Writer* writer = allocate(1, sizeof *writer);
     writer->metadata = reader_metadata(model);
+    writer->is_bare = request.is_bare;
     if (!sink_open(&writer->sink, target, failure) ||
         !choose_format(writer, request, reader_info(model), failure) ||
         !start(writer, bit_rate_bps, reader_info(model), failure)) {
@@ -132,6 +134,7 @@ void writer_close(Writer* writer) {
         sf_close(writer->file);
     }
     sink_close(&writer->sink);
+    free(writer->extras.trailing[1].bytes);
     free(writer);
 }
 
@@ -177,7 +180,38 @@ bool writer_write(Writer* writer, const double* samples, size_t frame_count, Fai
         left -= count;
     }
     writer->frame_count += frame_count;
-    return check_sink(writer, failure) && check_size(writer, (double)writer->frame_count, failure);
+    return sink_check(&writer->sink, failure) &&
+           check_size(writer, (double)writer->frame_count, failure);
+}
+
+static void finish_wav(Writer* writer, Warnings* warnings) {
+    const Chunks trailing =
+        metadata_trailing_chunks(writer->metadata); // a pipe may have added some
+    if (!writer->sink.is_streaming) {
+        const uint64_t sample_count = writer->frame_count * (uint64_t)writer->info.channels;
+        writer->extras.trailing[0] = trailing;
+        wav_finish(&writer->sink, &writer->extras,
+                   sample_count * format_sample_bytes(writer->info.format), writer->frame_count);
+    } else if (!writer->is_bare && trailing.size > writer->extras.trailing[0].size) {
+        WARN(warnings, "%s: metadata that came after the audio is left out; a file keeps it",
+             writer->sink.target->name);
+    }
+}
+
+// FLAC takes three or more channels for surround sound, unless a mask says otherwise.
+static bool add_tags(Writer* writer, Warnings* warnings, Failure* failure) {
+    const SF_INFO* info = &writer->info;
+    const uint32_t mask = metadata_speakers(writer->metadata);
+    const bool states_mask = (info->format & SF_FORMAT_TYPEMASK) == SF_FORMAT_FLAC &&
+                             mask != speakers_of_flac(info->channels).mask;
+    const TagFile file = {sink_file(&writer->sink), format_tag_type(info->format)};
+    const bool is_tagged =
+        tags_copy(metadata_tag_file(writer->metadata), file, states_mask ? (long)mask : -1,
+                  writer->sink.target->name, warnings, failure);
+    if (!is_tagged && sink_waits_in_scratch(&writer->sink)) {
+        scratch_take_blame(failure);
+    }
+    return is_tagged;
 }
 
 bool writer_finish(Writer* writer, Warnings* warnings, Failure* failure) {
@@ -194,18 +228,10 @@ bool writer_finish(Writer* writer, Warnings* warnings, Failure* failure) {
         return FAIL(failure, "%s: %s", name, sf_error_number(error));
     }
     if (format_is_wav(writer->info.format)) {
-        size_t size = 0;
-        const uint8_t* chunks = metadata_wav_chunks(writer->metadata, &size);
-        const uint64_t sample_count = writer->frame_count * (uint64_t)writer->info.channels;
-        const WavData data = {
-            writer->data_offset, sample_count * format_sample_bytes(writer->info.format),
-            writer->frame_count, (writer->info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_RF64};
-        wav_finish(&writer->sink, data, chunks, size);
+        finish_wav(writer, warnings);
+    } else if (!writer->sink.error && !add_tags(writer, warnings, failure)) {
+        return false;
     }
-    if (writer->raw_tags) {
-        raw_tags_write(writer->raw_tags, &writer->sink, writer->data_offset);
-    }
-    sink_flush(&writer->sink);
     metadata_warn_of_losses(writer->metadata, writer->info.format & SF_FORMAT_TYPEMASK, name,
                             warnings);
     if (writer->lacks_speakers) {
@@ -215,7 +241,7 @@ bool writer_finish(Writer* writer, Warnings* warnings, Failure* failure) {
         WARN(warnings, "%s: %llu samples clipped; --format wav:float keeps them", name,
              (unsigned long long)writer->clipped_samples);
     }
-    return check_sink(writer, failure);
+    return sink_check(&writer->sink, failure) && sink_flush(&writer->sink, failure);
 }
 
 uint64_t writer_clipped_samples(const Writer* writer) {

@@ -67,9 +67,23 @@ bool path_make_parents(const char* path, Failure* failure) {
     return made;
 }
 
-int scratch_file_open(Failure* failure) {
+static const char* scratch_folder(void) {
     const char* chosen = getenv("TMPDIR");
-    const char* folder = chosen && *chosen ? chosen : "/tmp";
+    return chosen && *chosen ? chosen : "/tmp";
+}
+
+void scratch_take_blame(Failure* failure) {
+    static const int causes[] = {ENOSPC, EDQUOT, EFBIG};
+    for (size_t i = 0; i < COUNT_OF(causes); ++i) {
+        if (strstr(failure->text, strerror(causes[i]))) {
+            failure_set(failure, "no room for a scratch file in %s (TMPDIR): %s", scratch_folder(),
+                        strerror(causes[i]));
+        }
+    }
+}
+
+int scratch_file_open(Failure* failure) {
+    const char* folder = scratch_folder();
     char* path = text_new("%s/kalm-render-XXXXXX", folder);
     const int fd = mkostemp(path, O_CLOEXEC);
     if (fd < 0) {

@@ -29,6 +29,9 @@ bool path_make_parents(const char* path, Failure* failure);
 // An open file without a name, in TMPDIR. Returns -1 on failure.
 int scratch_file_open(Failure* failure);
 
+// For the failure of a write to such a file: if it tells of a lack of room, makes it name TMPDIR.
+void scratch_take_blame(Failure* failure);
+
 typedef struct {
     char text[32];
 } DescriptorPath;

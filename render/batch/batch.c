@@ -3,6 +3,7 @@
 #include "batch/batch.h"
 
 #include "base/files.h"
+#include "batch/origin.h"
 #include "batch/plan.h"
 #include "job/job.h"
 #include "report/progress.h"
@@ -49,17 +50,13 @@ static size_t core_count(void) {
     return sched_getaffinity(0, sizeof cores, &cores) == 0 ? (size_t)CPU_COUNT(&cores) : 1;
 }
 
-// An output appears only when it is whole, so one that exists is done.
-static bool is_done(const Batch* batch, const Task* task, struct stat* output) {
-    return !task->problem && !batch->recipe->options->force && stat(task->output, output) == 0 &&
-           S_ISREG(output->st_mode) && output->st_size > 0;
-}
-
 static void conclude(Batch* batch, const Task* task, const Outcome* outcome) {
     progress_hide(&batch->progress);
     report_outcome(batch->recipe->options, task->input, task->output, outcome);
     ++batch->counts[outcome->status];
-    if (outcome->status != STATUS_SKIPPED) {
+    if (outcome->status == STATUS_SKIPPED) {
+        batch->total_bytes -= (double)task->size_bytes;
+    } else {
         batch->done_bytes += (double)task->size_bytes;
     }
     if (outcome->status == STATUS_CLEANED) {
@@ -72,11 +69,47 @@ static void note_progress(void* slot, double share, double audio_s) {
     ((Slot*)slot)->share_done = share > 0 ? (float)share : 0;
 }
 
+// Returns whether the file is to be cleaned, and otherwise fills in the outcome.
+static bool judge_existing_output(const Batch* batch, const Task* task, Outcome* outcome) {
+    const bool forces = batch->recipe->options->force;
+    struct stat status;
+    if ((forces && !batch->plan.is_among_inputs) || stat(task->output, &status) != 0 ||
+        !S_ISREG(status.st_mode)) {
+        return true;
+    }
+    const Origin origin = origin_of(task->input, task->output);
+    if (!forces && origin.is_from_input) {
+        outcome->status = STATUS_SKIPPED;
+        if (!origin.is_unchanged) {
+            WARN(&outcome->warnings, "%s: skipped, though %s has been changed since it was cleaned",
+                 task->input, task->output);
+        }
+        return false;
+    }
+    if (batch->plan.is_among_inputs && !origin.is_unchanged) {
+        return FAIL(&outcome->failure,
+                    "%s: would replace %s, which lies in an input folder and may be an original; "
+                    "choose another folder",
+                    task->input, task->output);
+    }
+    return forces || FAIL(&outcome->failure,
+                          "%s: %s exists already, and is not known to come from it; choose another "
+                          "folder, or replace it with --force",
+                          task->input, task->output);
+}
+
 static _Noreturn void work(const Batch* batch, const Task* task, Slot* slot) {
     prctl(PR_SET_PDEATHSIG, SIGTERM);
     sigprocmask(SIG_SETMASK, &batch->usual_mask, NULL);
-    job_run(batch->recipe, task->input, task->output, (Watcher){note_progress, slot},
-            &slot->outcome);
+    if (judge_existing_output(batch, task, &slot->outcome)) {
+        job_run(batch->recipe, task->input, task->output, (Watcher){note_progress, slot},
+                &slot->outcome);
+    }
+    if (slot->outcome.status == STATUS_CLEANED) {
+        // The output is there, so Ctrl-C waits for its note.
+        sigprocmask(SIG_BLOCK, &batch->awaited_signals, NULL);
+        origin_note(task->input, task->output);
+    }
     _exit(0);
 }
 
@@ -87,17 +120,6 @@ static void start(Batch* batch, const Task* task) {
     }
     Outcome* outcome = memset(&slot->outcome, 0, sizeof *outcome);
     slot->share_done = 0;
-    struct stat output;
-    if (is_done(batch, task, &output)) {
-        outcome->status = STATUS_SKIPPED;
-        if (task->modified_s > output.st_mtime) {
-            WARN(&outcome->warnings,
-                 "%s: skipped, though it is newer than %s; --force replaces that", task->input,
-                 task->output);
-        }
-        conclude(batch, task, outcome);
-        return;
-    }
     const pid_t process = task->problem ? -1 : fork();
     if (process == 0) {
         work(batch, task, slot);
@@ -194,9 +216,7 @@ static void sum_up(const Batch* batch) {
 static void run_plan(Batch* batch) {
     const Plan* plan = &batch->plan;
     for (size_t i = 0; i < plan->count; ++i) {
-        struct stat output;
-        const Task* task = &plan->tasks[i];
-        batch->total_bytes += is_done(batch, task, &output) ? 0 : (double)task->size_bytes;
+        batch->total_bytes += (double)plan->tasks[i].size_bytes;
     }
     batch->progress = progress_start(batch->recipe->options->quiet);
     await_signals(batch);

@@ -6,10 +6,11 @@
 
 #include <errno.h>
 #include <fts.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-// Besides what libsndfile knows by its content: what ffmpeg is worth asking about.
+// A file with such a name fails if it cannot be read. Any other is asked what it holds.
 static const char other_sound[] =
     "aac ac3 amr ape awb dss ds2 dts eac3 gsm mp2 qta spx tta vox wma wv";
 static const char other_video[] = "3g2 3gp 3gpp avi flv m2ts mpeg mpg mts mxf ogv wmv";
@@ -22,10 +23,11 @@ typedef struct {
 } Planner;
 
 // The extensions that suit an input's output; the first is the usual one.
-static const char* extensions_for(const char* path, const Options* options) {
+static const char* extensions_for(const char* path, bool is_film, const Options* options) {
     const FormatRequest request = options->format;
     const Container* container = container_of_path(path);
-    if (options->keeps_containers && (container || path_has_extension(path, other_video))) {
+    if (options->keeps_containers &&
+        (container || is_film || path_has_extension(path, other_video))) {
         return container ? container->extensions : "mkv";
     }
     if (request.container) {
@@ -35,8 +37,8 @@ static const char* extensions_for(const char* path, const Options* options) {
     return type ? type->extensions : "wav";
 }
 
-static char* name_output(const char* mirrored, const Options* options) {
-    const char* extensions = extensions_for(mirrored, options);
+static char* name_output(const char* mirrored, bool is_film, const Options* options) {
+    const char* extensions = extensions_for(mirrored, is_film, options);
     if (path_has_extension(mirrored, extensions)) {
         return text_new("%s", mirrored);
     }
@@ -48,7 +50,7 @@ static char* name_output(const char* mirrored, const Options* options) {
 
 // Without a status, errno tells what is wrong with the input.
 static void add_task(Planner* planner, const char* input, const char* relative_path,
-                     const struct stat* status) {
+                     const struct stat* status, bool is_film) {
     const char* cause = strerror(errno);
     Plan* plan = planner->plan;
     if (plan->count == plan->capacity) {
@@ -59,12 +61,11 @@ static void add_task(Planner* planner, const char* input, const char* relative_p
     *task = (Task){.input = text_new("%s", input),
                    .mirrored = text_new("%s/%s", planner->folder, relative_path),
                    .order = plan->count++};
-    task->output = name_output(task->mirrored, planner->options);
+    task->output = name_output(task->mirrored, is_film, planner->options);
     if (status) {
         task->device = status->st_dev;
         task->inode = status->st_ino;
         task->size_bytes = status->st_size;
-        task->modified_s = status->st_mtime;
     } else {
         task->problem = text_new("%s", cause);
     }
@@ -80,17 +81,31 @@ static bool is_named_as_media(const char* path) {
            path_has_extension(path, other_sound) || path_has_extension(path, other_video);
 }
 
+static void add_file(Planner* planner, const FTSENT* entry, const char* relative_path) {
+    const char* path = entry->fts_path;
+    Failure note;
+    const Content content = is_named_as_media(path) ? CONTENT_SOUND : reader_content(path, &note);
+    if (content != CONTENT_OTHER) {
+        add_task(planner, path, relative_path, entry->fts_statp, content == CONTENT_FILM);
+        return;
+    }
+    ++planner->plan->other_file_count;
+    if (!planner->options->quiet) {
+        failure_name(&note, "left out");
+        failure_name(&note, path);
+        fprintf(stderr, "%s\n", note.text);
+    }
+}
+
 static void add_entry(Planner* planner, const FTSENT* entry, const char* relative_path) {
     const char* path = entry->fts_path;
-    if (entry->fts_info == FTS_F && (is_named_as_media(path) || reader_recognises(path))) {
-        add_task(planner, path, relative_path, entry->fts_statp);
+    if (entry->fts_info == FTS_F) {
+        add_file(planner, entry, relative_path);
     } else if (entry->fts_info == FTS_DNR || entry->fts_info == FTS_ERR ||
                entry->fts_info == FTS_NS ||
                (entry->fts_info == FTS_SLNONE && is_named_as_media(path))) {
         errno = entry->fts_errno ? entry->fts_errno : ENOENT;
-        add_task(planner, path, relative_path, NULL);
-    } else if (entry->fts_info == FTS_F) {
-        ++planner->plan->other_file_count;
+        add_task(planner, path, relative_path, NULL, false);
     }
 }
 
@@ -106,9 +121,10 @@ static void add_folder(Planner* planner, const char* path, bool keeps_name) {
     name = real_path && strspn(name, ".") == strlen(name) ? path_name(real_path) : name;
     FTS* walk = fts_open(roots, FTS_LOGICAL | FTS_NOCHDIR, by_name);
     for (FTSENT* entry = walk ? fts_read(walk) : NULL; entry; entry = fts_read(walk)) {
-        if (entry->fts_level > 0 &&
-            (entry->fts_name[0] == '.' ||
-             (entry->fts_info == FTS_D && is_output_folder(planner, entry->fts_statp)))) {
+        const bool is_output =
+            entry->fts_info == FTS_D && is_output_folder(planner, entry->fts_statp);
+        planner->plan->is_among_inputs |= is_output;
+        if (entry->fts_level > 0 && (entry->fts_name[0] == '.' || is_output)) {
             fts_set(walk, entry, FTS_SKIP);
             continue;
         }
@@ -144,7 +160,7 @@ static bool add_operands(Planner* planner, Failure* failure) {
         if (exists && S_ISDIR(status.st_mode)) {
             add_folder(planner, path, folder_count > 1);
         } else {
-            add_task(planner, path, path_name(path), exists ? &status : NULL);
+            add_task(planner, path, path_name(path), exists ? &status : NULL, false);
         }
     }
     return planner->plan->count > 0 ||

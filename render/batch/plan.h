@@ -10,10 +10,11 @@ typedef struct {
     size_t count;
     size_t capacity;
     size_t other_file_count; // in the folders, and not audio
+    bool is_among_inputs;    // the output folder lies inside an input folder
 } Plan;
 
 // No task without a problem shares its output with another, or has an input as its output.
-// The plan must be released on failure too.
+// Names each file that it leaves out. The plan must be released on failure too.
 bool plan_make(Plan* plan, const Options* options, Failure* failure);
 void plan_release(Plan* plan);
 

@@ -13,7 +13,6 @@ typedef struct {
     dev_t device;
     ino_t inode;
     off_t size_bytes;
-    time_t modified_s;
     size_t order;
 } Task;
 

@@ -5,6 +5,8 @@
 #include "core/host.h"
 #include "core/number.h"
 
+#include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -19,6 +21,7 @@ typedef enum {
     FLAG_BIT_RATE,
     FLAG_LOUDNESS,
     FLAG_TRACKS,
+    FLAG_TRUE_PEAK,
 } FlagKind;
 
 typedef struct {
@@ -58,8 +61,11 @@ static const Flag flags[] = {
     {"--save-preset", "PATH", FIELD(save_preset_path), FLAG_TEXT, 0, 0},
     {"--set", "SYMBOL=VALUE", 0, FLAG_SET, 0, 0},
     {"--tracks", "LIST", 0, FLAG_TRACKS, 0, 0},
+    {"--true-peak", "DB", 0, FLAG_TRUE_PEAK, 0, 0},
     {"--version", NULL, 0, FLAG_ACTION, ACTION_VERSION, 0},
 };
+
+static const char switch_letters[] = "fhq";
 
 // Also finds a value in the same word: --jobs=4 or -j4.
 static const Flag* find_flag(const char* word, const char** value, Failure* failure) {
@@ -108,10 +114,19 @@ static bool parse_bit_rate(Options* options, const char* text, Failure* failure)
 
 static bool parse_loudness(Options* options, const char* text, Failure* failure) {
     options->sets_loudness = true;
+    options->limits_true_peaks = true;
     return (number_parse(text, strlen(text), &options->loudness_lufs) &&
             options->loudness_lufs >= QUIETEST_LUFS && options->loudness_lufs <= LOUDEST_LUFS) ||
            FAIL(failure, "takes %d to %d LUFS, such as -16, not '%.200s'%s", QUIETEST_LUFS,
                 LOUDEST_LUFS, text, number_hint(text));
+}
+
+static bool parse_true_peak(Options* options, const char* text, Failure* failure) {
+    options->limits_true_peaks = true;
+    return (number_parse(text, strlen(text), &options->true_peak_dbtp) &&
+            options->true_peak_dbtp >= LOWEST_PEAK_DBTP && options->true_peak_dbtp <= 0) ||
+           FAIL(failure, "takes %d to 0 dBTP, such as -3, not '%.200s'%s", LOWEST_PEAK_DBTP, text,
+                number_hint(text));
 }
 
 static bool parse_tracks(Options* options, const char* text, Failure* failure) {
@@ -163,6 +178,8 @@ static bool apply_valued(Options* options, const Flag* flag, const char* value, 
         return parse_bit_rate(options, value, failure);
     case FLAG_LOUDNESS:
         return parse_loudness(options, value, failure);
+    case FLAG_TRUE_PEAK:
+        return parse_true_peak(options, value, failure);
     case FLAG_TRACKS:
         return parse_tracks(options, value, failure);
     default:
@@ -247,10 +264,31 @@ static bool check(const Options* options, Failure* failure) {
     return options->output_folder ? check_batch(options, failure) : check_single(options, failure);
 }
 
+// Takes the switches off the front of a word such as -qf or -qj4, and leaves its last option.
+static const char* apply_leading_switches(Options* options, const char* word, char* room,
+                                          size_t size) {
+    const size_t count =
+        strspn(word + 1, switch_letters) - (word[1 + strspn(word + 1, switch_letters)] == '\0');
+    Failure ignored;
+    const char* value = NULL;
+    if (count == 0 || word[1 + count] == '-' ||
+        snprintf(room, size, "-%s", word + 1 + count) >= (int)size ||
+        !find_flag(room, &value, &ignored)) {
+        return word;
+    }
+    for (size_t i = 1; i <= count; ++i) {
+        apply(options, find_flag((const char[]){'-', word[i], '\0'}, &value, &ignored), NULL,
+              &ignored);
+    }
+    return room;
+}
+
 bool arguments_parse(Options* options, size_t count, const char* const* arguments,
                      Failure* failure) {
     *options = (Options){.operands = {allocate(count, sizeof(char*)), 0},
                          .settings = {allocate(count, sizeof(char*)), 0},
+                         .loudness_lufs = NAN,
+                         .true_peak_dbtp = USUAL_PEAK_DBTP,
                          .block_frames = DEFAULT_BLOCK_FRAMES};
     bool flags_have_ended = false;
     for (size_t i = 0; i < count; ++i) {
@@ -264,6 +302,8 @@ bool arguments_parse(Options* options, size_t count, const char* const* argument
             continue;
         }
         const char* value = NULL;
+        char last[32];
+        word = apply_leading_switches(options, word, last, sizeof last);
         const Flag* flag = find_flag(word, &value, failure);
         if (!flag) {
             return false;

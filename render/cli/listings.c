@@ -21,7 +21,7 @@ void list_help(void) {
          "  --preset NAME         start from a preset or a preset file (--list-presets)\n"
          "  --learn START:END, --noise FILE   take the noise from these seconds, or a file\n"
          "  --save-preset PATH    save the controls and the profile (.ttl, or .lv2 bundle)\n"
-         "  --loudness LUFS       bring speech to this loudness, with peaks under -1 dBTP\n"
+         "  --loudness LUFS       set the loudness        --true-peak DB  cap the peaks\n"
          "  --as-live             do not listen ahead: give exactly what a DAW gets\n"
          "  --method NAME         use a published Kalman method of Kalm Classic\n"
          "  --plugin URI          use any LV2 effect     --block FRAMES  its block size\n"

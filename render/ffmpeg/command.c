@@ -8,9 +8,14 @@
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
+
+enum {
+    MESSAGE_BYTES = 8192,
+};
 
 void command_add_word(Command* command, char* word) {
     command->words = reallocate(command->words, command->word_count + 2, sizeof(char*));
@@ -86,11 +91,12 @@ static int spawn(Command* command, int fd, int standard_fd) {
 }
 
 static bool start(Command* command, int fd, int standard_fd, Failure* failure) {
-    command->messages = scratch_file_open(failure);
-    if (command->messages < 0) {
-        return false;
+    // In memory, so that a full disk cannot hide the message that tells of it.
+    command->messages = memfd_create("messages", MFD_CLOEXEC | MFD_ALLOW_SEALING);
+    if (ftruncate(command->messages, MESSAGE_BYTES) == 0) {
+        fcntl(command->messages, F_ADD_SEALS, F_SEAL_GROW);
     }
-    const int error = spawn(command, fd, standard_fd);
+    const int error = command->messages < 0 ? errno : spawn(command, fd, standard_fd);
     if (error == 0) {
         return true;
     }
@@ -117,45 +123,53 @@ int command_start_piped(Command* command, int standard_fd, Failure* failure) {
     return started ? ends[!its] : -1;
 }
 
-// The first line, without the "[mov @ 0x55d0] " or "file:name: " that it starts with.
+FILE* command_start_reading(Command* command, Failure* failure) {
+    const int printed = command_start_piped(command, STDOUT_FILENO, failure);
+    return printed < 0 ? NULL : require_memory(fdopen(printed, "r"));
+}
+
+// The first line, without each "[mov @ 0x55d0] " or the "file:name: " that it starts with.
 static const char* first_message(char* text) {
     text[strcspn(text, "\n")] = '\0';
     if (strstr(text, "file:")) {
         const char* colon = strrchr(text, ':');
         return colon + 1 + (colon[1] == ' ');
     }
-    const char* bracket = text[0] == '[' ? strstr(text, "] ") : NULL;
-    return bracket ? bracket + 2 : text;
+    while (text[0] == '[' && strstr(text, "] ")) {
+        text = strstr(text, "] ") + 2;
+    }
+    return text;
 }
 
-CommandOutcome command_finish(Command* command, Failure* message) {
+int command_finish(Command* command, Failure* failure) {
     int status = -1;
     waitpid(command->process, &status, 0);
     command->process = 0;
-    char text[8192];
+    char text[MESSAGE_BYTES];
     const ssize_t size = pread(command->messages, text, sizeof text - 1, 0);
     text[size > 0 ? size : 0] = '\0';
     close(command->messages);
     // Before version 6, ffmpeg calls it a success when only the end of a file does not fit.
-    const bool failed =
-        status != 0 || strstr(text, "Error writing trailer") || strstr(text, "Error closing file");
-    failure_set(message, "ffmpeg: %s", size > 0 ? first_message(text) : "it ended early");
-    return failed ? COMMAND_FAILED : size > 0 ? COMMAND_COMPLAINED : COMMAND_CLEAN;
+    const bool is_unwritten =
+        strstr(text, "Error writing trailer") || strstr(text, "Error closing file");
+    if (status == 0 && !is_unwritten) {
+        return 0;
+    }
+    if (strstr(text, strerror(ENOMEM)) || strstr(text, "failed to map segment")) {
+        failure_set(failure, "ffmpeg: out of memory");
+    } else if (WIFSIGNALED(status)) {
+        failure_set(failure, "ffmpeg: it was ended (%s), perhaps for lack of memory",
+                    strsignal(WTERMSIG(status)));
+    } else {
+        failure_set(failure, "ffmpeg: %s", *text ? first_message(text) : "it ended early");
+    }
+    return WIFEXITED(status) && !is_unwritten ? WEXITSTATUS(status) : -1;
 }
 
-FILE* command_run(Command* command, Failure* failure) {
-    const int printed = scratch_file_open(failure);
-    const bool ran = printed >= 0 && start(command, printed, STDOUT_FILENO, failure) &&
-                     command_finish(command, failure) != COMMAND_FAILED;
+bool command_run(Command* command, Failure* failure) {
+    const bool ran = start(command, -1, -1, failure) && command_finish(command, failure) == 0;
     command_release(command);
-    if (ran) {
-        lseek(printed, 0, SEEK_SET);
-        return require_memory(fdopen(printed, "r"));
-    }
-    if (printed >= 0) {
-        close(printed);
-    }
-    return NULL;
+    return ran;
 }
 
 void command_release(Command* command) {

@@ -11,14 +11,8 @@ typedef struct {
     char** words;
     size_t word_count;
     pid_t process; // 0 when none runs
-    int messages;  // while one does, a scratch file with its standard error
+    int messages;  // while one does, the start of its standard error
 } Command;
-
-typedef enum {
-    COMMAND_CLEAN,
-    COMMAND_COMPLAINED, // it did what it could
-    COMMAND_FAILED,
-} CommandOutcome;
 
 Command command_ffmpeg(void);
 Command command_ffprobe(void);
@@ -39,10 +33,13 @@ void command_add_output(Command* command, int file);
 // Starts it, with a pipe on its standard input or output. Returns our end, or -1.
 int command_start_piped(Command* command, int standard_fd, Failure* failure);
 
-// Waits for its end. Unless that was clean, gives its first message.
-CommandOutcome command_finish(Command* command, Failure* message);
+// The same for reading what it prints. The caller closes the result, which is NULL on failure.
+FILE* command_start_reading(Command* command, Failure* failure);
 
-// Runs it to the end and releases it. Returns what it printed, for the caller to close, or NULL.
-FILE* command_run(Command* command, Failure* failure);
+// Waits for its end. Returns its exit status, or -1. Unless that is 0, gives its first message.
+int command_finish(Command* command, Failure* failure);
+
+// Runs it to the end and releases it.
+bool command_run(Command* command, Failure* failure);
 
 #endif

@@ -31,12 +31,12 @@ static const Container containers[] = {
 
 static const Codec codecs[] = {
     {"aac", "aac", .is_lossy = true, .delay_frames = 1024},
-    {"opus", "libopus -vbr off", .is_lossy = true, .has_steady_rate = true},
+    {"opus", "libopus", .is_lossy = true},
     {"vorbis", "libvorbis", .is_lossy = true},
-    {"mp3", "libmp3lame", .is_lossy = true, .has_steady_rate = true, .delay_frames = 1105},
-    {"mp2", "mp2", .is_lossy = true, .has_steady_rate = true, .delay_frames = 481},
-    {"ac3", "ac3", .is_lossy = true, .has_steady_rate = true, .delay_frames = 256},
-    {"eac3", "eac3", .is_lossy = true, .has_steady_rate = true, .delay_frames = 256},
+    {"mp3", "libmp3lame", .is_lossy = true, .delay_frames = 1105},
+    {"mp2", "mp2", .is_lossy = true, .delay_frames = 481},
+    {"ac3", "ac3", .is_lossy = true, .delay_frames = 256},
+    {"eac3", "eac3", .is_lossy = true, .delay_frames = 256},
 #define LOSSLESS(name)                                                                             \
     { name, name, .is_lossy = false }
     LOSSLESS("flac"),
@@ -68,6 +68,10 @@ const Container* container_of_path(const char* path) {
         }
     }
     return NULL;
+}
+
+bool container_lists_tags(const Container* container) {
+    return container->usual_tags && container->holds_covers;
 }
 
 static const Codec* codec_named(const char* name, size_t length) {

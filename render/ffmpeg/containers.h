@@ -19,9 +19,8 @@ typedef struct {
 
 typedef struct {
     const char* name;
-    const char* encoder; // with its options
+    const char* encoder;
     bool is_lossy;
-    bool has_steady_rate;  // it meets the bit rate that is asked for
     unsigned delay_frames; // that Matroska has no note of, before ffmpeg 6
 } Codec;
 
@@ -30,6 +29,9 @@ const Container* container_at(size_t index);
 
 // The container that a path's extension names, or NULL.
 const Container* container_of_path(const char* path);
+
+// Whether it has the list of tags that iTunes brought in, and that taggers read.
+bool container_lists_tags(const Container* container);
 
 // The codec of that name if the container holds it and it can be written, else NULL.
 const Codec* container_codec(const Container* container, const char* name);

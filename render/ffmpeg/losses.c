@@ -5,8 +5,8 @@
 #include <string.h>
 
 bool tag_is_stale(const char* name) {
-    return is_among(
-        name, "encoder duration major_brand minor_version compatible_brands iTunSMPB iTunNORM");
+    return is_among(name, "encoder duration major_brand minor_version compatible_brands iTunSMPB "
+                          "iTunNORM recorded_time");
 }
 
 static Fate fate_of_subtitles(const Container* container, const Stream* stream) {
@@ -19,7 +19,10 @@ static Fate fate_of_subtitles(const Container* container, const Stream* stream) 
 
 Fate fate_of(const Container* container, const Stream* stream) {
     if (stream_is(stream, "audio")) {
-        return stream_is_known(stream) ? FATE_COPIED : FATE_LOST;
+        // What cannot be decoded is Apple's spatial sound, which only MOV is sure to take.
+        const bool fits =
+            stream->has_decoder || (stream_is_known(stream) && strcmp(container->name, "mov") == 0);
+        return fits ? FATE_COPIED : FATE_LOST;
     }
     if (stream_is(stream, "attachment")) {
         return container->holds_attachments ? FATE_COPIED : FATE_LOST;

@@ -11,27 +11,42 @@ enum {
     OPENING_PACKETS = 64, // more than an edit list makes a decoder skip
 };
 
-// A line of ffprobe's flat format: KEY=VALUE or KEY="VALUE".
+// A run of ffprobe, and a line of its flat format: KEY=VALUE or KEY="VALUE".
 typedef struct {
+    Command command;
+    FILE* lines;
     char* key;
     size_t capacity;
     char* value;
-} Entry;
+    bool is_whole; // known after the last line
+    Failure failure;
+} Answer;
 
-static bool next_entry(FILE* answer, Entry* entry) {
-    while (answer && getline(&entry->key, &entry->capacity, answer) > 0) {
-        char* equals = strchr(entry->key, '=');
+// Completes and starts a command. The answer must be read to its end.
+static Answer ask(Command command, const char* path) {
+    Answer answer = {.command = command};
+    command_add(&answer.command, "-of flat");
+    command_add_input(&answer.command, path);
+    answer.lines = command_start_reading(&answer.command, &answer.failure);
+    return answer;
+}
+
+static bool next_entry(Answer* answer) {
+    while (answer->lines && getline(&answer->key, &answer->capacity, answer->lines) > 0) {
+        char* equals = strchr(answer->key, '=');
         if (equals) {
             *equals = '\0';
-            entry->value = equals + 1 + (equals[1] == '"');
-            entry->value[strcspn(entry->value, "\"\n")] = '\0';
+            answer->value = equals + 1 + (equals[1] == '"');
+            answer->value[strcspn(answer->value, "\"\n")] = '\0';
             return true;
         }
     }
-    free(entry->key);
-    if (answer) {
-        fclose(answer);
+    free(answer->key);
+    if (answer->lines) {
+        fclose(answer->lines);
+        answer->is_whole = command_finish(&answer->command, &answer->failure) == 0;
     }
+    command_release(&answer->command);
     return false;
 }
 
@@ -43,6 +58,16 @@ static const char* after(const char* text, const char* prefix) {
 static bool has_name(const char* key, const char* name) {
     const char* dot = strrchr(key, '.');
     return strcmp(dot ? dot + 1 : key, name) == 0;
+}
+
+// Such as 01:04:05.250.
+static double seconds_of_clock(const char* text) {
+    char* rest = NULL;
+    double seconds = strtod(text, &rest);
+    while (*rest == ':') {
+        seconds = 60 * seconds + strtod(rest + 1, &rest);
+    }
+    return seconds;
 }
 
 #define COPY(field, text) snprintf(field, sizeof(field), "%s", text)
@@ -67,6 +92,14 @@ static void read_stream_entry(Stream* stream, const char* key, const char* value
         stream->bits = (unsigned)number; // the raw depth comes last
     } else if (strcmp(key, "start_time") == 0) {
         stream->start_s = number;
+    } else if (strcmp(key, "duration") == 0 && number > 0) {
+        stream->end_s = stream->start_s + number;
+    } else if (strcmp(key, "tags.DURATION") == 0) {
+        stream->end_s = seconds_of_clock(value);
+    } else if (strcmp(key, "initial_padding") == 0) {
+        stream->notes_delay = number > 0;
+    } else if (strcmp(key, "sample_fmt") == 0) {
+        stream->has_decoder = strcmp(value, "unknown") != 0;
     } else if (strcmp(key, "bit_rate") == 0) {
         stream->bit_rate_bps = number;
     } else if (after(key, "side_data_list.") && has_name(key, "rotation")) {
@@ -90,6 +123,10 @@ static void read_entry(Media* media, const char* key, const char* value) {
     } else if (tag) {
         media->tag_names = reallocate(media->tag_names, media->tag_count + 1, sizeof(char*));
         media->tag_names[media->tag_count++] = text_new("%s", tag);
+        if (strcmp(tag, "creation_time") == 0) {
+            snprintf(media->creation_time, sizeof media->creation_time, "%.*s",
+                     (int)strcspn(value, ";"), value);
+        }
     } else if (strcmp(key, "format.format_name") == 0) {
         COPY(media->format, value);
     } else if (strcmp(key, "format.start_time") == 0) {
@@ -101,24 +138,42 @@ static void read_entry(Media* media, const char* key, const char* value) {
     }
 }
 
-// Completes and runs a command.
-static FILE* ask(Command* command, const char* path, Failure* failure) {
-    command_add(command, "-of flat");
-    command_add_input(command, path);
-    return command_run(command, failure);
+// For a track of which ffprobe has decoded nothing, perhaps only because it starts late.
+static bool is_decoder_listed(const Stream* stream) {
+    Command command = command_ffprobe();
+    command_add(&command, "-codecs");
+    Failure ignored;
+    FILE* list = command_start_reading(&command, &ignored);
+    bool is_listed = false;
+    for (char line[1024], name[32]; list && fgets(line, sizeof line, list);) {
+        is_listed |= sscanf(line, " D%*s %31s", name) == 1 && strcmp(name, stream->codec) == 0;
+    }
+    if (list) {
+        fclose(list);
+    }
+    command_release(&command);
+    return is_listed;
 }
 
 Media* media_probe(const char* path, Failure* failure) {
     Command command = command_ffprobe();
     command_add(&command, "-show_streams -show_format -show_chapters");
-    FILE* answer = ask(&command, path, failure);
-    if (!answer) {
-        return NULL;
-    }
     Media* media = allocate(1, sizeof *media);
     media->path = text_new("%s", path);
-    for (Entry entry = {0}; next_entry(answer, &entry);) {
-        read_entry(media, entry.key, entry.value);
+    Answer answer = ask(command, path);
+    while (next_entry(&answer)) {
+        read_entry(media, answer.key, answer.value);
+    }
+    if (!answer.is_whole) {
+        *failure = answer.failure;
+        media_free(media);
+        return NULL;
+    }
+    for (size_t i = 0; i < media->stream_count; ++i) {
+        Stream* stream = &media->streams[i];
+        if (stream_is(stream, "audio") && stream_is_known(stream) && !stream->has_decoder) {
+            stream->has_decoder = is_decoder_listed(stream);
+        }
     }
     return media;
 }
@@ -146,6 +201,15 @@ bool stream_is_cover(const Stream* stream) {
 
 bool stream_is_known(const Stream* stream) {
     return strcmp(stream->codec, "unknown") != 0;
+}
+
+bool media_has_picture(const Media* media) {
+    bool has_picture = false;
+    for (size_t i = 0; i < media->stream_count; ++i) {
+        has_picture |=
+            stream_is(&media->streams[i], "video") && !stream_is_cover(&media->streams[i]);
+    }
+    return has_picture;
 }
 
 const Stream* media_track(const Media* media, size_t track) {
@@ -187,37 +251,34 @@ double media_lead_s(const Media* media, const Stream* track) {
         command_add(&command, "-select_streams %zu -read_intervals %%+#%d", track->index,
                     OPENING_PACKETS);
         command_add(&command, "-show_entries frame=best_effort_timestamp_time");
-        Failure ignored;
-        FILE* answer = ask(&command, media->path, &ignored);
-        for (Entry entry = {0}; next_entry(answer, &entry);) {
-            if (after(entry.key, "frames.frame.0.best") && strcmp(entry.value, "N/A") != 0) {
-                first_s = strtod(entry.value, NULL);
+        for (Answer answer = ask(command, media->path); next_entry(&answer);) {
+            if (after(answer.key, "frames.frame.0.best") && strcmp(answer.value, "N/A") != 0) {
+                first_s = strtod(answer.value, NULL);
             }
         }
     }
     return first_s - media_origin_s(media);
 }
 
-double media_bit_rate_bps(const Media* media, const Stream* track) {
-    if (track->bit_rate_bps > 0 && !media_is_matroska(media)) {
-        return track->bit_rate_bps;
-    }
+Packets media_packets(const Media* media, const Stream* stream) {
     Command command = command_ffprobe();
-    command_add(&command, "-select_streams %zu -show_entries packet=pts_time,size", track->index);
-    Failure ignored;
-    FILE* answer = ask(&command, media->path, &ignored);
+    command_add(&command, "-select_streams %zu -show_entries packet=pts_time,size,flags",
+                stream->index);
+    Packets packets = {.last_s = NAN};
     double first_s = NAN;
-    double last_s = NAN;
     double bytes = 0;
     double last_bytes = 0;
-    for (Entry entry = {0}; next_entry(answer, &entry);) {
-        if (has_name(entry.key, "size")) {
+    for (Answer answer = ask(command, media->path); next_entry(&answer);) {
+        if (has_name(answer.key, "size")) {
             bytes += last_bytes;
-            last_bytes = strtod(entry.value, NULL);
-        } else if (has_name(entry.key, "pts_time") && strcmp(entry.value, "N/A") != 0) {
-            last_s = strtod(entry.value, NULL);
-            first_s = fmin(first_s, last_s);
+            last_bytes = strtod(answer.value, NULL);
+        } else if (has_name(answer.key, "flags")) {
+            packets.hidden_count += strchr(answer.value, 'D') != NULL;
+        } else if (has_name(answer.key, "pts_time") && strcmp(answer.value, "N/A") != 0) {
+            packets.last_s = strtod(answer.value, NULL);
+            first_s = fmin(first_s, packets.last_s);
         }
     }
-    return last_s > first_s ? 8 * bytes / (last_s - first_s) : 0;
+    packets.bit_rate_bps = packets.last_s > first_s ? 8 * bytes / (packets.last_s - first_s) : 0;
+    return packets;
 }

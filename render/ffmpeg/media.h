@@ -14,7 +14,10 @@ typedef struct {
     char disposition[256]; // each flag that is set, after a plus
     unsigned bits;         // of a stored sample, or 0
     double start_s;
+    double end_s;        // or 0
     double bit_rate_bps; // or 0
+    bool notes_delay;    // of its encoder
+    bool has_decoder;    // for audio
     double rotation_degrees;
 } Stream;
 
@@ -22,7 +25,8 @@ typedef struct {
     char* path;
     char format[64]; // ffmpeg's names for its type
     double start_s;
-    double duration_s; // an estimate, or 0
+    char creation_time[32]; // or empty
+    double duration_s;      // an estimate, or 0
     Stream* streams;
     size_t stream_count;
     size_t chapter_count;
@@ -39,6 +43,7 @@ void media_free(Media* media);
 const Stream* media_track(const Media* media, size_t track);
 size_t media_track_count(const Media* media);
 
+bool media_has_picture(const Media* media);
 bool media_is_matroska(const Media* media);
 
 // Whether its times are those that a player shows, as in MP4 and Matroska. A broadcast stream's
@@ -51,14 +56,20 @@ double media_origin_s(const Media* media);
 // How long after that the first sample of a track comes. Looks into the file.
 double media_lead_s(const Media* media, const Stream* track);
 
-// Looks through the file where the header does not tell. 0 if there is no audio.
-double media_bit_rate_bps(const Media* media, const Stream* track);
+typedef struct {
+    double last_s;       // when the last one starts, or NaN
+    double bit_rate_bps; // or 0
+    size_t hidden_count; // that an edit list keeps from being played
+} Packets;
+
+// Looks through the whole file.
+Packets media_packets(const Media* media, const Stream* stream);
 
 bool stream_is(const Stream* stream, const char* kind);
 
 bool stream_is_cover(const Stream* stream);
 
-// Whether ffmpeg knows its codec.
+// Whether ffmpeg has a name for its codec.
 bool stream_is_known(const Stream* stream);
 
 #endif

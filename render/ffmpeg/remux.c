@@ -5,10 +5,13 @@
 #include "ffmpeg/losses.h"
 
 #include <string.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 enum {
     MAX_COVERS = 16,
+    LARGEST_INDEX_BYTES = 256 << 20,
+    MOST_PRIMING_PACKETS = 3,
 };
 
 // Scratch files, in the order of the original's streams.
@@ -38,13 +41,11 @@ static Command open_original(const Media* original) {
 }
 
 static bool run(Command* command, const Remux* remux, Failure* failure) {
-    FILE* printed = command_run(command, failure);
-    if (!printed) {
+    const bool ran = command_run(command, failure);
+    if (!ran) {
         failure_name(failure, remux->name);
-        return false;
     }
-    fclose(printed);
-    return true;
+    return ran;
 }
 
 static void add_output(Command* command, const Container* container, int file) {
@@ -54,21 +55,34 @@ static void add_output(Command* command, const Container* container, int file) {
     command_add_output(command, file);
 }
 
-bool remux_rehearse(const Remux* remux, const bool* is_replaced, Failure* failure) {
+// A phone trims a video by hiding frames behind an edit list, which Matroska has no place for.
+static bool stays_trimmed(const Remux* remux, const Stream* stream, Failure* failure) {
+    const size_t usual_count = stream_is(stream, "audio") ? MOST_PRIMING_PACKETS : 0;
+    return !remux->container->is_matroska || !media_has_timeline(remux->original) ||
+           media_is_matroska(remux->original) ||
+           media_packets(remux->original, stream).hidden_count <= usual_count ||
+           FAIL(failure,
+                "%s: would bring back the %s that was trimmed off the input; write MP4 or MOV",
+                remux->name, stream->kind);
+}
+
+bool remux_check(const Remux* remux, const bool* is_replaced, Failure* failure) {
     const Media* original = remux->original;
     Command command = open_original(original);
     size_t place = 0;
+    bool is_faithful = true;
     for (size_t i = 0, track = 0; i < original->stream_count; ++i) {
         const Stream* stream = &original->streams[i];
         if (!(stream_is(stream, "audio") && is_replaced[track++]) &&
             fate_of(remux->container, stream) == FATE_COPIED && !stream_is_cover(stream) &&
             !stream_is(stream, "attachment")) {
             carry(&command, remux->container, stream, place++);
+            is_faithful = is_faithful && stays_trimmed(remux, stream, failure);
         }
     }
-    if (place == 0 || container_of_path(original->path) == remux->container) {
+    if (!is_faithful || place == 0 || container_of_path(original->path) == remux->container) {
         command_release(&command);
-        return true;
+        return is_faithful;
     }
     const int file = scratch_file_open(failure);
     if (file < 0) {
@@ -81,6 +95,9 @@ bool remux_rehearse(const Remux* remux, const bool* is_replaced, Failure* failur
     close(file);
     if (!fits && !remux->container->holds_attachments) {
         failure_add(failure, "; an .mkv output holds nearly anything");
+    }
+    if (!fits) {
+        scratch_take_blame(failure);
     }
     return fits;
 }
@@ -158,8 +175,14 @@ static void add_covers(Command* command, const Covers* covers, size_t place) {
 }
 
 // MP4 has a list of well-known tags, which players show, and a free form, as phones write. ffmpeg
-// writes one or the other, and cover art only with the first.
-static bool needs_free_tags(const Container* container, const Media* original) {
+// writes one or the other, and cover art only with the first. Taggers read only the first.
+static bool needs_free_tags(const Remux* remux) {
+    const Container* container = remux->container;
+    const Media* original = remux->original;
+    if (container_lists_tags(container) &&
+        (remux->has_listed_tags || media_is_matroska(original))) {
+        return false;
+    }
     bool is_needed = false;
     for (size_t i = 0; i < original->tag_count; ++i) {
         const char* name = original->tag_names[i];
@@ -180,9 +203,28 @@ static void add_tags(Command* command, const Remux* remux) {
             command_add(command, "-metadata %s=", original->tag_names[i]);
         }
     }
+    if (*original->creation_time) {
+        command_add(command, "-metadata");
+        command_add_word(command, text_new("creation_time=%s", original->creation_time));
+    }
     if (remux->container->usual_tags) {
         command_add(command, "-movflags +faststart%s",
-                    needs_free_tags(remux->container, original) ? "+use_metadata_tags" : "");
+                    needs_free_tags(remux) ? "+use_metadata_tags" : "");
+    }
+}
+
+// ffmpeg writes the creation time in the header and among the free tags too, and its newer versions
+// read the two as one text that is no time. So the second gets another name.
+static void rename_second_creation_time(int file) {
+    static const char key[] = "\0\0\0\x15mdtacreation_time";
+    const size_t size = smaller((size_t)lseek(file, 0, SEEK_END), LARGEST_INDEX_BYTES);
+    char* bytes = mmap(NULL, size, PROT_READ, MAP_PRIVATE, file, 0);
+    if (bytes != MAP_FAILED) {
+        const char* found = memmem(bytes, size, key, sizeof key - 1);
+        if (found && lseek(file, found + 8 - bytes, SEEK_SET) >= 0) {
+            write_all(file, "recorded", strlen("recorded"));
+        }
+        munmap(bytes, size);
     }
 }
 
@@ -199,22 +241,33 @@ static bool mux(const Remux* remux, const Covers* covers, int file, Failure* fai
     return run(&command, remux, failure);
 }
 
-bool remux_write(const Remux* remux, int file, Warnings* warnings, Failure* failure) {
+bool remux_write(const Remux* remux, int file, Failure* failure) {
     Covers covers = {0};
     const bool is_written =
         extract_covers(remux, &covers, failure) && mux(remux, &covers, file, failure);
     for (size_t i = 0; i < covers.count; ++i) {
         close(covers.files[i]);
     }
-    if (!is_written) {
-        return false;
+    if (is_written && remux->container->usual_tags && needs_free_tags(remux) &&
+        *remux->original->creation_time) {
+        rename_second_creation_time(file);
     }
+    return is_written;
+}
+
+bool remux_review(const Remux* remux, int file, Warnings* warnings, Failure* failure) {
     Media* result = media_probe(descriptor_path(file).text, failure);
     if (!result) {
         failure_name(failure, remux->name);
         return false;
     }
-    warn_of_losses(remux->container, remux->original, result, remux->name, warnings);
+    // Where TagLib has translated the tags, ffprobe knows some by other names.
+    Media original = *remux->original;
+    if (remux->has_listed_tags && container_lists_tags(remux->container) &&
+        !media_has_timeline(&original)) {
+        original.tag_count = 0;
+    }
+    warn_of_losses(remux->container, &original, result, remux->name, warnings);
     media_free(result);
     return true;
 }

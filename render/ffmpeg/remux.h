@@ -17,13 +17,15 @@ typedef struct {
     const Container* container;
     const Media* original;
     const NewTrack* tracks; // one for each of the original's
+    bool has_listed_tags;   // the original has tags of the kind that taggers read
 } Remux;
 
 // Finds out at once whether the container takes what is to be copied. `is_replaced` has a flag for
 // each track, and `tracks` is not looked at. Messages name the file.
-bool remux_rehearse(const Remux* remux, const bool* is_replaced, Failure* failure);
+bool remux_check(const Remux* remux, const bool* is_replaced, Failure* failure);
 
-// Fills an open file, and warns of all that it lacks. Messages name the file.
-bool remux_write(const Remux* remux, int file, Warnings* warnings, Failure* failure);
+// These fill an open file, and warn of all that it then lacks. Messages name the file.
+bool remux_write(const Remux* remux, int file, Failure* failure);
+bool remux_review(const Remux* remux, int file, Warnings* warnings, Failure* failure);
 
 #endif

@@ -9,12 +9,17 @@
 
 // Matroska reads back no time before zero, where an encoder's delay lies. So a draft starts late.
 static const double matroska_origin_s = 10;
-static const double opus_delay_s = 0.0065;
 static const double usual_bits_per_sample = 2;
 static const double most_opus_channel_bps = 256000;
 
 static bool is_codec(const Encoder* encoder, const char* name) {
     return strcmp(encoder->codec->name, name) == 0;
+}
+
+// From six channels on, its usual layouts have a subwoofer.
+static bool is_discrete_opus(const Encoder* encoder) {
+    return is_codec(encoder, "opus") && reader_info(encoder->model)->channels >= 6 &&
+           !metadata_speakers(reader_metadata(encoder->model));
 }
 
 static const char* pcm_codec(int format) {
@@ -57,16 +62,15 @@ static bool choose_codec(Encoder* encoder, Failure* failure) {
     const bool takes_floats =
         codec->is_lossy || strncmp(codec->name, "pcm_f", strlen("pcm_f")) == 0;
     encoder->request = (FormatRequest){.type = format_of_path(".wav"),
+                                       .is_bare = true,
                                        .encoding = takes_floats             ? SF_FORMAT_DOUBLE
                                                    : bits == 32             ? SF_FORMAT_PCM_32
                                                    : bits == 0 || bits > 16 ? SF_FORMAT_PCM_24
                                                                             : SF_FORMAT_PCM_16};
     encoder->integer_bits = format_integer_bits(encoder->request.encoding);
-    return !is_among(codec->name, "opus vorbis") ||
-           speakers_fit_vorbis(metadata_speakers(reader_metadata(encoder->model)),
-                               info->channels) ||
-           FAIL(failure, "%s has no such layout of %d speakers, so channels would change places",
-                codec->name, info->channels);
+    return !codec->is_lossy || is_discrete_opus(encoder) ||
+           speakers_check_lossy(metadata_speakers(reader_metadata(encoder->model)), info->channels,
+                                codec->name, is_among(codec->name, "opus vorbis"), failure);
 }
 
 static bool choose_format(Encoder* encoder, SF_INFO* info, Failure* failure) {
@@ -84,7 +88,7 @@ static bool choose_format(Encoder* encoder, SF_INFO* info, Failure* failure) {
 static size_t frames_of_old_delay(const Encoder* encoder, const Media* original,
                                   const Stream* stream) {
     if (!encoder->container->is_matroska || !media_is_matroska(original) || stream->start_s < 0 ||
-        !is_codec(encoder, stream->codec)) {
+        stream->notes_delay || !is_codec(encoder, stream->codec)) {
         return 0;
     }
     return encoder->codec->delay_frames;
@@ -100,13 +104,13 @@ static void choose_bit_rate(Encoder* encoder, const Options* options, const char
         return;
     }
     if (options->bit_rate_kbps) {
-        encoder->wanted_bps = 1000 * (double)options->bit_rate_kbps;
+        encoder->bit_rate_bps = 1000 * (double)options->bit_rate_kbps;
     } else if (strcmp(codec, reader_codec(encoder->model)) == 0) {
-        encoder->wanted_bps = reader_bit_rate_bps(encoder->model);
+        encoder->bit_rate_bps = reader_bit_rate_bps(encoder->model);
     }
-    encoder->asked_bps = encoder->wanted_bps;
-    if (encoder->container && encoder->wanted_bps == 0) {
-        encoder->asked_bps = usual_bits_per_sample * fmin(info->samplerate, 48000) * info->channels;
+    if (encoder->container && encoder->bit_rate_bps == 0) {
+        encoder->bit_rate_bps =
+            usual_bits_per_sample * fmin(info->samplerate, 48000) * info->channels;
     }
 }
 
@@ -131,15 +135,13 @@ bool encoder_init(Encoder* encoder, const Options* options, FormatRequest reques
         }
     }
     choose_bit_rate(encoder, options, codec, warnings);
-    encoder->has_steady_rate = encoder->container ? encoder->codec->has_steady_rate
-                                                  : bit_rate_is_steady(&info, encoder->wanted_bps);
-    if (!encoder->container &&
-        !(encoder->is_lossy && (options->sets_loudness || encoder->wanted_bps > 0))) {
+    if (!encoder->container && !(encoder->is_lossy && options->limits_true_peaks)) {
         return true;
     }
     const int file = scratch_file_open(failure);
     if (file >= 0) {
-        encoder->draft = (Target){.name = target->name, .fd = file, .is_seekable = true};
+        encoder->draft =
+            (Target){.name = target->name, .fd = file, .is_seekable = true, .is_scratch = true};
         encoder->draft_path = descriptor_path(file);
     }
     return file >= 0;
@@ -166,24 +168,23 @@ static void add_codec(Encoder* encoder) {
     const uint32_t stated = metadata_speakers(reader_metadata(encoder->model));
     const uint32_t mask = stated ? stated : speakers_of_vorbis(info->channels).mask;
     char labelling[64] = "";
-    if (mask && is_among(encoder->codec->name, "aac opus vorbis")) {
+    if (mask && is_among(encoder->codec->name, "aac opus vorbis") && !is_discrete_opus(encoder)) {
         snprintf(labelling, sizeof labelling, ",channelmap=channel_layout=0x%x",
                  speakers_with_back_pair(mask));
     }
     command_add(command, "-c:a %s -af atrim=start_sample=%zu%s", encoder->codec->encoder,
                 encoder->skipped_frames, labelling);
-    if (mask && is_codec(encoder, "opus")) {
-        command_add(command, "-mapping_family 1"); // the default mixes up 5.0 and 6.1
-    }
-    if (encoder->spends_freely) {
-        command_add(command, "-aac_coder fast");
+    if (info->channels > 2 && is_codec(encoder, "opus")) {
+        // The default mixes up 5.0 and 6.1.
+        command_add(command, "-mapping_family %d", is_discrete_opus(encoder) ? 255 : 1);
     }
     if (is_codec(encoder, "vorbis")) {
-        command_add(command, "-q:a %.2f", 10 * bit_rate_vorbis_quality(info, encoder->asked_bps));
+        command_add(command, "-q:a %.2f",
+                    10 * bit_rate_vorbis_quality(info, encoder->bit_rate_bps));
     } else if (encoder->is_lossy) {
         const double most_bps =
             is_codec(encoder, "opus") ? most_opus_channel_bps * info->channels : INFINITY;
-        command_add(command, "-b:a %.0fk", fmax(fmin(encoder->asked_bps, most_bps) / 1000, 1));
+        command_add(command, "-b:a %.0fk", fmax(fmin(encoder->bit_rate_bps, most_bps) / 1000, 1));
     }
 }
 
@@ -209,10 +210,12 @@ static bool start_ffmpeg(Encoder* encoder, Failure* failure) {
 // Lets ffmpeg finish. If it fails, its message says more than our broken pipe.
 static bool end_ffmpeg(Encoder* encoder, Failure* failure) {
     target_close(&encoder->pipe);
-    Failure message;
-    return !encoder->command.process ||
-           command_finish(&encoder->command, &message) != COMMAND_FAILED ||
-           FAIL(failure, "%s: %s", encoder->target->name, message.text);
+    if (!encoder->command.process || command_finish(&encoder->command, failure) == 0) {
+        return true;
+    }
+    scratch_take_blame(failure);
+    failure_name(failure, encoder->target->name);
+    return false;
 }
 
 bool encoder_start(Encoder* encoder, Failure* failure) {
@@ -226,7 +229,7 @@ bool encoder_start(Encoder* encoder, Failure* failure) {
     }
     Target* target = encoder->container ? &encoder->pipe : draft->name ? draft : encoder->target;
     encoder->writer =
-        writer_open(target, encoder->request, encoder->container ? 0 : encoder->asked_bps,
+        writer_open(target, encoder->request, encoder->container ? 0 : encoder->bit_rate_bps,
                     encoder->model, failure);
     return encoder->writer != NULL;
 }
@@ -256,33 +259,15 @@ bool encoder_finish(Encoder* encoder, Warnings* warnings, Failure* failure) {
     // Before version 6, ffmpeg moves Opus earlier each time that it writes Matroska. It has done so
     // once, and will again.
     if (encoder->container->is_matroska && is_codec(encoder, "opus")) {
-        encoder->origin_s += 2 * (stream->start_s + opus_delay_s - matroska_origin_s);
+        const double first_s =
+            media_origin_s(encoder->media) + media_lead_s(encoder->media, stream);
+        encoder->origin_s += 2 * (first_s - matroska_origin_s);
     }
     return true;
 }
 
 Reader* encoder_read_draft(const Encoder* encoder, Failure* failure) {
     return reader_open(encoder->draft_path.text, failure);
-}
-
-double encoder_draft_bit_rate_bps(const Encoder* encoder) {
-    if (encoder->media) {
-        return media_bit_rate_bps(encoder->media, media_track(encoder->media, 0));
-    }
-    Failure ignored;
-    Reader* draft = encoder_read_draft(encoder, &ignored);
-    const double bit_rate_bps = draft ? reader_bit_rate_bps(draft) : 0;
-    reader_close(draft);
-    return bit_rate_bps;
-}
-
-bool encoder_spend_freely(Encoder* encoder) {
-    if (encoder->spends_freely || !encoder->container || !is_codec(encoder, "aac")) {
-        return false;
-    }
-    encoder->spends_freely = true;
-    encoder->asked_bps = encoder->wanted_bps;
-    return true;
 }
 
 bool encoder_deliver(Encoder* encoder, Failure* failure) {

@@ -16,10 +16,7 @@ typedef struct {
     const Codec* codec;         // with a container
     bool is_lossy;
     unsigned integer_bits; // 0 when it takes floats
-    bool has_steady_rate;
-    double wanted_bps; // 0 leaves it to the codec
-    double asked_bps;  // what the codec is told, which a trial may correct
-    bool spends_freely;
+    double bit_rate_bps;   // 0 leaves it to the codec
     size_t skipped_frames;
     Target draft; // has no name when there is none
     DescriptorPath draft_path;
@@ -43,13 +40,7 @@ bool encoder_start(Encoder* encoder, Failure* failure);
 bool encoder_write(Encoder* encoder, const double* samples, size_t frame_count, Failure* failure);
 bool encoder_finish(Encoder* encoder, Warnings* warnings, Failure* failure);
 
-// These look at a finished lossy draft. The bit rate is 0 when it cannot be told.
 Reader* encoder_read_draft(const Encoder* encoder, Failure* failure);
-double encoder_draft_bit_rate_bps(const Encoder* encoder);
-
-// Starts again from the wanted bit rate, in a mode that spends bits on what cannot be heard too.
-// False if the codec has no such mode, or is in it already.
-bool encoder_spend_freely(Encoder* encoder);
 
 // Copies a draft to the target, unless it waits to go into a container.
 bool encoder_deliver(Encoder* encoder, Failure* failure);

@@ -1,6 +1,7 @@
 #include "job/job.h"
 
 #include "base/files.h"
+#include "ffmpeg/losses.h"
 #include "ffmpeg/remux.h"
 #include "job/mastering.h"
 #include "job/preset_saving.h"
@@ -51,7 +52,7 @@ static bool check_no_overlap(const Options* options, const char* input, const ch
     return true;
 }
 
-static bool open_targets(Job* job, const char* output) {
+static bool open_targets(Job* job, const char* input, const char* output) {
     const Options* options = job->options;
     const char* paths[] = {[TARGET_OUTPUT] = output,
                            [TARGET_RESIDUAL] = options->residual_path,
@@ -60,7 +61,8 @@ static bool open_targets(Job* job, const char* output) {
         return false;
     }
     for (size_t i = 0; i < COUNT_OF(paths); ++i) {
-        if (paths[i] && !target_open(&job->targets[i], paths[i], options->force, job->failure)) {
+        if (paths[i] &&
+            !target_open(&job->targets[i], paths[i], options->force, input, job->failure)) {
             return false;
         }
     }
@@ -83,7 +85,7 @@ static size_t first_track(const Options* options) {
     return options->track_bits ? (size_t)__builtin_ctzll(options->track_bits) : 0;
 }
 
-static void warn_of_tracks_left_out(Job* job) {
+static void warn_of_what_is_left_out(Job* job) {
     Failure tracks = {""};
     size_t count = 0;
     for (size_t i = 0; i < reader_track_count(job->input); ++i) {
@@ -98,6 +100,14 @@ static void warn_of_tracks_left_out(Job* job) {
              "%s: left out audio track%s %s; --tracks picks one, and an MKV, MP4 or M4A output "
              "keeps all",
              reader_name(job->input), count > 1 ? "s" : "", tracks.text);
+    }
+    const Media* media =
+        reader_stream(job->input, 0) ? reader_media(job->input, job->failure) : NULL;
+    if (media && media->chapter_count > 0 && media_has_timeline(media) &&
+        !media_has_picture(media)) {
+        WARN(&job->outcome->warnings,
+             "%s: its chapters are left out; an M4A or MKA output keeps them",
+             reader_name(job->input));
     }
 }
 
@@ -117,11 +127,17 @@ static bool pick_tracks(Job* job) {
     job->outcome->had_several_tracks = count > 1;
     for (size_t i = 0; i < count && (job->request.container || job->picked_count == 0); ++i) {
         job->is_picked[i] =
-            bits ? bits >> i & 1 : i == 0 || stream_is_known(reader_stream(job->input, i));
+            bits ? bits >> i & 1 : i == 0 || reader_stream(job->input, i)->has_decoder;
         job->picked_count += job->is_picked[i];
+        if (!bits && !job->is_picked[i] && job->request.container &&
+            fate_of(job->request.container, reader_stream(job->input, i)) == FATE_COPIED) {
+            WARN(&job->outcome->warnings,
+                 "%s: audio track %zu is copied with its noise, as ffmpeg cannot decode %s", name,
+                 i + 1, reader_stream(job->input, i)->codec);
+        }
     }
     if (!job->request.container) {
-        warn_of_tracks_left_out(job);
+        warn_of_what_is_left_out(job);
     }
     return true;
 }
@@ -136,8 +152,9 @@ static bool plan_container(Job* job) {
         return FAIL(job->failure, "%s: ffmpeg does not find its audio; write WAV first",
                     reader_name(job->input));
     }
-    job->remux = (Remux){job->targets[TARGET_OUTPUT].name, job->request.container, original, NULL};
-    return remux_rehearse(&job->remux, job->is_picked, job->failure);
+    job->remux = (Remux){job->targets[TARGET_OUTPUT].name, job->request.container, original, NULL,
+                         tags_exist(metadata_tag_file(reader_metadata(job->input)))};
+    return remux_check(&job->remux, job->is_picked, job->failure);
 }
 
 // A muxer has to seek, so a stream gets the file once it is whole.
@@ -153,8 +170,16 @@ static bool fill_container(Job* job) {
     if (file < 0) {
         return false;
     }
-    bool is_filled = remux_write(&remux, file, &job->outcome->warnings, job->failure);
+    Warnings* warnings = &job->outcome->warnings;
+    bool is_filled = remux_write(&remux, file, job->failure) &&
+                     (!container_lists_tags(remux.container) ||
+                      tags_copy(metadata_tag_file(reader_metadata(job->input)),
+                                (TagFile){file, "mp4"}, -1, remux.name, warnings, job->failure)) &&
+                     remux_review(&remux, file, warnings, job->failure);
     if (target->is_stream) {
+        if (!is_filled) {
+            scratch_take_blame(job->failure);
+        }
         is_filled = is_filled && target_copy(target, file, job->failure);
         close(file);
     }
@@ -235,7 +260,7 @@ static bool run(Job* job, const char* input, const char* output) {
     if (input && !(job->input && pick_tracks(job))) {
         return false;
     }
-    return start_track(job, first) && open_targets(job, output) &&
+    return start_track(job, first) && open_targets(job, input, output) &&
            (!output || clean_first_track(job)) && save_preset(job) &&
            (!output || clean_other_tracks(job)) &&
            (!job->request.container || !output || fill_container(job)) && publish(job);

@@ -1,5 +1,5 @@
-// Cleans a track into its encoder, with as many passes as its peaks, its loudness and its bit rate
-// take to come out right.
+// Cleans a track into its encoder, with as many passes as its peaks and its loudness take to come
+// out right.
 #ifndef KALM_RENDER_MASTERING_H
 #define KALM_RENDER_MASTERING_H
 

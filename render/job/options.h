@@ -14,6 +14,8 @@ enum {
     MAX_BIT_RATE_KBPS = 6144,
     QUIETEST_LUFS = -50,
     LOUDEST_LUFS = -5,
+    LOWEST_PEAK_DBTP = -20,
+    USUAL_PEAK_DBTP = -1,
 };
 
 typedef enum {
@@ -51,7 +53,9 @@ typedef struct {
     uint64_t track_bits;  // bit 0 for the first audio track; none for all
     size_t bit_rate_kbps; // or 0
     bool sets_loudness;
-    double loudness_lufs;
+    double loudness_lufs;   // or NaN
+    bool limits_true_peaks; // as setting the loudness also does
+    double true_peak_dbtp;
     size_t block_frames;
     size_t job_count; // 0 for one a core
     bool as_live;

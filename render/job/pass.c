@@ -2,6 +2,7 @@
 
 #include "job/learning.h"
 #include "job/priming.h"
+#include "level/clipping.h"
 
 #include <math.h>
 
@@ -14,6 +15,7 @@ typedef struct {
     Track* track;
     const Pass* pass;
     Limiter* limiter;
+    Clipping clipping;
     double input_energy;
     double output_energy;
 } Run;
@@ -72,6 +74,7 @@ static bool observe(Run* run, Stretch stretch) {
     Track* track = run->track;
     run->input_energy += energy_of(stretch.dry, stretch.frame_count * track->rack.channel_count);
     track->result->frame_count += stretch.frame_count;
+    clipping_add(&run->clipping, stretch.dry, stretch.frame_count);
     tone_log_add(&track->result->tones, &track->rack);
     if (run->pass->input_meter) {
         meter_add(run->pass->input_meter, stretch.dry, stretch.frame_count);
@@ -105,9 +108,21 @@ static size_t read_input(void* reader, double* samples, size_t frame_count) {
     return reader_read(reader, samples, frame_count);
 }
 
+static Clipping start_clipping(const Reader* input) {
+    const SF_INFO* info = reader_info(input);
+    const unsigned bytes = format_sample_bytes(info->format);
+    return clipping_start((size_t)info->channels,
+                          bytes == 0 || format_integer_bits(info->format) > 0, bytes != 1);
+}
+
 static bool stream(Track* track, const Pass* pass) {
     TrackOutcome* result = track->result;
-    Run run = {track, pass, limiter_new(signal_of(track->input), pass->limits), 0, 0};
+    Run run = {track,
+               pass,
+               limiter_new(signal_of(track->input), pass->limits),
+               start_clipping(track->input),
+               0,
+               0};
     const size_t step_frames = track->observers.plot ? (size_t)result->rate_hz / PLOT_READINGS_PER_S
                                                      : STEP_SAMPLES / track->rack.channel_count;
     Aligner aligner;
@@ -121,6 +136,12 @@ static bool stream(Track* track, const Pass* pass) {
     result->latency_frames = aligner.latency_frames;
     result->level_change_db = 10 * log10(run.output_energy / run.input_energy);
     result->limited_db = limiter_depth_db(run.limiter);
+    const uint64_t clipped_peaks = clipping_finish(&run.clipping);
+    if (clipped_peaks > 0 && track->pass_count == 0) {
+        WARN(&track->outcome->warnings,
+             "%s: is clipped at %llu peaks, which cleaning does not mend; ffmpeg's adeclip may",
+             reader_name(track->input), (unsigned long long)clipped_peaks);
+    }
     aligner_release(&aligner);
     limiter_free(run.limiter);
     return is_whole;

@@ -25,11 +25,11 @@ bool preset_saver_open(PresetSaver* saver, const Options* options, Target* prese
                         options->save_preset_path);
         }
         if (!path_make_parents(saver->path, failure) ||
-            !target_open(manifest, saver->manifest_path, options->force, failure)) {
+            !target_open(manifest, saver->manifest_path, options->force, NULL, failure)) {
             return false;
         }
     }
-    return target_open(preset, saver->path, options->force, failure);
+    return target_open(preset, saver->path, options->force, NULL, failure);
 }
 
 static bool write_and_free(Target* target, char* text, Failure* failure) {

@@ -4,7 +4,7 @@
 
 // Meters differ by a few tenths on a true peak, so ours has to read less than is promised.
 static const double meter_margin_db = 0.2;
-static const double first_ceiling_dbtp = -1.4;
+static const double first_margin_db = 0.4;
 static const double codec_margin_db = 0.5;
 // What may be added to make up for limiting. More would crush speech, and leave it hardly louder.
 static const double most_gentle_extra_gain_db = 3;
@@ -13,14 +13,16 @@ static const double most_extra_gain_db = 20;
 static const double gated_below_lufs = -55;
 static const double least_lu_per_db = 0.2;
 
-Levelling levelling_start(double target_lufs, Loudness cleaned, bool may_raise, bool is_lossy) {
-    const bool is_audible = isfinite(cleaned.integrated_lufs);
-    const double plain_gain_db = is_audible ? target_lufs - cleaned.integrated_lufs : 0;
+Levelling levelling_start(double target_lufs, double highest_peak_dbtp, Loudness cleaned,
+                          bool may_raise, bool is_lossy) {
+    const bool has_gain = isfinite(target_lufs - cleaned.integrated_lufs);
+    const double plain_gain_db = has_gain ? target_lufs - cleaned.integrated_lufs : 0;
     Levelling levelling = {
         .target_lufs = target_lufs,
-        .highest_gain_db = may_raise && is_audible ? plain_gain_db + most_extra_gain_db : 0,
+        .highest_peak_dbtp = highest_peak_dbtp,
+        .highest_gain_db = may_raise && has_gain ? plain_gain_db + most_extra_gain_db : 0,
         .highest_gentle_gain_db = plain_gain_db + most_gentle_extra_gain_db,
-        .ceiling_dbtp = first_ceiling_dbtp - (is_lossy ? codec_margin_db : 0),
+        .ceiling_dbtp = highest_peak_dbtp - first_margin_db - (is_lossy ? codec_margin_db : 0),
         .tried_lufs = NAN,
     };
     levelling.gain_db = fmin(plain_gain_db, levelling.highest_gain_db);
@@ -35,7 +37,8 @@ Limits levelling_limits(const Levelling* levelling) {
 }
 
 bool levelling_correct(Levelling* levelling, Loudness result, double tolerance_lu) {
-    const double excess_db = result.true_peak_dbtp - (HIGHEST_PEAK_DBTP - meter_margin_db);
+    const double excess_db =
+        result.true_peak_dbtp - (levelling->highest_peak_dbtp - meter_margin_db);
     if (excess_db > 0) {
         levelling->ceiling_dbtp -= excess_db + meter_margin_db;
     }
@@ -43,9 +46,9 @@ bool levelling_correct(Levelling* levelling, Loudness result, double tolerance_l
     const double missing_lu = levelling->target_lufs - result.integrated_lufs;
     if (isfinite(missing_lu) && (excess_db > 0 || fabs(missing_lu) > tolerance_lu)) {
         // The secant method, where the last trial differed in its gain alone.
-        const double slope = (result.integrated_lufs - levelling->tried_lufs) /
-                             (old_gain_db - levelling->tried_gain_db);
-        const double lu_per_db = isfinite(slope) ? fmin(fmax(slope, least_lu_per_db), 1) : 1;
+        const double gradient = (result.integrated_lufs - levelling->tried_lufs) /
+                                (old_gain_db - levelling->tried_gain_db);
+        const double lu_per_db = isfinite(gradient) ? fmin(fmax(gradient, least_lu_per_db), 1) : 1;
         levelling->gain_db = fmin(old_gain_db + missing_lu / lu_per_db, levelling->highest_gain_db);
     }
     levelling->tried_gain_db = old_gain_db;
@@ -60,7 +63,7 @@ bool levelling_correct(Levelling* levelling, Loudness result, double tolerance_l
 }
 
 bool levelling_back_off(Levelling* levelling, Loudness result) {
-    const double excess_db = result.true_peak_dbtp - HIGHEST_PEAK_DBTP;
+    const double excess_db = result.true_peak_dbtp - levelling->highest_peak_dbtp;
     if (excess_db > 0) {
         levelling->gain_db -= excess_db + meter_margin_db;
         levelling->ceiling_dbtp -= excess_db + meter_margin_db;

@@ -1,15 +1,15 @@
-// Finds the gain and the ceiling for --loudness. Limiting takes loudness away and a lossy codec
-// adds peaks, both by amounts that only a trial can tell.
+// Finds the gain and the ceiling for --loudness and --true-peak. Limiting takes loudness away and a
+// lossy codec adds peaks, both by amounts that only a trial can tell.
 #ifndef KALM_RENDER_LEVELLING_H
 #define KALM_RENDER_LEVELLING_H
 
 #include "level/limiter.h"
 
-#define HIGHEST_PEAK_DBTP (-1.0)
 #define LOUDNESS_TOLERANCE_LU 0.5
 
 typedef struct {
-    double target_lufs;
+    double target_lufs; // NaN leaves the loudness as it is
+    double highest_peak_dbtp;
     double gain_db;
     double highest_gain_db;
     double highest_gentle_gain_db; // beyond which the limiter has to be quick
@@ -21,7 +21,8 @@ typedef struct {
 } Levelling;
 
 // The first guess, for cleaned audio of this loudness.
-Levelling levelling_start(double target_lufs, Loudness cleaned, bool may_raise, bool is_lossy);
+Levelling levelling_start(double target_lufs, double highest_peak_dbtp, Loudness cleaned,
+                          bool may_raise, bool is_lossy);
 
 Limits levelling_limits(const Levelling* levelling);
 

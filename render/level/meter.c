@@ -26,9 +26,9 @@ Meter* meter_new(Signal signal, bool finds_peaks) {
         const uint32_t place = places & -places;
         places ^= place;
         ebur128_set_channel(meter->state, channel,
-                            place == SPEAKER_LFE      ? EBUR128_UNUSED
-                            : place & SPEAKERS_AROUND ? EBUR128_LEFT_SURROUND
-                                                      : EBUR128_CENTER);
+                            place == SPEAKER_LFE                           ? EBUR128_UNUSED
+                            : place & speakers_beside(signal.speaker_mask) ? EBUR128_LEFT_SURROUND
+                                                                           : EBUR128_CENTER);
     }
     return meter;
 }

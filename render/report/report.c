@@ -57,7 +57,7 @@ static void record_track(FILE* file, const Options* options, const TrackOutcome*
     if (track->limited_db > 0) {
         json_number(file, ",\"limited_db\":", track->limited_db);
     }
-    if (options->sets_loudness) {
+    if (options->limits_true_peaks) {
         json_number(file, ",\"loudness_before_lufs\":", track->input_lufs);
         json_number(file, ",\"loudness_after_lufs\":", track->output_loudness.integrated_lufs);
         json_number(file, ",\"true_peak_dbtp\":", track->output_loudness.true_peak_dbtp);
@@ -145,7 +145,7 @@ static void sum_up(const Options* options, const char* output, const Outcome* ou
         if (track->tones.count > 0) {
             sum_up_tones(name.text, &track->tones);
         }
-        if (options->sets_loudness) {
+        if (options->limits_true_peaks) {
             sum_up_loudness(name.text, track);
         }
     }

@@ -2,6 +2,7 @@
 
 #include "core/lv2_features.h"
 
+#include <errno.h>
 #include <lv2/atom/atom.h>
 #include <lv2/resize-port/resize-port.h>
 #include <lv2/state/state.h>
@@ -119,10 +120,12 @@ static bool start(Effect* effect, double rate_hz, uint32_t block_frames, Failure
     if (!features_suffice(effect->features, effect->plugin, failure)) {
         return false;
     }
+    errno = 0;
     effect->instance =
         lilv_plugin_instantiate(effect->plugin, rate_hz, features_list(effect->features));
     if (!effect->instance) {
-        return FAIL(failure, "%s would not start at %g Hz", uri, rate_hz);
+        return errno == ENOMEM ? FAIL(failure, "out of memory")
+                               : FAIL(failure, "%s would not start at %g Hz", uri, rate_hz);
     }
     features_attach(effect->features, effect->instance);
     for (uint32_t i = 0; i < effect->port_count; ++i) {

@@ -17,12 +17,15 @@ set(environment
   "SOURCE_DIR=${PROJECT_SOURCE_DIR}"
   "MP3=$<$<VERSION_GREATER_EQUAL:${SNDFILE_VERSION},1.1>:0x230082>"
   "HAS_PLOT=$<AND:$<BOOL:${KALM_PLOT}>,$<BOOL:${CAIRO_FOUND}>>")
-foreach(test batch bit_rates ffmpeg flags formats hosting lengths loudness memory methods overload
-             plot presets reports safety samples speech surround sync video video_memory)
+set(ffmpeg_tests bit_rates damage ffmpeg lengths loudness surround sync tags video)
+foreach(test ${ffmpeg_tests} batch flags formats hosting memory methods overload plot presets
+             reports safety samples speech video_memory)
   add_test(NAME render_${test} COMMAND bash "${CMAKE_CURRENT_SOURCE_DIR}/${test}.sh")
   set_tests_properties(render_${test} PROPERTIES ENVIRONMENT "${environment}"
                                                  SKIP_RETURN_CODE ${KALM_SKIP_CODE})
 endforeach()
+list(TRANSFORM ffmpeg_tests PREPEND render_)
+set_tests_properties(${ffmpeg_tests} PROPERTIES LABELS ffmpeg)
 set_tests_properties(render_memory render_video_memory PROPERTIES LABELS unsanitized)
 
 kalm_add_test(render_large_output SOURCES large_output.c LIBRARIES kalm_audio_files

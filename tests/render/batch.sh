@@ -11,18 +11,33 @@ test_a_tree_is_mirrored_past_a_bad_file_and_not_done_twice() {
     ln -s .. 'in/day 2/circle'
     render -j 3 -o out in/ 2>log.txt && fail "a bad file must show in the status"
     equal "$(files_in out)" 'a.wav day 2/b.FLAC day 2/deep/no-extension.wav'
-    matches "$(<log.txt)" 'in/bad.wav: is empty.*3 cleaned, 0 skipped as done, 1 failed, 1 ignored'
+    matches "$(<log.txt)" 'in/notes.txt: left out.*in/bad.wav: is empty.*3 cleaned, 0 skipped as done, 1 failed, 1 ignored'
     render 'in/day 2/b.FLAC' single.flac
     cmp single.flac 'out/day 2/b.FLAC'
 
-    rm in/bad.wav out/a.wav
-    echo edited >'out/day 2/b.FLAC'
+    rm in/bad.wav in/notes.txt out/a.wav
     says 0 '^1 cleaned, 2 skipped as done, 0 failed' render -o out in
+    echo edited >'out/day 2/b.FLAC'
+    warns 'b.FLAC: skipped, though .* has been changed' render -q -o out in
     equal "$(<'out/day 2/b.FLAC')" edited
-    touch -d tomorrow in/a.wav
-    warns 'in/a.wav: skipped, though it is newer' render -q -o out in
     says 0 '^3 cleaned, 0 skipped' render --force -o out in
     cmp single.flac 'out/day 2/b.FLAC'
+}
+
+test_a_file_is_done_only_if_the_output_came_from_it() {
+    make_input day1/take.wav
+    mkdir day2
+    cp day1/take.wav day2
+    patch_bytes day2/take.wav 6000 '\1\2'
+    touch -d yesterday day?/take.wav
+    render -q -o out day1
+    cp out/take.wav first.wav
+    refuses 1 'day2/take.wav: out/take.wav exists already, and is not known' render -q -o out day2
+    cmp first.wav out/take.wav
+    mv day1 moved
+    says 0 '^0 cleaned, 1 skipped' render -o out moved
+    says 0 '^1 cleaned' render -f -o out day2
+    refuses 1 'exists already, and is not known' render -q -o out moved
 }
 
 test_two_inputs_never_land_on_one_output() {
@@ -48,7 +63,14 @@ test_inputs_are_safe_from_the_outputs() {
     cmp in/a.wav copy.wav
     render -q -o in/cleaned in
     render -q -o in/cleaned in
+    says 0 '^1 cleaned' render -f -o in/cleaned in
     equal "$(files_in in)" 'a.wav cleaned/a.wav'
+    cp other/a.wav in/cleaned/a.wav
+    refuses 1 'would replace in/cleaned/a.wav.*may be an original' render -q -f -o in/cleaned in
+    rm -r in/cleaned
+    cp -r other in/sub
+    refuses 1 'would replace in/sub/a.wav.*may be an original' render -q -f -o in/sub in
+    cmp other/a.wav in/sub/a.wav
 }
 
 test_mistakes_stop_it_at_once() {
@@ -105,7 +127,7 @@ test_only_a_terminal_gets_a_progress_bar() {
     probe terminal "$RENDER" -q in/a.wav quiet.wav >quiet.txt
     matches "$(<one.txt)" '\[[#.]+\] +[0-9]+% .* left'
     matches "$(<many.txt)" '% .* left +0 of 1 files.*1 cleaned'
-    equal "$(<quiet.txt)" ''
+    [[ ! -s quiet.txt ]]
     says 0 '^1 cleaned[^%]*$' render -o piped in
 }
 

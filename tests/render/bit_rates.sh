@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# A lossy file keeps its bit rate, unless --bitrate sets it.
+# The encoder is asked for the input's bit rate, unless --bitrate sets it. Some spend less on the
+# silence that cleaning leaves, so the noise stays in here.
 source "$(dirname "$0")/common.sh"
 
 need ffmpeg
@@ -19,7 +20,7 @@ test_the_same_codec_keeps_its_rate() {
         -q:a 6 in.ogg -b:a 20k in.opus -b:a 56k in.m4a -b:a 24k in.webm
     for file in in*; do
         [[ -n $MP3 || $file != *.mp3 ]] || continue
-        quietly render "$file" "out-$file"
+        quietly render --set reduction=0 "$file" "out-$file"
         has_kbps "out-$file" "$(kbps_of "$file")"
     done
 }
@@ -27,15 +28,14 @@ test_the_same_codec_keeps_its_rate() {
 test_bitrate_sets_it() {
     probe speech 1 clean.wav noisy.wav noise.wav
     for type in ogg opus m4a ${MP3:+mp3}; do
-        quietly render --bitrate 48 noisy.wav "out.$type"
+        quietly render --set reduction=0 --bitrate 48 noisy.wav "out.$type"
         has_kbps "out.$type" 48
     done
     if [[ -n $MP3 ]]; then
-        quietly render --bitrate 24 noisy.wav low.mp3
+        quietly render --set reduction=0 --bitrate 24 noisy.wav low.mp3
         has_kbps low.mp3 24
         equal "$(frames_of out.mp3) $(frames_of low.mp3)" '64000 64000'
     fi
-    warns 'high.ogg: has [0-9]+ kb/s.* to 900' render --bitrate 900k noisy.wav high.ogg
     warns 'out.flac: is lossless' render --bitrate 48 noisy.wav out.flac
 }
 

@@ -31,7 +31,11 @@ test_video_keeps_its_depth_and_needs_a_sound_track() {
 }
 
 # Usage: tags_of FILE
-tags_of() { ffprobe -v error -show_entries format_tags:stream=codec_name -of compact "$1"; }
+# Neither the order of the tags nor the letter case of their names means anything.
+tags_of() {
+    ffprobe -v error -show_entries format_tags:stream=codec_name -of default "$1" |
+        sed 's/.*=/\L&/' | sort
+}
 
 test_the_same_type_keeps_custom_tags_and_cover_art() {
     make_input plain.wav 16000 1 16001

@@ -6,7 +6,8 @@ released=(
     --as-live --bitrate=128k --block=64 --force --format=wav:pcm16 --help --jobs=2 --json
     --keep-container --learn=0:1.5 --list-controls --list-presets --loudness=-16 --method=fir
     --noise=n.wav --output-dir=d --plot=p.png --plugin=urn:kalm:classic --preset=car --quiet
-    --reference=c.wav --residual=r.wav --save-preset=p.ttl --set=reduction=1 --tracks=2 --version
+    --reference=c.wav --residual=r.wav --save-preset=p.ttl --set=reduction=1 --tracks=2
+    --true-peak=-3 --version
 )
 
 test_every_released_flag_is_accepted_in_both_spellings() {
@@ -19,6 +20,15 @@ test_every_released_flag_is_accepted_in_both_spellings() {
         pcm{8,16,24,32} float double {a,u}law; do
         quietly render --format "$format" --version >/dev/null
     done
+}
+
+test_letters_may_share_a_dash() {
+    make_input in.wav
+    echo old >out.wav
+    quietly render -qf --true-peak -3 in.wav out.wav
+    quietly render -fqj2 -o one in.wav
+    quietly render -qo two in.wav
+    equal "$(frames_of out.wav) $(files_in one) $(files_in two)" '6000 in.wav in.wav'
 }
 
 test_the_list_is_whole_and_documented() {
@@ -54,6 +64,10 @@ test_mistakes_say_what_is_allowed() {
     for value in 16 -4 -51 -16,5 -16LUFS nan; do
         refuses 2 '--loudness: takes -50 to -5 LUFS' render --loudness $value a b
     done
+    for value in 1 -21 -1,5 nan; do
+        refuses 2 '--true-peak: takes -20 to 0 dBTP' render --true-peak $value a b
+    done
+    refuses 2 "no option '-qx'" render -qx a b
     for value in 0 65 '1,' ,1 1-2 all; do
         refuses 2 '--tracks: takes audio tracks from 1 to 64' render --tracks $value a b
     done

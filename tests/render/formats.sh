@@ -76,7 +76,7 @@ test_recordings_cut_short_are_cleaned_with_a_warning() {
     patch_bytes unfinished.wav 40 '\0\0\0\0'
     warns 'never finished' render -f --set reduction=0 unfinished.wav out.wav
     same in.wav out.wav
-    for format in "$AIFF16" "$FLAC16" 0x180002 0x200060 0x200064 ${MP3:+"$MP3"}; do
+    for format in "$AIFF16" "$FLAC16" 0x030002 0x0b0002 0x010010 0x180002 0x200060 0x200064 ${MP3:+"$MP3"}; do
         make_input long 8000 1 40000 "$format"
         head -c $(($(wc -c <long) * 3 / 4)) long >part
         warns 'part: .*cut short' render -f part out.wav
@@ -133,6 +133,28 @@ test_tags_time_reference_and_markers_are_kept() {
     for file in named.wav again.wav back.aiff; do
         matches "$(probe metadata $file)" 'by Field unit, 100=question, 4000=answer$'
     done
+}
+
+# Usage: add_chunk FILE ID SIZE TEXT
+add_chunk() {
+    local size
+    size=$(printf '\\x%02x\\x%02x' $(($3 % 256)) $(($3 / 256)))
+    printf "%s%b\\0\\0%-$3s" "$2" "$size" "$4" >>"$1"
+}
+
+test_long_and_late_chunks_are_kept() {
+    make_input in.wav
+    add_chunk in.wav bext 30000 'time reference'
+    add_chunk in.wav iXML 40 '<SCENE>12</SCENE>'
+    render --set reduction=0 in.wav file.wav
+    render --set reduction=0 in.wav file.rf64
+    render --set reduction=0 - piped.wav < <(cat in.wav)
+    for file in file.wav file.rf64 piped.wav; do
+        equal "$(grep -a -o -e 'bext0u..time reference' -e '<SCENE>12' $file | wc -l)" 2
+        quietly render -f --set reduction=0 $file back.wav
+        equal "$(grep -a -c 'time reference' back.wav)" 1
+    done
+    warns 'metadata that came after the audio is left out' render - /dev/null < <(cat in.wav)
 }
 
 test_pipes() {

@@ -47,12 +47,12 @@ int main(void) {
     Warnings warnings = {0};
     Target target;
     FormatRequest request;
-    CHECK(target_open(&target, output_path, true, &failure));
+    CHECK(target_open(&target, output_path, true, NULL, &failure));
     CHECK(format_parse("aiff:double", &request, &failure));
     CHECK(!writer_open(&target, request, 0, input, &failure) && strstr(failure.text, "4 GiB"));
     target_close(&target);
 
-    CHECK(target_open(&target, output_path, true, &failure));
+    CHECK(target_open(&target, output_path, true, NULL, &failure));
     CHECK(format_parse("double", &request, &failure));
     Writer* writer = writer_open(&target, request, 0, input, &failure);
     CHECK(writer);

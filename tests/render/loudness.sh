@@ -50,6 +50,32 @@ test_it_holds_after_a_lossy_codec() {
     done
 }
 
+test_true_peaks_have_a_ceiling_with_and_without_a_loudness() {
+    probe speech 1 clean.wav noisy.wav noise.wav
+    for type in wav m4a; do
+        quietly render -q --loudness -20 --true-peak -6 noisy.wav out.$type
+        meets out.$type -20
+        holds "$peak <= -6 && $peak > -8"
+    done
+    quietly render -q --set reduction=0 --true-peak -12 noisy.wav capped.wav
+    read -r _ peak < <(measure capped.wav)
+    holds "$peak <= -12 && $peak > -13"
+    near "$(probe level capped.wav 0 0.9)" "$(probe level noisy.wav 0 0.9)" 0.01
+}
+
+# BS.1770 weights only the side pair more. ffmpeg's meter does not know that.
+test_the_back_pair_of_7_1_counts_as_the_front_does() {
+    probe speech 1 clean.wav noisy.wav noise.wav
+    local place heard=()
+    for place in FL BL SL; do
+        convert -i noisy.wav -ss 1 -t 1 -af "pan=7.1|$place=c0" in.flac
+        render -qf --json --as-live --true-peak 0 --set reduction=0 in.flac out.flac >record.json
+        heard+=("$(field loudness_before_lufs)")
+    done
+    near "${heard[1]}" "${heard[0]}" 0.1
+    near "${heard[2]}" "${heard[0]} + 1.5" 0.15
+}
+
 test_surround_channels_have_their_weights() {
     probe speech 1 clean.wav noisy.wav noise.wav
     convert -i noisy.wav -ss 1 -t 2 -af 'pan=7.1|SR=c0|LFE=2*c0' in.flac

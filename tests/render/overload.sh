@@ -12,11 +12,11 @@ peak_of() { probe samples "$1" 1 | tr ' ' '\n' | tr -d - | sort -g | tail -1; }
 
 test_peaks_are_limited_gently_and_it_says_so() {
     make_overloaded
-    quietly render --format float in.wav free.wav
+    warns 'in.wav: is clipped at [0-9]+ peaks' render --format float in.wav free.wav
     holds "$(peak_of free.wav) > 1.05"
     for encoding in pcm8 pcm24 pcm16; do
-        warns 'out.wav: peaks were limited by up to [0-9.]+ dB' \
-            render -f --json --format $encoding in.wav out.wav >record.json
+        render -f --json --format $encoding in.wav out.wav >record.json 2>warnings.txt
+        matches "$(<warnings.txt)" 'warning: out.wav: peaks were limited by up to [0-9.]+ dB'
         matches "$(<record.json)" '"frames":64000,.*"clipped_samples":0,.*"limited_db":[0-9]'
     done
     near "$(probe level out.wav 1 4)" "$(probe level free.wav 1 4)" 1
@@ -29,8 +29,17 @@ test_peaks_are_limited_gently_and_it_says_so() {
 
 test_no_reduction_stays_exact() {
     make_overloaded
-    quietly render --set reduction=0 in.wav out.wav
+    warns 'is clipped' render --set reduction=0 in.wav out.wav
     same in.wav out.wav
+}
+
+test_clipping_is_found_at_any_level_but_not_in_a_loud_float_file() {
+    make_overloaded
+    probe mix 0.4 in.wav 0 in.wav lowered.wav
+    warns 'lowered.wav: is clipped' render --set reduction=0 lowered.wav out.wav
+    quietly render -f --set reduction=0 hot.wav out.wav
+    render --set reduction=0 in.wav lossy.ogg 2>/dev/null
+    warns 'lossy.ogg: is clipped' render -f --set reduction=0 --format float lossy.ogg out.wav
 }
 
 run_tests

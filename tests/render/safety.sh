@@ -14,6 +14,30 @@ test_an_existing_file_is_replaced_only_by_force() {
     equal "$(frames_of out.wav) $(stat -c %a out.wav)" "6000 600"
 }
 
+test_an_output_is_no_more_readable_than_its_input() {
+    make_input in.wav
+    umask 022
+    for pair in 600:600 400:600 640:640 444:644 666:644; do
+        chmod "${pair%:*}" in.wav
+        render --residual removed.wav - out.flac <in.wav
+        render -q -o folder in.wav
+        equal "$(stat -c %a out.flac removed.wav folder/in.wav | sort -u)" "${pair#*:}"
+        rm out.flac removed.wav folder/in.wav
+    done
+    chmod 600 in.wav
+    echo old >out.wav
+    render -f in.wav out.wav
+    equal "$(stat -c %a out.wav)" 600
+}
+
+test_a_full_scratch_folder_is_named() {
+    make_input in.wav 8000 1 60000
+    render --set reduction=0 in.wav in.flac
+    ulimit -f 4
+    refuses 1 'no room for a scratch file in .*TMPDIR' render - out.wav < <(cat in.flac)
+    refuses 1 'no room for a scratch file in .*TMPDIR' render --format flac in.wav /dev/null
+}
+
 test_an_input_is_never_replaced() {
     make_input in.wav
     cp in.wav copy.wav

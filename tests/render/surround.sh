@@ -63,4 +63,20 @@ test_containers_keep_the_places_too() {
     equal "$(probe channels heard.wav)" 012
 }
 
+test_no_microphone_is_taken_for_a_subwoofer() {
+    make_input six.wav 16000 6 8000
+    quietly copy six.wav six.flac
+    quietly copy six.wav six.mka
+    for file in six.wav six.flac six.mka; do
+        refuses 1 'out.m4a: .*6 separate channels' copy $file out.m4a
+    done
+    refuses 1 'out.ogg: .*6 separate channels' copy six.wav out.ogg
+    refuses 1 'out.opus: .*6 separate channels' copy six.wav out.opus
+    quietly copy --bitrate 384 six.wav out.webm
+    convert -i out.webm -af 'pan=stereo|c0=c2|c1=c3,highpass=2000' high.wav
+    probe channel high.wav 0 third.wav
+    probe channel high.wav 1 fourth.wav
+    near "$(probe level fourth.wav 0 0.4)" "$(probe level third.wav 0 0.4)" 1
+}
+
 run_tests

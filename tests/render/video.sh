@@ -5,7 +5,7 @@ source "$(dirname "$0")/common.sh"
 need ffmpeg
 
 # Priming would start each decoder twice.
-render() { "$RENDER" --as-live "$@"; }
+render() { watch "$RENDER" --as-live "$@"; }
 
 # Usage: make_film FILE [FFMPEG_OPTION...]
 # A picture, two tracks, subtitles, two chapters and tags.
@@ -39,13 +39,16 @@ packets_of() {
 
 test_all_but_the_sound_is_untouched() {
     make_film plain.mp4 -c:s mov_text -b:a 24k
-    convert -i plain.mp4 -map 0 -map -0:d -c copy -map_metadata 0 -metadata:s:v rotate=90 \
+    local turned=(-i plain.mp4 -metadata:s:v rotate=90)
+    [[ $(ffmpeg -v error -h long) != *-display_rotation* ]] || turned=(-display_rotation 90 -i plain.mp4)
+    convert "${turned[@]}" -map 0 -map -0:d -c copy -map_metadata 0 \
         -metadata place=Desk -movflags use_metadata_tags in.mp4
     make_film in.mkv -c:a flac -metadata place=Desk
     matches "$(describe in.mp4)" 'rotation=-?90.*language=fra.*mov_text.*title=End.*place=Desk'
     for type in mp4 mkv; do
         quietly render --json in.$type out.$type >record.json
-        equal "$(describe_unordered out.$type)" "$(describe_unordered in.$type)"
+        # Newer versions read the creation time of the input twice.
+        equal "$(describe_unordered out.$type)" "$(describe_unordered in.$type | sed 's/Z;.*/Z/')"
         equal "$(packets_of out.$type -map 0:v -map 0:s)" "$(packets_of in.$type -map 0:v -map 0:s)"
         matches "$(<record.json)" '"tracks":\[\{"track":1,"rate_hz":16000,.*"track":2,"rate_hz":8000,'
     done
@@ -91,6 +94,27 @@ test_a_voice_memo_keeps_its_cover_and_may_come_through_pipes() {
     refuses 1 'ffmpeg is not installed' env PATH=/nowhere "$RENDER" in.wav new.m4a
 }
 
+test_frames_that_were_trimmed_off_stay_off() {
+    convert -f lavfi -i testsrc=s=32x16:r=10:d=2 -f lavfi -i anoisesrc=r=16000:d=2:a=0.1 \
+        -c:v mpeg4 -g 100 whole.mp4
+    convert -ss 1.2 -i whole.mp4 -c copy in.mp4
+    refuses 1 'out.mkv: would bring back the video' render in.mp4 out.mkv
+    quietly render whole.mp4 whole.mkv
+    quietly render in.mp4 out.mp4
+    equal "$(convert -i out.mp4 -map 0:v -f framecrc - | grep -c '^0')" 8
+}
+
+# Apple's Spatial Audio: newer versions of ffmpeg know its name, but none can decode it.
+test_a_track_without_a_decoder_does_not_stop_the_other() {
+    make_input sound.wav 16000 1 8000
+    convert -i sound.wav -map 0 -map 0 -c:a:0 aac -c:a:1 alac in.mov
+    sed -i s/alac/apac/g in.mov
+    for type in mov mp4; do
+        warns 'apac' render --json in.mov out.$type >record.json
+        matches "$(<record.json)" '"tracks":\[\{"track":1,[^}]*\}\]'
+    done
+}
+
 make_clip() {
     make_input sound.wav 16000 1 8000
     convert -f lavfi -i color=s=16x16:d=0.5 -i sound.wav -c:v mpeg4 "${@:2}" "file:$1"
@@ -106,6 +130,17 @@ test_folders_keep_containers_only_when_asked() {
     quietly render -q -j 1 --keep-container --format flac -o kept in
     equal "$(files_in kept)" 'a.mp4 b.mkv c.flac'
     matches "$(describe kept/b.mkv)" 'mpeg4.*pcm_s16le'
+}
+
+test_a_folder_s_files_are_known_by_their_content() {
+    mkdir in
+    make_clip in/a.ts -c:a mp2 -ar 48000
+    convert -i sound.wav -f webm in/b.weba -f asf in/c
+    echo 'let a = 1' >in/code.ts
+    head -c 3000 /dev/zero >in/zeros
+    render -j 1 --keep-container -o out in 2>log.txt
+    equal "$(files_in out)" 'a.mkv b.wav c.wav'
+    matches "$(<log.txt)" 'in/code.ts: left out.*in/zeros: left out.*3 cleaned.*2 ignored'
 }
 
 test_names_stay_text_and_there_is_a_bar_and_a_plot() {

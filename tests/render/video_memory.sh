@@ -18,4 +18,12 @@ test_an_hour_takes_as_much_as_a_minute() {
     holds "$long < $short + 4096"
 }
 
+test_a_gap_takes_no_memory() {
+    short=$(peak_kib 60)
+    convert -f lavfi -i anullsrc=r=8000:cl=mono:n=800 -af "atrim=0:2,asetpts='PTS+1200*gte(T,1)/TB'" \
+        -c:a pcm_s16le gap.mka
+    holds "$(probe memory "$RENDER" --as-live gap.mka out.wav) < $short + 4096"
+    equal "$(frames_of out.wav)" $((1202 * 8000))
+}
+
 run_tests

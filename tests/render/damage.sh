@@ -1,0 +1,70 @@
+#!/usr/bin/env bash
+# Damage, lost frames and uneven time stamps: the sound comes out whole, or the file is refused.
+source "$(dirname "$0")/common.sh"
+
+need ffmpeg
+
+copy() { render -f --as-live --set reduction=0 "$@"; }
+
+# Usage: stamp FILE SECONDS_LATE
+# Gives in.wav's frames of 20 ms time stamps that are late by an expression of T.
+stamp() { convert -i in.wav -af "asetnsamples=160,asetpts='PTS+($2)/TB'" -c:a pcm_s16le "$1"; }
+
+# Usage: amr_frames COUNT HEADER BODY_BYTES
+amr_frames() {
+    local i
+    for ((i = 0; i < $1; ++i)); do
+        printf '%b' "$2"
+        head -c "$3" /dev/zero
+    done
+}
+
+test_jitter_leaves_no_holes_but_a_gap_is_filled() {
+    make_input in.wav 8000 1 48000
+    stamp jitter.mka '0.01+0.019*(random(0)-0.5)'
+    quietly copy jitter.mka out.wav
+    same in.wav out.wav
+    stamp gap.mka '0.019*random(0)+0.5*gte(T,3)'
+    quietly copy gap.mka out.wav
+    near "$(frames_of out.wav)" 52000 160
+    holds "$(probe level out.wav 3.01 3.47) < -200"
+    stamp wild.mka '90000*gte(T,3)'
+    refuses 1 'wild.mka: .*gaps of more than 24 hours' copy wild.mka new.wav
+}
+
+test_the_pauses_of_a_phone_memo_are_kept() {
+    {
+        printf '#!AMR\n'
+        for count in 5 60 2; do
+            amr_frames 1 '\x44' 5
+            amr_frames $count '\x7c' 0
+            amr_frames 6 '\x3c' 31
+        done
+        amr_frames 3 '\x7c' 0
+    } >memo.amr
+    quietly copy memo.amr out.wav
+    equal "$(frames_of out.wav)" $((91 * 160))
+}
+
+test_damage_in_the_middle() {
+    make_input in.wav 16000 1 96000
+    convert -i in.wav in.flac -c:a flac in.mka
+    for file in in.flac in.mka; do
+        patch_bytes $file 40000 '\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0'
+    done
+    refuses 1 'in.flac: is damaged after [12]\..*ffmpeg -i FILE' copy in.flac out.wav
+    warns 'in.mka: is damaged' copy in.mka out.wav
+    near "$(frames_of out.wav)" 96000 16
+}
+
+test_a_container_that_was_cut_short_is_named() {
+    make_input in.wav 16000 1 48000
+    convert -i in.wav in.webm -movflags faststart in.m4a
+    for file in in.webm in.m4a; do
+        quietly copy $file out.wav
+        head -c $(($(wc -c <$file) * 3 / 4)) $file >part
+        warns 'part: was cut short' copy part out.wav
+    done
+}
+
+run_tests

@@ -1,0 +1,63 @@
+#!/usr/bin/env bash
+# Tags, covers and chapters come through, as mutagen reads them.
+source "$(dirname "$0")/common.sh"
+
+need ffmpeg
+need mutagen-inspect
+
+copy() { render -f --as-live --set reduction=0 "$@"; }
+
+# Usage: mutagen write COVER_BYTES FILE..., or mutagen read FILE...
+# The interpreter is whichever one mutagen was installed for.
+mutagen() {
+    local -a python
+    read -r -a python < <(sed -n '1s/^#!//p' "$(command -v mutagen-inspect)")
+    "${python[@]}" -B "$SOURCE_DIR/tests/render/tags.py" "$@"
+}
+
+test_the_same_type_keeps_everything_with_a_large_cover() {
+    make_input in.wav 16000 1 8000
+    convert -i in.wav in.m4a in.opus in.ogg in.aiff in.flac ${MP3:+in.mp3}
+    mutagen write 6000000 in.*
+    for file in in.*; do
+        quietly copy "$file" "out.${file#in.}"
+    done
+    mutagen read in.* >before.txt
+    equal "$(grep -c 'Liège.*XX00.*Desk.*cover of 6000000' before.txt)" "$(wc -l <before.txt)"
+    mutagen read out.* | diff before.txt -
+}
+
+test_another_type_keeps_what_it_has_a_name_for() {
+    make_input plain.wav 16000 1 8000
+    convert -i plain.wav in.m4a
+    mutagen write 6000000 in.m4a
+    local type last=in.m4a
+    for type in flac aiff opus ${MP3:+mp3} wav m4a; do
+        quietly copy "$last" "out.$type"
+        last=out.$type
+    done
+    equal "$(mutagen read out.* | sort -u)" "$(mutagen read in.m4a)"
+    convert -i out.m4a -map 0:a heard.wav
+    holds "$(frames_of heard.wav) >= 8000"
+}
+
+test_chapters_are_kept_or_named() {
+    make_input plain.wav 16000 1 8000
+    printf ';FFMETADATA1\n[CHAPTER]\nTIMEBASE=1/10\nSTART=0\nEND=5\ntitle=Opening\n' >tags.txt
+    for type in m4a opus ${MP3:+mp3}; do
+        convert -i plain.wav -i tags.txt -map_chapters 1 "in.$type"
+        quietly copy "in.$type" "out.$type"
+        matches "$(ffprobe -v error -show_chapters "out.$type")" title=Opening
+    done
+    warns 'in.m4a: its chapters are left out' copy in.m4a out.flac
+    [[ -z $MP3 ]] || warns 'out.flac: the chapters are left out' copy in.mp3 out.flac
+}
+
+test_no_room_for_the_cover_is_a_failure() {
+    make_input in.flac 16000 1 8000 "$FLAC16"
+    mutagen write 200000 in.flac
+    ulimit -f 100
+    refuses 1 'out.flac: File too large' copy in.flac out.flac
+}
+
+run_tests
