@@ -25,8 +25,6 @@ if(KALM_DSP_ONLY)
   return()
 endif()
 
-add_subdirectory(microphone)
-
 add_custom_target(install-user
   COMMAND "${CMAKE_COMMAND}" "-DBUILD_DIR=${PROJECT_BINARY_DIR}" "-DSOURCE_DIR=${PROJECT_SOURCE_DIR}"
           -P "${PROJECT_SOURCE_DIR}/cmake/InstallForUser.cmake"

@@ -57,7 +57,9 @@ bool recipe_init(Recipe* recipe, const Options* options, Failure* failure) {
     if (!plugin) {
         return false;
     }
-    recipe->controls = controls_read(recipe->host, plugin);
+    // The stereo denoiser has every control of the mono one, and `bleed` too.
+    const LilvPlugin* stereo = plugin_is_main(uri) ? host_find_plugin(recipe->host, KALM_URI_STEREO, failure) : NULL;
+    recipe->controls = controls_read(recipe->host, stereo ? stereo : plugin);
     if ((options->learns || options->noise_path) && !plugin_is_main(uri)) {
         return FAIL(failure, "--learn and --noise need Kalm's main denoiser, not %s", uri);
     }

@@ -92,9 +92,9 @@ test_values_are_numbers_or_names() {
 
 test_wrong_values_say_what_is_allowed() {
     make_input in.wav
-    refuses 2 "'12,5' .*with a point.* 0 to 40 dB" render --set reduction=12,5 in.wav o.wav
-    for value in 41 -1 nan inf 0x10 12dB '' ' 12' 1e99; do
-        refuses 2 'reduction cannot be.* 0 to 40 dB' render --set "reduction=$value" in.wav o.wav
+    refuses 2 "'12,5' .*with a point.* 0 to 60 dB" render --set reduction=12,5 in.wav o.wav
+    for value in 61 -1 nan inf 0x10 12dB '' ' 12' 1e99; do
+        refuses 2 'reduction cannot be.* 0 to 60 dB' render --set "reduction=$value" in.wav o.wav
     done
     refuses 2 'Hiss \(1\).*Car \(4\)' render --set noise_type=1.5 in.wav o.wav
     refuses 2 'off \(0\) or on \(1\)' render --set listen=2 in.wav o.wav
@@ -114,7 +114,7 @@ test_limits_are_stated() {
 }
 
 test_listings() {
-    matches "$(render --list-controls)" 'reduction +0 to 40 dB; default [0-9]+.*Meters.*latency'
+    matches "$(render --list-controls)" 'reduction +0 to 60 dB; default [0-9]+.*Meters.*latency'
     matches "$(render_delay --list-controls)" 'gain +-100 to 100; default 1'
     matches "$(render --version)" '^kalm-render [0-9]+\.[0-9]+\.[0-9]+$'
     render --help >help.txt

@@ -79,7 +79,7 @@ END
         refuses 2 "wrong.ttl: $complaint" render --preset wrong.ttl in.wav o.wav
     done <<'END'
 s/reduction/reduktion/|'reduktion' is not a control
-s/value 7/value 70/|reduction cannot be '70'.* 0 to 40
+s/value 7/value 70/|reduction cannot be '70'.* 0 to 60
 s/reduction/estimator/|estimator cannot be '7'
 s/pset:value/pset:valeu/|a port lacks .*pset:value
 END
