@@ -13,10 +13,8 @@
 #define puglShow(view, command) puglShow(view)
 #define puglObscureRegion(view, x, y, width, height)                                               \
     puglPostRedisplayRect(view, (PuglRect){x, y, width, height})
-#define PUGL_GET_SIZE(view) puglGetFrame(view)
 #define PUGL_SET_SIZE(view, width, height) puglSetSize(view, width, height)
 #else
-#define PUGL_GET_SIZE(view) puglGetSizeHint(view, PUGL_CURRENT_SIZE)
 #define PUGL_SET_SIZE(view, width, height) puglSetSizeHint(view, PUGL_CURRENT_SIZE, width, height)
 #endif
 

@@ -199,8 +199,8 @@ static const char* open_window(EditorWindow* window, uintptr_t parent, double sc
     if (!window->native) {
         return "its window was not made";
     }
-    const PixelBox frame = editor_window_size(window);
-    fit_canvas(window, frame.width, frame.height);
+    fit_canvas(window, (int)lrint(EDITOR_WIDTH * window->scale),
+               (int)lrint(EDITOR_HEIGHT * window->scale));
     editor_window_show(window, parent != 0);
     return NULL;
 }
@@ -242,7 +242,8 @@ uintptr_t editor_window_id(const EditorWindow* window) {
 }
 
 PixelBox editor_window_size(const EditorWindow* window) {
-    return (PixelBox){0, 0, PUGL_GET_SIZE(window->view).width, PUGL_GET_SIZE(window->view).height};
+    return (PixelBox){0, 0, cairo_image_surface_get_width(window->canvas),
+                      cairo_image_surface_get_height(window->canvas)};
 }
 
 void editor_window_resize(EditorWindow* window, int width, int height) {
