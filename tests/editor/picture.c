@@ -58,7 +58,7 @@ static bool stage(Desk* desk, const char* scene) {
 
 int main(int argc, char** argv) {
     const double scale = argc == 4 || argc == 6 ? strtod(argv[2], NULL) : 0.0;
-    Desk* desk = scale >= 0.5 && scale <= 8.0 ? desk_open(&mono_plugin, scale) : NULL;
+    Desk* desk = scale >= 0.5 && scale <= 8.0 ? desk_open(&stereo_plugin, scale) : NULL;
     if (desk && argc == 6) {
         desk_resize(desk, (int)strtol(argv[4], NULL, 10), (int)strtol(argv[5], NULL, 10), scale);
     }
