@@ -86,6 +86,10 @@ def _everyday(material: Material, names: list[str]) -> list[Clip]:
     return [clip for clip in clips if any(f"-{name}-" in clip.noisy.name for name in names)]
 
 
+def _rooms(material: Material, names: list[str]) -> list[Clip]:
+    return corpus.load(material.data / f"rooms-{names[0]}")
+
+
 def _clean(material: Material, _names: list[str]) -> list[Clip]:
     paths = [
         mixing.save(material.scratch / f"clean-{index}.wav", _passage(material, index))
@@ -100,6 +104,7 @@ _MAKERS = {
     "everyday": _everyday,
     "generated": _generated,
     "clean": _clean,
+    "rooms": _rooms,
 }
 
 # By preset key: a maker, then the names that it takes.
@@ -116,6 +121,12 @@ SOURCES = {
     "keyboard": ["everyday keyboard, keys"],
     "household": ["everyday chopping, clean-dishes, cupboard, doorclapping, plates"],
     "gentle": ["clean speech"],
+    "podcast": ["rooms 48k"],
+    "echoing-room": ["rooms 48k"],
+    "audiobook": ["generated room_tone"],
+    "transcription": ["clean speech"],
+    # bench.bleed measures what this one turns on.
+    "two-microphones": [],
 }
 
 

@@ -34,7 +34,7 @@ def main() -> None:
                 for name in arguments.systems:
                     recipes = (options.kalm_recipe(name, arguments.build, v) for v in ("", key))
                     default, preset = (mean_scores(Native(recipe), clips) for recipe in recipes)
-                    has_noisy_pauses = not source.startswith(("NOIZEUS", "clean"))
+                    has_noisy_pauses = not source.startswith(("NOIZEUS", "clean", "rooms"))
                     measures = ("PESQ", "fall") if has_noisy_pauses else ("PESQ",)
                     change = difference(preset, default)
                     rows[-1] += [cell(default, measures), cell(change, measures, "+")]

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from pesq import PesqError
 
-from bench import audio, cache, metrics, parallel
+from bench import audio, cache, judges, metrics, parallel
 from bench.audio import Signal
 from bench.corpus import Clip
 from bench.errors import BenchError, note
@@ -17,28 +17,21 @@ from bench.systems import System
 Scores = dict[str, float]
 
 # Raise this when a measure or a peer's wrapper changes, so that stored scores are not used.
-_VERSION = 2
-# What DNSMOS takes in at once.
-_DNSMOS_FRAMES = round(9.01 * metrics.WIDE_BAND_HZ)
-_DECIMALS = {"PESQ": 3, "STOI": 4, "SI-SDR": 2, "SIG": 3, "BAK": 3, "OVRL": 3, "fall": 1}
+_VERSION = 3
+_DECIMALS = {
+    "PESQ": 3,
+    "STOI": 4,
+    "SI-SDR": 2,
+    "SIG": 3,
+    "BAK": 3,
+    "OVRL": 3,
+    "Distill-MOS": 3,
+    "fall": 1,
+}
 WITH_REFERENCE = ("PESQ", "STOI", "SI-SDR")
-WITHOUT_REFERENCE = ("OVRL", "SIG", "BAK")
+WITHOUT_REFERENCE = ("OVRL", "SIG", "BAK", "Distill-MOS")
 
 _known: dict[tuple[System, Clip], Scores] = {}
-
-
-def _dnsmos(signal: Signal, rate_hz: int) -> Scores:
-    try:
-        from speechmos import dnsmos
-    except ImportError as error:
-        raise BenchError(f"DNSMOS needs bench/requirements-peers.txt: {error}") from error
-    wide_band = np.clip(audio.resample(signal, rate_hz, metrics.WIDE_BAND_HZ), -1.0, 1.0)
-    ends = wide_band[:_DNSMOS_FRAMES], wide_band[-_DNSMOS_FRAMES:]
-    results = [dnsmos.run(end, metrics.WIDE_BAND_HZ) for end in ends]
-    return {
-        name: statistics.fmean(float(result[f"{name.lower()}_mos"]) for result in results)
-        for name in WITHOUT_REFERENCE
-    }
 
 
 def _measure(clip: Clip, output: Signal) -> Scores:
@@ -48,7 +41,7 @@ def _measure(clip: Clip, output: Signal) -> Scores:
     middle = slice(max(0, len(noisy) - rate_hz) // 2, (len(noisy) + rate_hz) // 2)
     scores = {"lag_ms": 1000 * audio.delay_frames(noisy[middle], output[middle]) / rate_hz}
     if clip.clean is None:
-        return scores | _dnsmos(output, rate_hz)
+        return scores | judges.opinions(output, rate_hz)
     clean, clean_rate_hz = audio.read(clip.clean)
     if (len(clean), clean_rate_hz) != (len(noisy), rate_hz):
         raise BenchError(f"{clip.noisy} and {clip.clean} differ in length or rate")
@@ -80,7 +73,7 @@ def _mean(values: list[float]) -> float:
 def mean_scores(system: System, clips: Sequence[Clip]) -> Scores:
     """Each measure's mean over the clips. Warns if the output does not line up with the input."""
     new = [clip for clip in clips if (system, clip) not in _known]
-    # The DNSMOS runtime is slow to load and has its own threads.
+    # The judges are slow to load and have their own threads.
     apply = parallel.apply if clips[0].clean else map
     for clip, result in zip(new, apply(functools.partial(_score_clip, system), new), strict=True):
         _known[system, clip] = result
