@@ -112,8 +112,8 @@ stage_debian13() {
     trap remove_debian13 EXIT
     git clone --quiet "$root" "$clone"
     scenario first_command_on_debian13 "$clone"
-    in_debian13 apt-get -qq install -y --no-install-recommends pipewire-bin pipewire-jack wireplumber \
-        >/dev/null
+    quietly in_debian13 apt-get install -y --no-install-recommends openbox pipewire-bin pipewire-jack \
+        wireplumber
     in_debian13 scripts/test --output-junit results.xml --timeout 900 \
         --tests-regex '^(bindings|clap|dsp|editor|hosts|packages|plugin|render|vst)(_|$)' \
         --exclude-regex 'ardour|gstreamer|jalv|pedalboard|soak|_web'

@@ -4,10 +4,10 @@
 
 speech_dir=/usr/share/sounds/alsa
 
-# No DAW and no sound server, which are large or would change how the machine plays sound.
+# No DAW, sound server or window manager, which are large or would change the user's desktop.
 # shellcheck disable=SC2034 # scripts/test reads it.
 test_packages=(alsa-utils pocketsphinx-testdata ffmpeg sox lilv-utils lv2-examples serdi sordi file
-    python3-mutagen python3-numpy python3-soundfile xvfb xdotool openbox fonts-dejavu-core)
+    python3-mutagen python3-numpy python3-soundfile xvfb xdotool fonts-dejavu-core)
 
 # A row gives Debian's name, Fedora's, Arch's, and a command that succeeds if the package is there.
 known_packages="
@@ -29,7 +29,6 @@ ffmpeg                 ffmpeg-free           ffmpeg            has_program ffmpe
 file                   file                  file              has_program file
 lilv-utils             lilv                  lilv-tools        has_program lv2apply
 npm                    nodejs-npm            npm               has_program npm
-openbox                openbox               openbox           has_program openbox
 patch                  patch                 patch             has_program patch
 python3-mutagen        python3-mutagen       python-mutagen    has_program mutagen-inspect
 python3-numpy          python3-numpy         python-numpy      python3 -c __import__('numpy')
