@@ -1,6 +1,7 @@
 #include "profile.h"
 
 #include "profile_format.h"
+#include "quiet_mean.h"
 
 #include <math.h>
 #include <stdatomic.h>
@@ -15,8 +16,8 @@ enum {
 struct Profile {
     size_t bin_count;
     float bin_hz;
-    double* density_sum;
-    uint64_t frame_count;
+    QuietMean* measurement;
+    float* frame;
     float* density;
     size_t known_bin_count; // 0 for no profile
 
@@ -38,9 +39,10 @@ Profile* profile_new(size_t bin_count, double bin_hz) {
     profile->writer_slot = 0;
     atomic_init(&profile->spare_slot, 1);
     profile->saver_slot = 2;
-    profile->density_sum = calloc(bin_count, sizeof *profile->density_sum);
+    profile->measurement = quiet_mean_new(bin_count);
+    profile->frame = calloc(bin_count, sizeof *profile->frame);
     profile->density = calloc(bin_count, sizeof *profile->density);
-    if (!profile->density_sum || !profile->density) {
+    if (!profile->measurement || !profile->frame || !profile->density) {
         profile_free(profile);
         return NULL;
     }
@@ -49,7 +51,8 @@ Profile* profile_new(size_t bin_count, double bin_hz) {
 
 void profile_free(Profile* profile) {
     if (profile) {
-        free(profile->density_sum);
+        quiet_mean_free(profile->measurement);
+        free(profile->frame);
         free(profile->density);
         free(profile);
     }
@@ -70,8 +73,7 @@ static void publish_density(Profile* profile) {
 }
 
 void profile_begin(Profile* profile) {
-    memset(profile->density_sum, 0, profile->bin_count * sizeof *profile->density_sum);
-    profile->frame_count = 0;
+    quiet_mean_reset(profile->measurement);
 }
 
 // Keeps every measured profile within what the stored format accepts. NaN becomes 0.
@@ -81,10 +83,14 @@ static float storable(float density) {
 }
 
 void profile_learn(Profile* profile, const float* power_density) {
-    const double weight = 1.0 / (double)++profile->frame_count;
     for (size_t bin = 0; bin < profile->bin_count; bin++) {
-        profile->density_sum[bin] += storable(power_density[bin]);
-        profile->density[bin] = storable((float)(profile->density_sum[bin] * weight));
+        profile->frame[bin] = storable(power_density[bin]);
+    }
+    if (!quiet_mean_add(profile->measurement, profile->frame, profile->density)) {
+        return;
+    }
+    for (size_t bin = 0; bin < profile->bin_count; bin++) {
+        profile->density[bin] = storable(profile->density[bin]);
     }
     profile->known_bin_count = profile->bin_count;
     publish_density(profile);

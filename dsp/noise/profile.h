@@ -16,7 +16,8 @@ void profile_free(Profile* profile);
 // Starts a new measurement. The stored profile stays until the next profile_learn. Real-time.
 void profile_begin(Profile* profile);
 
-// Adds one frame to the measurement, whose mean becomes the stored profile. Real-time.
+// Adds one frame to the measurement. The mean of its quiet stretches becomes the stored profile.
+// Real-time.
 void profile_learn(Profile* profile, const float* power_density);
 
 // Forgets the stored profile and the measurement. Real-time.
