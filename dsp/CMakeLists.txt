@@ -37,13 +37,10 @@ foreach(level ${kernel_levels})
   target_sources(kalm_dsp PRIVATE $<TARGET_OBJECTS:kalm_kernels_${level}>)
 endforeach()
 
-foreach(stage base bank tones noise kalman speech estimators/statistical estimators/learned
-              suppressor stereo output stream display classic)
+foreach(stage base bank tones noise kalman predictor speech estimators/statistical
+              estimators/learned suppressor stereo output stream display classic offline)
   add_subdirectory(${stage})
 endforeach()
-if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/offline/CMakeLists.txt")
-  add_subdirectory(offline)
-endif()
 set_source_files_properties(output/mixing_kernel.c PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
 
 # The installed library: the same sources, exporting the public header's functions alone.

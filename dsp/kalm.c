@@ -64,6 +64,8 @@ const char* kalm_status_message(KalmStatus status) {
         return "a model's order, coefficient or variance, or the horizon, is out of range";
     case KALM_ERROR_MODELS_ALIKE:
         return "the two models share a pole, so no filter can tell them apart";
+    case KALM_ERROR_MICROPHONES:
+        return "the number of microphones is outside 2 to 8";
     }
     return "unknown status";
 }
@@ -78,7 +80,9 @@ static void apply_controls(Kalm* kalm) {
     const bool enabled = is_on(kalm, KALM_ENABLED);
     const bool listen = enabled && is_on(kalm, KALM_LISTEN);
     kalm->depth = enabled ? 1.0F - powf(10.0F, -0.05F * controls[KALM_REDUCTION_DB]) : 0.0F;
-    output_set_gains(&stream->output, listen ? 0.0F : 1.0F, listen ? kalm->depth : -kalm->depth);
+    const float sign = listen ? 1.0F : -1.0F;
+    output_set_gains(&stream->output, listen ? 0.0F : 1.0F, sign * kalm->depth,
+                     enabled ? sign : 0.0F);
     Settings settings = {
         .tuning_depth = controls[KALM_TUNING_PERCENT] / 100.0F,
         .noise_type = (KalmNoiseType)controls[KALM_NOISE_TYPE],

@@ -24,6 +24,7 @@ extern "C" {
 #define KALM_MIN_RATE_HZ 8000
 #define KALM_MAX_RATE_HZ 192000
 #define KALM_MAX_CHANNELS 2
+#define KALM_MAX_MICROPHONES 8
 #define KALM_MAX_PROFILE_BYTES 16384
 
 typedef enum {
@@ -35,6 +36,7 @@ typedef enum {
     KALM_ERROR_PROFILE_NEWER = 5,   // written in a later format version
     KALM_ERROR_MODEL = 6,           // an order, variance or horizon is out of range
     KALM_ERROR_MODELS_ALIKE = 7,    // two models share a pole, so no filter can tell them apart
+    KALM_ERROR_MICROPHONES = 8,     // outside 2 to KALM_MAX_MICROPHONES
 } KalmStatus;
 
 // A constant English sentence for a status.
@@ -47,14 +49,14 @@ typedef struct Kalm Kalm;
 
 // Switches are on above 0. Choices round to the nearest value.
 typedef enum {
-    KALM_REDUCTION_DB = 0,      // most attenuation, 0 to 60; 0 takes out no noise
-    KALM_TUNING_PERCENT = 1,    // depth of the J1/J2 gain tuning, 0 to 100
-    KALM_LOW_LATENCY = 2,       // switch: at most 10 ms of delay instead of 32 ms
-    KALM_LISTEN = 3,            // switch: output only what is being removed
-    KALM_ENABLED = 4,           // switch: off crossfades to the input, equally delayed
-    KALM_NOISE_TYPE = 5,        // a KalmNoiseType
-    KALM_ESTIMATOR = 6,         // a KalmEstimator
-    KALM_LEARN = 7,             // switch: while on, the input is measured as the noise profile
+    KALM_REDUCTION_DB = 0,   // most attenuation, 0 to 60; 0 takes out no noise
+    KALM_TUNING_PERCENT = 1, // depth of the J1/J2 gain tuning, 0 to 100
+    KALM_LOW_LATENCY = 2,    // switch: at most 10 ms of delay instead of 32 ms
+    KALM_LISTEN = 3,         // switch: output only what is being removed
+    KALM_ENABLED = 4,        // switch: off crossfades to the input, equally delayed
+    KALM_NOISE_TYPE = 5,     // a KalmNoiseType
+    KALM_ESTIMATOR = 6,      // a KalmEstimator
+    KALM_LEARN = 7, // switch: while on, the input's quiet stretches are measured as the noise
     KALM_HOLD_PROFILE = 8,      // switch: keep to the profile; off, the tracker carries on from it
     KALM_CLEAR_PROFILE = 9,     // switch: turning it on forgets the profile
     KALM_DEREVERB_PERCENT = 10, // how much of the room is taken out, 0 to 100
@@ -162,6 +164,20 @@ KALM_API size_t kalm_save_profile(Kalm* kalm, uint8_t bytes[KALM_MAX_PROFILE_BYT
 // Replaces the noise profile; a size of 0 clears it. On failure nothing changes. Not to be called
 // while kalm_process runs. Real-time.
 KALM_API KalmStatus kalm_load_profile(Kalm* kalm, const uint8_t* bytes, size_t size);
+
+// ---------------------------------------------------------------------------------------------
+// Bleed among up to eight microphones: what KALM_BLEED does for two, without the denoiser
+
+typedef struct KalmBleed KalmBleed;
+
+// Each channel is one person's microphone, and loses what can be predicted from the others. These
+// keep the contracts of their namesakes above. The latency is 32 ms.
+KALM_API KalmStatus kalm_bleed_new(double rate_hz, unsigned microphone_count, KalmBleed** bleed);
+KALM_API void kalm_bleed_free(KalmBleed* bleed);
+KALM_API void kalm_bleed_reset(KalmBleed* bleed);
+KALM_API void kalm_bleed_process(KalmBleed* bleed, const float* const* inputs,
+                                 float* const* outputs, size_t frame_count);
+KALM_API uint32_t kalm_bleed_latency_frames(const KalmBleed* bleed);
 
 // ---------------------------------------------------------------------------------------------
 // Kalm Classic: published Kalman enhancers, one channel

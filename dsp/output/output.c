@@ -3,7 +3,13 @@
 #include "base/array.h"
 #include "mixing.h"
 
+#include <math.h>
 #include <string.h>
+
+enum {
+    // After so many hops without any, an overlap holds only zeros.
+    SPILL_HOPS = STFT_HOPS_PER_FRAME + 2,
+};
 
 static size_t overlap_length(const Stft* stft) {
     return stft->frame_length + stft->hop_length;
@@ -16,21 +22,28 @@ void output_init(Output* output, const Stft* stft, const History* histories, siz
                        .channel_count = channel_count,
                        .ramp_frames = ramp_frames};
     output->spectrum = scratch;
+    output->spill_spectrum = buffers_take(buffers, stft_spectrum_length(stft));
+    for (size_t channel = 0; channel < channel_count; ++channel) {
+        output->predicted_shares[channel] = buffers_take(buffers, stft->bin_count);
+    }
     output->paths[PATH_LOW_LATENCY].mode = STFT_MODE_LOW_LATENCY;
     output->paths[PATH_LOOK_AHEAD].lag_hops = look_ahead_hops;
     for (Path* path = output->paths; path < output->paths + PATH_COUNT; ++path) {
         path->latency_frames =
             stft->windows[path->mode].latency_frames + path->lag_hops * stft->hop_length;
         for (size_t channel = 0; channel < channel_count; ++channel) {
-            path->overlap[channel] = buffers_take(buffers, overlap_length(stft));
+            path->noise[channel] = buffers_take(buffers, overlap_length(stft));
+            path->spill[channel] = buffers_take(buffers, overlap_length(stft));
         }
     }
 }
 
 static void stop(const Output* output, Path* path) {
     path->hop_count = 0;
+    path->spill_hops = 0;
     for (size_t channel = 0; channel < output->channel_count; ++channel) {
-        buffer_fill(path->overlap[channel], overlap_length(output->stft), 0.0F);
+        buffer_fill(path->noise[channel], overlap_length(output->stft), 0.0F);
+        buffer_fill(path->spill[channel], overlap_length(output->stft), 0.0F);
     }
 }
 
@@ -47,7 +60,8 @@ void output_reset(Output* output) {
     output->started = false;
     output->played = (HopEnergies){0};
     output_choose(output, output->wanted);
-    output_set_gains(output, output->input_gain.target, output->noise_gain.target);
+    output_set_gains(output, output->input_gain.target, output->noise_gain.target,
+                     output->spill_gain.target);
 }
 
 void output_choose(Output* output, PathKind kind) {
@@ -61,10 +75,11 @@ void output_choose(Output* output, PathKind kind) {
     }
 }
 
-void output_set_gains(Output* output, float input_gain, float noise_gain) {
+void output_set_gains(Output* output, float input_gain, float noise_gain, float spill_gain) {
     const uint32_t length = output->started ? output->ramp_frames : 0;
     ramp_aim(&output->input_gain, input_gain, length);
     ramp_aim(&output->noise_gain, noise_gain, length);
+    ramp_aim(&output->spill_gain, spill_gain, length);
 }
 
 // The tones of the samples that the coming hop puts out are noise too.
@@ -72,26 +87,79 @@ static void add_tones(const Output* output, const Path* path, size_t channel) {
     const History* history = &output->histories[channel];
     KERNEL_CALL(output->stft->level, mixing_add_difference, history->input - path->latency_frames,
                 history->residual - path->latency_frames, output->stft->hop_length,
-                path->overlap[channel]);
+                path->noise[channel]);
 }
 
-static void advance(const Output* output, Path* path, const OutputHop* input) {
+static bool is_low_latency(const Output* output, const Path* path) {
+    return output->wanted == PATH_LOW_LATENCY || path->mode == STFT_MODE_LOW_LATENCY;
+}
+
+// Moves a frame's spill from `spectrum` to the spill spectrum, and leaves its noise.
+//
+// The predictor has seen neither the halfway frames of low latency nor those of a path with another
+// window. There its result is applied as a gain.
+static void separate(const Output* output, const Path* path, const OutputHop* hop, size_t channel,
+                     float* spectrum) {
     const Stft* stft = output->stft;
-    const bool is_analysed = path == &output->paths[output->wanted] && path->lag_hops == 0;
+    float* const* removed = predictor_removed(hop->predictor, path->lag_hops);
+    float* spill = output->spill_spectrum;
+    if (path->spill_hops > 0) {
+        buffer_fill(spill, 2 * stft->bin_count, 0.0F);
+    }
+    if (removed != NULL && is_low_latency(output, path)) {
+        KERNEL_CALL(stft->level, mixing_move_shares, spectrum, output->predicted_shares[channel],
+                    stft->bin_count, spill);
+    } else if (removed != NULL) {
+        memcpy(spill, removed[channel], 2 * stft->bin_count * sizeof *spill);
+        if (spectrum == output->spectrum) {
+            KERNEL_CALL(stft->level, mixing_add, spill, -1.0F, 2 * stft->bin_count, spectrum);
+        }
+    }
+    KERNEL_CALL(stft->level, stft_scale, spectrum, hop->removals[channel], stft->bin_count);
+    if (hop->room_shares != NULL && path->spill_hops > 0) {
+        KERNEL_CALL(stft->level, mixing_move_shares, spectrum, hop->room_shares[channel],
+                    stft->bin_count, spill);
+    }
+}
+
+// The path's frame: the stream's own if it will do, which the predictor has cleaned already.
+static float* spectrum_for(const Output* output, const Path* path, const OutputHop* hop,
+                           size_t channel) {
+    const Stft* stft = output->stft;
+    const bool needs_gain =
+        is_low_latency(output, path) && predictor_removed(hop->predictor, 0) != NULL;
+    if (path == &output->paths[output->wanted] && path->lag_hops == 0 && !needs_gain) {
+        return hop->spectra[channel];
+    }
+    const size_t age = stft->frame_length + path->lag_hops * stft->hop_length;
+    stft_analyse(stft, path->mode, output->histories[channel].residual - age, output->spectrum);
+    return output->spectrum;
+}
+
+static void shift(const Stft* stft, float* overlap) {
+    memmove(overlap, overlap + stft->hop_length, stft->frame_length * sizeof(float));
+}
+
+static void advance(const Output* output, Path* path, const OutputHop* hop) {
+    const Stft* stft = output->stft;
     path->hop_count += path->hop_count < STFT_HOPS_PER_FRAME;
+    if (hop->room_shares != NULL || predictor_removed(hop->predictor, path->lag_hops) != NULL) {
+        path->spill_hops = SPILL_HOPS;
+    } else if (path->spill_hops > 0) {
+        --path->spill_hops;
+    }
     for (size_t channel = 0; channel < output->channel_count; ++channel) {
-        float* overlap = path->overlap[channel];
-        if (((input->sounding_hops >> path->lag_hops) & STFT_WHOLE_FRAME) == 0) {
-            memmove(overlap, overlap + stft->hop_length, stft->frame_length * sizeof(float));
+        if (((hop->sounding_hops >> path->lag_hops) & STFT_WHOLE_FRAME) == 0) {
+            shift(stft, path->noise[channel]);
+            shift(stft, path->spill[channel]);
             continue;
         }
-        float* spectrum = is_analysed ? input->spectra[channel] : output->spectrum;
-        if (!is_analysed) {
-            const size_t age = stft->frame_length + path->lag_hops * stft->hop_length;
-            stft_analyse(stft, path->mode, output->histories[channel].residual - age, spectrum);
+        float* spectrum = spectrum_for(output, path, hop, channel);
+        separate(output, path, hop, channel, spectrum);
+        stft_synthesise(stft, path->mode, spectrum, path->noise[channel]);
+        if (path->spill_hops > 0) {
+            stft_synthesise(stft, path->mode, output->spill_spectrum, path->spill[channel]);
         }
-        KERNEL_CALL(stft->level, stft_scale, spectrum, input->removals[channel], stft->bin_count);
-        stft_synthesise(stft, path->mode, spectrum, overlap);
         add_tones(output, path, channel);
     }
 }
@@ -111,17 +179,38 @@ void output_measure_hop(Output* output) {
     HopEnergies hop = {0};
     for (size_t channel = 0; channel < output->channel_count; ++channel) {
         const float* input = output->histories[channel].input - path->latency_frames;
-        const float* noise = path->overlap[channel];
+        const float* noise = path->noise[channel];
+        float* rest = output->spectrum;
+        KERNEL_CALL(level, mixing_weigh, input, 1.0F, noise, -1.0F, length, rest);
+        if (path->spill_hops > 0) {
+            KERNEL_CALL(level, mixing_add, path->spill[channel], -fabsf(output->spill_gain.target),
+                        length, rest);
+        }
         hop.input += KERNEL_CALL(level, array_dot, input, input, length);
-        hop.input_noise += KERNEL_CALL(level, array_dot, input, noise, length);
+        hop.rest += KERNEL_CALL(level, array_dot, rest, rest, length);
+        hop.rest_noise += KERNEL_CALL(level, array_dot, rest, noise, length);
         hop.noise += KERNEL_CALL(level, array_dot, noise, noise, length);
     }
     reduction_update(&output->played, &hop);
 }
 
-void output_finish_hop(Output* output, const OutputHop* input) {
+static void measure_predicted_shares(const Output* output, const OutputHop* hop) {
+    float* const* removed = predictor_removed(hop->predictor, 0);
+    if (removed == NULL ||
+        (output->wanted != PATH_LOW_LATENCY && output->paths[PATH_LOW_LATENCY].hop_count == 0)) {
+        return;
+    }
+    for (size_t channel = 0; channel < output->channel_count; ++channel) {
+        KERNEL_CALL(output->stft->level, mixing_measure_shares, hop->spectra[channel],
+                    removed[channel], output->stft->bin_count, output->spectrum,
+                    output->predicted_shares[channel]);
+    }
+}
+
+void output_finish_hop(Output* output, const OutputHop* hop) {
     Path* wanted = &output->paths[output->wanted];
-    advance(output, wanted, input);
+    measure_predicted_shares(output, hop);
+    advance(output, wanted, hop);
     // A path that starts needs a whole frame of hops before it can be faded to.
     if (wanted->hop_count == STFT_HOPS_PER_FRAME) {
         fade_to_wanted(output, output->ramp_frames);
@@ -131,25 +220,27 @@ void output_finish_hop(Output* output, const OutputHop* input) {
             continue;
         }
         if (path->share.value > 0.0F || path->share.frames_left > 0) {
-            advance(output, path, input);
+            advance(output, path, hop);
         } else {
             stop(output, path);
         }
     }
 }
 
-void output_pass_halfway(Output* output, const OutputHop* input) {
+void output_pass_halfway(Output* output, const OutputHop* hop) {
     const Stft* stft = output->stft;
     const Path* path = &output->paths[PATH_LOW_LATENCY];
-    if (path->hop_count == 0 || (input->sounding_hops & STFT_WHOLE_FRAME) == 0) {
+    if (path->hop_count == 0 || (hop->sounding_hops & STFT_WHOLE_FRAME) == 0) {
         return;
     }
     for (size_t channel = 0; channel < output->channel_count; ++channel) {
         const float* end = output->histories[channel].residual + stft->hop_length / 2;
         stft_analyse(stft, path->mode, end - stft->frame_length, output->spectrum);
-        KERNEL_CALL(stft->level, stft_scale, output->spectrum, input->removals[channel],
-                    stft->bin_count);
-        stft_synthesise_halfway(stft, output->spectrum, path->overlap[channel]);
+        separate(output, path, hop, channel, output->spectrum);
+        stft_synthesise_halfway(stft, output->spectrum, path->noise[channel]);
+        if (path->spill_hops > 0) {
+            stft_synthesise_halfway(stft, output->spill_spectrum, path->spill[channel]);
+        }
     }
 }
 
@@ -157,12 +248,17 @@ static void mix_path(const Output* output, const Path* path, size_t channel, siz
                      size_t count, float* mixed) {
     KERNEL_CALL(output->stft->level, mixing_weigh,
                 output->histories[channel].input - path->latency_frames + position,
-                output->input_gain.value, path->overlap[channel] + position,
-                output->noise_gain.value, count, mixed);
+                output->input_gain.value, path->noise[channel] + position, output->noise_gain.value,
+                count, mixed);
+    if (path->spill_hops > 0 && output->spill_gain.value != 0.0F) {
+        KERNEL_CALL(output->stft->level, mixing_add, path->spill[channel] + position,
+                    output->spill_gain.value, count, mixed);
+    }
 }
 
 static bool is_fading(const Output* output) {
-    uint32_t frames_left = output->input_gain.frames_left | output->noise_gain.frames_left;
+    uint32_t frames_left = output->input_gain.frames_left | output->noise_gain.frames_left |
+                           output->spill_gain.frames_left;
     for (size_t kind = 0; kind < PATH_COUNT; ++kind) {
         frames_left |= output->paths[kind].share.frames_left;
     }
@@ -174,6 +270,7 @@ static void mix_fading_frame(Output* output, size_t position, float* const* outp
                              size_t offset) {
     ramp_next(&output->input_gain);
     ramp_next(&output->noise_gain);
+    ramp_next(&output->spill_gain);
     float sums[KALM_MAX_CHANNELS] = {0.0F};
     float whole = 0.0F;
     for (Path* path = output->paths; path < output->paths + PATH_COUNT; ++path) {

@@ -1,7 +1,8 @@
-// Synthesises the noise at each of the three delays, and mixes the output.
+// Synthesises what is to be removed, and mixes the output at one of three delays.
 //
-// The output is the delayed input times one gain plus that noise times another, so with nothing
-// removed it is the input to the bit. Only one path runs, except while the output fades to another.
+// The output is a weighted sum of the delayed input, the noise, and the spill, which is bleed and
+// reverberation. So with nothing removed it is the input to the bit. Each delay has its own path,
+// and only one runs, except while the output fades to another.
 #ifndef KALM_OUTPUT_H
 #define KALM_OUTPUT_H
 
@@ -9,6 +10,7 @@
 #include "bank/stft.h"
 #include "base/ramp.h"
 #include "kalm.h"
+#include "predictor/predictor.h"
 #include "reduction.h"
 
 typedef enum {
@@ -22,9 +24,11 @@ typedef struct {
     StftMode mode;
     size_t lag_hops; // its frames end so long before the newest
     size_t latency_frames;
-    float* overlap[KALM_MAX_CHANNELS];
-    unsigned hop_count; // since it started, up to a frame's worth; 0 while it does not run
-    Ramp share;         // of the output
+    float* noise[KALM_MAX_CHANNELS]; // both are overlaps, as for stft_synthesise
+    float* spill[KALM_MAX_CHANNELS];
+    unsigned spill_hops; // for which the spill may still be other than 0
+    unsigned hop_count;  // since it started, up to a frame's worth; 0 while it does not run
+    Ramp share;          // of the output
 } Path;
 
 typedef struct {
@@ -35,17 +39,23 @@ typedef struct {
     PathKind wanted;
     Ramp input_gain;
     Ramp noise_gain;
+    Ramp spill_gain;
     uint32_t ramp_frames;
     bool started;
     HopEnergies played; // smoothed
     float* spectrum;
+    float* spill_spectrum;
+    // At low latency: the share of each bin that the predictor took off the newest frame.
+    float* predicted_shares[KALM_MAX_CHANNELS];
 } Output;
 
 // What a hop's end has brought.
 typedef struct {
-    unsigned sounding_hops;       // a bit for each, the newest lowest
-    float* const* spectra;        // of the newest frame, in the wanted path's mode; destroyed
-    const float* const* removals; // for each channel
+    unsigned sounding_hops;          // a bit for each, the newest lowest
+    float* const* spectra;           // of the newest frame, in the wanted path's mode; destroyed
+    const Predictor* predictor;      // which has cleaned them
+    const float* const* removals;    // for each channel, as in Suppressor
+    const float* const* room_shares; // likewise, or NULL
 } OutputHop;
 
 // Keeps the pointers, and takes its arrays from `buffers`. `scratch` is as long as a spectrum.
@@ -55,15 +65,15 @@ void output_init(Output* output, const Stft* stft, const History* histories, siz
 // The rest is real-time. Changes are faded in, except before the first frame after a reset.
 void output_reset(Output* output);
 void output_choose(Output* output, PathKind kind);
-void output_set_gains(Output* output, float input_gain, float noise_gain);
+void output_set_gains(Output* output, float input_gain, float noise_gain, float spill_gain);
 
 // Called when a hop has been mixed, before the histories move on.
 void output_measure_hop(Output* output);
 
-void output_finish_hop(Output* output, const OutputHop* input);
+void output_finish_hop(Output* output, const OutputHop* hop);
 
-// Called in the middle of each hop, where input->spectra is not read.
-void output_pass_halfway(Output* output, const OutputHop* input);
+// Called in the middle of each hop, where hop->spectra is not read.
+void output_pass_halfway(Output* output, const OutputHop* hop);
 
 // Writes `count` frames to each output from `offset` on. They lie within the incoming hop, from
 // `position` on.

@@ -7,9 +7,10 @@
 
 // Sums over a hop's samples. With them, the output's energy is known for any depth.
 typedef struct {
-    float input;       // input²
-    float input_noise; // input times the noise that is found in it
-    float noise;       // noise²
+    float input;      // input²
+    float rest;       // the square of what is left at a depth of 1
+    float rest_noise; // that rest times the noise
+    float noise;      // noise²
 } HopEnergies;
 
 // Both real-time. `means` starts zeroed, and falls to no reduction in digital silence.

@@ -26,11 +26,18 @@ void decisions_release(Decisions* decisions) {
     buffers_free(&decisions->buffers);
 }
 
+static void follow_first(Decisions* decisions) {
+    for (size_t channel = 0; channel < KALM_MAX_CHANNELS; ++channel) {
+        decisions->removals[channel] = decisions->suppressors[0].removal;
+        decisions->room_shares[channel] = decisions->suppressors[0].room_share;
+    }
+}
+
 void decisions_reset(Decisions* decisions) {
     suppressor_reset(&decisions->suppressors[0]);
     decisions->pairing = (Pairing){0};
     ramp_aim(&decisions->own_share, 0.0F, 0);
-    decisions->removals[0] = decisions->removals[1] = decisions->suppressors[0].removal;
+    follow_first(decisions);
 }
 
 size_t decisions_count(const Decisions* decisions) {
@@ -40,6 +47,11 @@ size_t decisions_count(const Decisions* decisions) {
 float decisions_music(const Decisions* decisions) {
     const Suppressor* last = &decisions->suppressors[decisions_count(decisions) - 1];
     return fmaxf(decisions->suppressors[0].music, last->music);
+}
+
+float decisions_music_kept(const Decisions* decisions) {
+    const Suppressor* last = &decisions->suppressors[decisions_count(decisions) - 1];
+    return fmaxf(decisions->suppressors[0].keeper.share.value, last->keeper.share.value);
 }
 
 // The channel that the shared decision knew least starts afresh.
@@ -65,13 +77,14 @@ void decisions_update(Decisions* decisions, const Settings* settings, const Fram
     const size_t other = 1 - decisions->leader;
     const Frame leading = {frame->spectra + decisions->leader, 1, frame->fill};
     suppressor_update(first, settings, is_split ? &leading : frame);
-    decisions->removals[0] = decisions->removals[1] = first->removal;
+    follow_first(decisions);
     if (share > 0.0F) {
         suppressor_update(second, settings, &(Frame){frame->spectra + other, 1, frame->fill});
         for (size_t k = 0; k < first->bin_count; ++k) {
             decisions->blend[k] = (1.0F - share) * first->removal[k] + share * second->removal[k];
         }
         decisions->removals[other] = decisions->blend;
+        decisions->room_shares[other] = second->room_share;
     }
 }
 

@@ -15,6 +15,7 @@ typedef struct {
     Ramp own_share; // how far the other channel follows the second suppressor
     float* blend;
     const float* removals[KALM_MAX_CHANNELS]; // the result, as in Suppressor
+    const float* room_shares[KALM_MAX_CHANNELS];
     Buffers buffers;
 } Decisions;
 
@@ -37,6 +38,9 @@ void decisions_take_profile(Decisions* decisions);
 
 // The probability that music plays in either channel.
 float decisions_music(const Decisions* decisions);
+
+// How far music is being spared in either channel, from 0 to 1.
+float decisions_music_kept(const Decisions* decisions);
 
 // How many of the suppressors are running.
 size_t decisions_count(const Decisions* decisions);

@@ -6,6 +6,9 @@ enum {
     REMEMBERED_HOPS = STFT_HOPS_PER_FRAME + LOOK_AHEAD_FRAMES,
 };
 
+_Static_assert((int)LOOK_AHEAD_FRAMES < (int)PREDICTOR_KEPT_FRAMES,
+               "the predictor forgets too soon");
+
 static const double ramp_seconds = 0.02;
 // -180 dBFS: a hop that stays below this is digital silence.
 static const float silence_amplitude = 1e-9F;
@@ -28,6 +31,7 @@ bool stream_init(Stream* stream, double rate_hz, size_t channel_count, const Kal
     }
     stream->scratch = buffers_take(buffers, stft_spectrum_length(stft));
     stream->profile = profile_new(stft->bin_count, stft->bin_hz);
+    predictor_init(&stream->predictor, stft, channel_count, buffers);
     output_init(&stream->output, stft, stream->histories, channel_count, LOOK_AHEAD_FRAMES,
                 (uint32_t)(ramp_seconds * rate_hz), stream->scratch, buffers);
     return !buffers->failed && stream->profile != NULL &&
@@ -52,6 +56,7 @@ void stream_reset(Stream* stream) {
     stream->hop_position = 0;
     stream->sounding_hops = 0;
     stream->was_learning = false;
+    predictor_reset(&stream->predictor);
     decisions_reset(&stream->decisions);
     output_reset(&stream->output);
 }
@@ -124,7 +129,8 @@ static bool analyse(Stream* stream) {
 static void follow_tones(Stream* stream) {
     const Settings* settings = &stream->settings;
     TonesSettings wishes = {.expects_mains = settings->noise_type == KALM_NOISE_HUM,
-                            .spares_notes = settings->estimator == KALM_ESTIMATOR_STATISTICAL};
+                            .spares_notes = settings->estimator == KALM_ESTIMATOR_STATISTICAL ||
+                                            settings->keep_music};
     if (settings->hold_profile) {
         wishes.profile = profile_density(stream->profile, &wishes.profile_bin_count);
     }
@@ -135,7 +141,10 @@ static void follow_tones(Stream* stream) {
 }
 
 static OutputHop output_hop(const Stream* stream) {
-    return (OutputHop){stream->sounding_hops, stream->spectra, stream->decisions.removals};
+    const Decisions* decisions = &stream->decisions;
+    return (OutputHop){stream->sounding_hops, stream->spectra, &stream->predictor,
+                       decisions->removals,
+                       stream->settings.dereverb > 0.0F ? decisions->room_shares : NULL};
 }
 
 static void finish_hop(Stream* stream) {
@@ -146,6 +155,11 @@ static void finish_hop(Stream* stream) {
     if (!stream->options.without_tones) {
         follow_tones(stream);
     }
+    // Music's held notes can be predicted too, and its hall belongs to it.
+    const float dereverb =
+        stream->settings.dereverb * (1.0F - decisions_music_kept(&stream->decisions));
+    predictor_update(&stream->predictor, stream->spectra, sounds,
+                     stream->settings.bleed ? 1.0F : 0.0F, dereverb);
     if (sounds) {
         const float fill = stft_fill(&stream->stft, wanted_path(stream)->mode,
                                      stream->sounding_hops & STFT_WHOLE_FRAME);

@@ -17,6 +17,7 @@ typedef struct {
     float* scratch;                    // as long as a spectrum
     Profile* profile;
     bool was_learning;
+    Predictor predictor;
     Decisions decisions;
     Output output;
     size_t hop_position;

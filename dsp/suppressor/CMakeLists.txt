@@ -1,1 +1,2 @@
-target_sources(kalm_dsp PRIVATE meters.c suppressor.c)
+target_sources(kalm_dsp PRIVATE meters.c music.c suppressor.c)
+kalm_add_kernels(music_kernel.c)

@@ -41,6 +41,7 @@ bool suppressor_init(Suppressor* suppressor, const Stft* stft, const KalmOptions
     suppressor->removal = buffers_take(buffers, stft->bin_count);
     suppressor->room_share = buffers_take(buffers, stft->bin_count);
     suppressor->learned = learned_new(stft, buffers);
+    music_init(&suppressor->keeper, bin_count, options->level, buffers);
     statistical_init(&suppressor->statistical, bin_count, stft->bin_hz, buffers);
     if (buffers->failed) {
         return false;
@@ -63,6 +64,8 @@ void suppressor_reset(Suppressor* suppressor) {
     suppressor->filtered = suppressor->analyser;
     suppressor->meters = (Meters){0};
     suppressor->music = 0.0F;
+    music_reset(&suppressor->keeper);
+    suppressor->whole_frame_count = 0;
     buffer_fill(suppressor->room_share, suppressor->bin_count, 0.0F);
     suppressor->learned_is_current = false;
     suppressor->profile_pending = true;
@@ -129,6 +132,17 @@ static void filter_by_network(Suppressor* suppressor, const Settings* settings, 
     suppressor->music = learned->detector.probability;
 }
 
+static void keep_music(Suppressor* suppressor, const Settings* settings, const Frame* frame) {
+    // The filtered frame is whole once all since it have been.
+    const unsigned whole_count = suppressor->whole_frame_count;
+    suppressor->whole_frame_count =
+        frame->fill >= 1.0F ? whole_count + (whole_count <= LOOK_AHEAD_FRAMES) : 0;
+    const MusicFrame music = {suppressor->filtered.power,
+                              suppressor->whole_frame_count > LOOK_AHEAD_FRAMES, suppressor->music,
+                              suppressor->removal, suppressor->room_share};
+    music_keep(&suppressor->keeper, settings->keep_music, &music);
+}
+
 // What lies above the described bins follows the last kilohertz of them.
 static void extend_to_ultrasound(Suppressor* suppressor) {
     const size_t first = suppressor->analyser.bin_count;
@@ -157,7 +171,8 @@ void suppressor_update(Suppressor* suppressor, const Settings* settings, const F
     } else {
         filter_by_statistics(suppressor, settings);
     }
-    extend_to_ultrasound(suppressor);
     suppressor->learned_is_current = is_learned;
     meters_update(&suppressor->meters, &suppressor->filtered, suppressor->removal);
+    keep_music(suppressor, settings, frame);
+    extend_to_ultrasound(suppressor);
 }

@@ -5,6 +5,7 @@
 #include "estimators/learned/learned.h"
 #include "estimators/statistical/statistical.h"
 #include "meters.h"
+#include "music.h"
 #include "noise/profile.h"
 
 // The controls, as they are read once a frame.
@@ -37,8 +38,10 @@ typedef struct {
     KalmanModel model;
     KalmanState state;
     Meters meters;
-    const Profile* profile; // or NULL; the caller's to change
-    bool profile_pending;   // the tracker has yet to start from the profile
+    MusicKeeper keeper;
+    unsigned whole_frame_count; // in a row, up to one more than the look-ahead
+    const Profile* profile;     // or NULL; the caller's to change
+    bool profile_pending;       // the tracker has yet to start from the profile
     KalmNoiseType weighted_type;
     float* noise_weight;
     // The result: the share of each bin's amplitude to take out. With look-ahead it is for the

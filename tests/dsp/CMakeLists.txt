@@ -1,8 +1,8 @@
 add_library(kalm_dsp_fixtures STATIC fixtures.c)
 target_link_libraries(kalm_dsp_fixtures PUBLIC kalm_internal kalm_test_support)
 
-foreach(test api cells envelope fft float_mode harmonics kalman kernel_levels lpc meters network
-             noise_tracker ramp reduction simd stft word_edges)
+foreach(test api cells envelope fft float_mode harmonics kalman kernel_levels lpc meters music
+             network noise_tracker ramp reduction simd stft word_edges)
   kalm_add_test(dsp_${test} SOURCES ${test}.c LIBRARIES kalm_dsp_fixtures)
 endforeach()
 

@@ -11,7 +11,10 @@ static void settle(HopEnergies* means, HopEnergies hop) {
 
 // The noise is `share` times the input.
 static HopEnergies scaled(float share) {
-    return (HopEnergies){.input = 1.0F, .input_noise = share, .noise = share * share};
+    return (HopEnergies){.input = 1.0F,
+                         .rest = (1.0F - share) * (1.0F - share),
+                         .rest_noise = (1.0F - share) * share,
+                         .noise = share * share};
 }
 
 int main(void) {
@@ -21,13 +24,14 @@ int main(void) {
     settle(&means, scaled(1.0F));
     CHECK_NEAR(reduction_db(&means, 0.0F), 0.0, 0.01);
     CHECK_NEAR(reduction_db(&means, 0.9F), 20.0, 0.01);
+    CHECK_NEAR(reduction_db(&means, 0.998F), 53.98, 0.01);
     CHECK_NEAR(reduction_db(&means, 1.0F), 60.0, 0.01);
 
     settle(&means, scaled(0.0F));
     CHECK_NEAR(reduction_db(&means, 0.9F), 0.0, 0.01);
 
     // Half of the input's energy is noise, which has nothing in common with the rest.
-    settle(&means, (HopEnergies){.input = 2.0F, .input_noise = 1.0F, .noise = 1.0F});
+    settle(&means, (HopEnergies){.input = 2.0F, .rest = 1.0F, .noise = 1.0F});
     CHECK_NEAR(reduction_db(&means, 1.0F), 10.0 * log10(2.0), 0.01);
 
     settle(&means, scaled(0.5F));
