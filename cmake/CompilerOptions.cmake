@@ -32,8 +32,11 @@ endif()
 
 # The builds of each kernel, the best last.
 set(kernel_levels c)
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
-  list(APPEND kernel_levels avx2)
+if(EMSCRIPTEN)
+  list(APPEND kernel_levels v128)
+  add_compile_options(-msimd128)
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
+  list(APPEND kernel_levels v128 avx2)
   set(kernel_flags_avx2 -mavx2 -mfma -ffp-contract=fast)
   if(MINGW)
     # GCC takes the stack for aligned to 32 bytes, where Windows gives 16 (its bug 54412).

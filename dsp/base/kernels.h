@@ -10,6 +10,7 @@
 
 typedef enum {
     KERNEL_LEVEL_C,
+    KERNEL_LEVEL_V128, // SSE2, or WebAssembly's SIMD
     KERNEL_LEVEL_AVX2,
     KERNEL_LEVEL_NEON,
     KERNEL_LEVEL_COUNT,
@@ -24,11 +25,17 @@ const char* kernel_level_name(KernelLevel level);
 
 #define KERNEL_DECLARE(result, name, ...)                                                          \
     result name##_c(__VA_ARGS__);                                                                  \
+    result name##_v128(__VA_ARGS__);                                                               \
     result name##_avx2(__VA_ARGS__);                                                               \
     result name##_neon(__VA_ARGS__)
 
 #if defined(__x86_64__)
-#define KERNEL_AT(level, name) ((level) == KERNEL_LEVEL_AVX2 ? name##_avx2 : name##_c)
+#define KERNEL_AT(level, name)                                                                     \
+    ((level) == KERNEL_LEVEL_AVX2   ? name##_avx2                                                  \
+     : (level) == KERNEL_LEVEL_V128 ? name##_v128                                                  \
+                                    : name##_c)
+#elif defined(__wasm_simd128__)
+#define KERNEL_AT(level, name) ((level) == KERNEL_LEVEL_V128 ? name##_v128 : name##_c)
 #elif defined(__aarch64__)
 #define KERNEL_AT(level, name) ((level) == KERNEL_LEVEL_NEON ? name##_neon : name##_c)
 #else

@@ -113,6 +113,68 @@ static inline VecInt vec_dot_pairs(const int8_t* weights, const int16_t* pair) {
                       vmull_high_s16(wide, pairs));
 }
 
+#elif defined(KALM_SIMD_V128)
+// SSE2, which every x86-64 CPU has, or WebAssembly's SIMD. Neither has a fused multiply-add.
+#define KERNEL(name) name##_v128
+#define VEC_WIDTH ((size_t)4)
+typedef int32_t VecInt __attribute__((vector_size(16)));
+#define vec_from_int(bits) __builtin_convertvector(bits, Vec)
+
+#if defined(__wasm_simd128__)
+#include <wasm_simd128.h>
+#define vec_min(left, right) ((Vec)wasm_f32x4_pmin((v128_t)(right), (v128_t)(left)))
+#define vec_max(left, right) ((Vec)wasm_f32x4_pmax((v128_t)(right), (v128_t)(left)))
+#define vec_sqrt(value) ((Vec)wasm_f32x4_sqrt((v128_t)(value)))
+#define vec_splat(value) ((Vec)wasm_f32x4_splat(value))
+typedef float Vec __attribute__((vector_size(16)));
+
+static inline VecInt vec_dot_pairs(const int8_t* weights, const int16_t* pair) {
+    return wasm_i32x4_dot_i16x8(wasm_i16x8_load8x8(weights), wasm_v128_load32_splat(pair));
+}
+#else
+#include <emmintrin.h>
+#define vec_min _mm_min_ps
+#define vec_max _mm_max_ps
+#define vec_sqrt _mm_sqrt_ps
+#define vec_splat _mm_set1_ps
+typedef __m128 Vec;
+
+static inline VecInt vec_dot_pairs(const int8_t* weights, const int16_t* pair) {
+    int32_t both = 0;
+    memcpy(&both, pair, sizeof both);
+    const __m128i bytes = _mm_loadl_epi64((const __m128i*)weights);
+    const __m128i wide = _mm_srai_epi16(_mm_unpacklo_epi8(bytes, bytes), 8);
+    return (VecInt)_mm_madd_epi16(wide, _mm_set1_epi32(both));
+}
+#endif
+
+static inline Vec vec_if_above(Vec left, Vec right, Vec yes, Vec no) {
+    const VecInt is_above = left > right;
+    return (Vec)((is_above & (VecInt)yes) | (~is_above & (VecInt)no));
+}
+
+static inline float vec_sum(Vec value) {
+    return (value[0] + value[2]) + (value[1] + value[3]);
+}
+
+static inline Vec vec_load_norms(const float* pairs) {
+    Vec low;
+    Vec high;
+    memcpy(&low, pairs, sizeof low);
+    memcpy(&high, pairs + VEC_WIDTH, sizeof high);
+    low *= low;
+    high *= high;
+    return (Vec){low[0], low[2], high[0], high[2]} + (Vec){low[1], low[3], high[1], high[3]};
+}
+
+static inline void vec_scale_pairs(float* pairs, Vec factors) {
+    Vec halves[2];
+    memcpy(halves, pairs, sizeof halves);
+    halves[0] *= (Vec){factors[0], factors[0], factors[1], factors[1]};
+    halves[1] *= (Vec){factors[2], factors[2], factors[3], factors[3]};
+    memcpy(pairs, halves, sizeof halves);
+}
+
 #else
 #define KERNEL(name) name##_c
 #define VEC_WIDTH ((size_t)1)

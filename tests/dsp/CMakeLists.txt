@@ -7,7 +7,7 @@ foreach(test api cells envelope fft float_mode harmonics kalman kernel_levels lp
 endforeach()
 
 # The probe is built as the kernels are, once for each level.
-foreach(level c avx2 neon)
+foreach(level ${kernel_levels})
   if(TARGET kalm_kernels_${level})
     add_library(kalm_simd_probe_${level} OBJECT simd_probe.c)
     foreach(property COMPILE_DEFINITIONS COMPILE_OPTIONS INCLUDE_DIRECTORIES)

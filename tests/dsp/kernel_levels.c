@@ -1,4 +1,4 @@
-// The best kernels that this CPU runs against the plain C ones: singly, then end to end.
+// Each level of kernels that this CPU runs against the plain C ones: singly, then end to end.
 #include "base/array.h"
 #include "fixtures.h"
 #include "internal.h"
@@ -104,29 +104,29 @@ static void check_alike(const char* name, const float* plain, const float* vecto
                 __LINE__);
 }
 
-static void test_kernel(const char* name, float* (*run)(KernelTrial* trial)) {
+static void test_kernel(KernelLevel level, const char* name, float* (*run)(KernelTrial* trial)) {
     // Every remainder of the widest unrolled loop.
     for (size_t count = 32; count < 48; ++count) {
         KernelTrial plain = {KERNEL_LEVEL_C, count, {count}, {0}};
-        KernelTrial vector = {kernel_level_best(), count, {count}, {0}};
+        KernelTrial vector = {level, count, {count}, {0}};
         check_alike(name, run(&plain), run(&vector), count, 110.0);
         buffers_free(&plain.buffers);
         buffers_free(&vector.buffers);
     }
 }
 
-#define TEST_KERNEL(run) test_kernel(#run, run)
+#define TEST_KERNEL(run) test_kernel(level, #run, run)
 #define CHECK_PART(field, count) check_alike(#field, pair[0].field, pair[1].field, count, 60.0)
 #define CHECK_STAGE(field) CHECK_PART(field, bin_count)
 
 // The kernels that keep state, by what each writes in every frame.
-static void test_stages(double rate_hz, KalmEstimator estimator) {
+static void test_stages(KernelLevel level, double rate_hz, KalmEstimator estimator) {
     Stft stft;
     CHECK(stft_init(&stft, rate_hz, KERNEL_LEVEL_C));
     const size_t bin_count = stft.bin_count;
     Suppressor pair[2];
     for (size_t i = 0; i < 2; ++i) {
-        const KalmOptions options = {.level = i == 0 ? KERNEL_LEVEL_C : kernel_level_best()};
+        const KalmOptions options = {.level = i == 0 ? KERNEL_LEVEL_C : level};
         CHECK(suppressor_init(&pair[i], &stft, &options));
         suppressor_reset(&pair[i]);
     }
@@ -180,9 +180,10 @@ static float* removed(KernelLevel level, size_t rate_hz, KalmEstimator estimator
     return signal;
 }
 
-static void test_end_to_end(size_t rate_hz, KalmEstimator estimator, bool low_latency) {
+static void test_end_to_end(KernelLevel level, size_t rate_hz, KalmEstimator estimator,
+                            bool low_latency) {
     float* plain = removed(KERNEL_LEVEL_C, rate_hz, estimator, low_latency);
-    float* vector = removed(kernel_level_best(), rate_hz, estimator, low_latency);
+    float* vector = removed(level, rate_hz, estimator, low_latency);
     printf("%zu Hz, estimator %d: alike to %.0f dB\n", rate_hz, (int)estimator,
            signal_snr_db(plain, vector, rate_hz));
     check_alike("the removed signal", plain, vector, rate_hz, 70.0);
@@ -190,9 +191,8 @@ static void test_end_to_end(size_t rate_hz, KalmEstimator estimator, bool low_la
     free(vector);
 }
 
-int main(void) {
-    // Without a vector unit, this shows that the choice falls back to kernels that run.
-    printf("%s against C\n", kernel_level_name(kernel_level_best()));
+static void test_level(KernelLevel level) {
+    printf("%s against C\n", kernel_level_name(level));
     TEST_KERNEL(sums);
     TEST_KERNEL(dots);
     TEST_KERNEL(combined_rows);
@@ -203,10 +203,19 @@ int main(void) {
     TEST_KERNEL(mixed);
     TEST_KERNEL(ripple);
     for (KalmEstimator estimator = 0; estimator <= KALM_ESTIMATOR_LOOK_AHEAD; ++estimator) {
-        test_stages(8000.0, estimator);
-        test_stages(22050.0, estimator);
-        test_end_to_end(11025, estimator, true);
-        test_end_to_end(44100, estimator, false);
+        test_stages(level, 8000.0, estimator);
+        test_stages(level, 22050.0, estimator);
+        test_end_to_end(level, 11025, estimator, true);
+        test_end_to_end(level, 44100, estimator, false);
+    }
+}
+
+int main(void) {
+    CHECK(kernel_level_available(kernel_level_best()));
+    for (KernelLevel level = KERNEL_LEVEL_C + 1; level < KERNEL_LEVEL_COUNT; ++level) {
+        if (kernel_level_available(level)) {
+            test_level(level);
+        }
     }
     return 0;
 }

@@ -32,7 +32,10 @@ static void test_level(KernelLevel level) {
 }
 
 int main(void) {
-    test_level(KERNEL_LEVEL_C);
-    test_level(kernel_level_best());
+    for (KernelLevel level = 0; level < KERNEL_LEVEL_COUNT; ++level) {
+        if (kernel_level_available(level)) {
+            test_level(level);
+        }
+    }
     return 0;
 }
