@@ -1,4 +1,8 @@
-include(Fftw)
+if(EMSCRIPTEN)
+  add_library(kalm_fftw INTERFACE IMPORTED GLOBAL) # base/fft_stockham.c takes its place
+else()
+  include(Fftw)
+endif()
 
 set(weights "${CMAKE_CURRENT_SOURCE_DIR}/estimators/learned/weights.bin")
 set(weights_template "${CMAKE_CURRENT_SOURCE_DIR}/estimators/learned/weights.c.in")
@@ -14,7 +18,9 @@ set_target_properties(kalm_weights PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 add_library(kalm_dsp STATIC kalm.c $<TARGET_OBJECTS:kalm_weights>)
 target_include_directories(kalm_dsp PUBLIC include PRIVATE .)
 target_link_libraries(kalm_dsp PRIVATE kalm_fftw PUBLIC m)
-target_link_options(kalm_dsp INTERFACE "LINKER:--exclude-libs,ALL")
+if(NOT EMSCRIPTEN)
+  target_link_options(kalm_dsp INTERFACE "LINKER:--exclude-libs,ALL")
+endif()
 
 # The library with its private headers, for tests, benchmarks and training.
 add_library(kalm_internal INTERFACE)

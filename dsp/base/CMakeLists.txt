@@ -1,2 +1,7 @@
 target_sources(kalm_dsp PRIVATE buffers.c curve.c fft.c kernels.c platform.c)
+if(EMSCRIPTEN)
+  target_sources(kalm_dsp PRIVATE fft_stockham.c)
+else()
+  target_sources(kalm_dsp PRIVATE fft_fftw.c)
+endif()
 kalm_add_kernels(array_kernel.c fft_kernel.c)

@@ -1,4 +1,4 @@
-// Real transforms through FFTW, planned under a lock.
+// Real transforms, through the complex ones of fft_complex.h.
 #ifndef KALM_FFT_H
 #define KALM_FFT_H
 
@@ -11,8 +11,8 @@ typedef struct Fft Fft;
 // The least size from `count` on that is quick, and whose plans do not allocate while they run.
 size_t fft_good_size(size_t count);
 
-// `size` is a multiple of 4, from 16 on. Returns NULL when out of memory, unless FFTW runs out
-// first and aborts. fft_free accepts NULL.
+// `size` is a good size from 16 on; FFTW takes any multiple of 4. Returns NULL when out of memory,
+// unless FFTW runs out first and aborts. fft_free accepts NULL.
 Fft* fft_new(size_t size, KernelLevel level);
 void fft_free(Fft* fft);
 
@@ -23,7 +23,7 @@ void fft_forward(const Fft* fft, const float* samples, float* spectrum);
 // Destroys the spectrum. Real-time.
 void fft_inverse(const Fft* fft, float* spectrum, float* samples);
 
-// FFTW transforms the samples as half as many complex numbers. Between that spectrum and the real
+// The samples are transformed as half as many complex numbers. Between that spectrum and the real
 // one, bins k and `half_size` - k are mixed with the factor T = (1 - i exp(-2πik / size)) / 2.
 typedef struct {
     size_t half_size;

@@ -13,7 +13,7 @@ static inline float* image_of(FftMirror mirror, float* spectrum, size_t bin) {
 }
 
 // With D = low - high, they become high + T D and low - T D. Backwards, T is conjugated, and the
-// result doubled for the half of the size that FFTW does not see.
+// result doubled for the half of the size that the complex transform does not see.
 static inline MirroredBins mixed(FftMirror mirror, bool backwards, float* spectrum, size_t bin) {
     const VecComplex low = complex_load(spectrum + 2 * bin);
     const VecComplex high =
