@@ -8,8 +8,8 @@
 #include <string.h>
 
 static bool set(void* state, const char* name, float value) {
-    for (size_t i = 0; i < mono_plugin.control_count; ++i) {
-        const Port* port = &mono_plugin.controls[i];
+    for (size_t i = 0; i < stereo_plugin.control_count; ++i) {
+        const Port* port = &stereo_plugin.controls[i];
         if (strcmp(port->symbol, name) == 0) {
             kalm_set(state, (KalmControl)port->id, value);
             return kalm_get(state, (KalmControl)port->id) == value;
@@ -89,9 +89,9 @@ const char* engine_kernel_level(size_t index) {
 }
 
 const char* engine_preset_key(size_t index) {
-    return preset_at(index) ? preset_at(index)->key : NULL;
+    return preset_for(1, index) ? preset_for(1, index)->key : NULL;
 }
 
 const char* engine_preset_label(size_t index) {
-    return preset_at(index) ? preset_at(index)->label : NULL;
+    return preset_for(1, index) ? preset_for(1, index)->label : NULL;
 }
