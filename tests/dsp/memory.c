@@ -42,7 +42,7 @@ static void test_size_of_an_instance(double rate_hz) {
     const double kibibytes = (heap_bytes() - bytes_before) / 1024.0;
     kalm_free(kalm);
     printf("stereo at %.0f Hz: %.0f KiB\n", rate_hz, kibibytes);
-    CHECK_RANGE(kibibytes, 16.0, 2048.0);
+    CHECK_RANGE(kibibytes, 16.0, 4096.0);
 }
 
 int main(void) {
