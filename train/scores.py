@@ -18,19 +18,21 @@ import torch
 from speechmos import dnsmos
 
 from train import options
-from train.mixing.mixer import Example, Mixer
-from train.model import library as c
+from train.mixing.example import Example
+from train.mixing.mixer import Mixer
+from train.model.bank import FRAME, RATE_HZ, Bank
+from train.model.cells import Lag
 from train.model.frames import Mode, analyse
 from train.model.loss import gains_of
+from train.model.native import Library, NativeRecurrences
 from train.model.network import Model
-from train.model.stages import Bank
 from train.model.weights import WeightsError, load_weights
 from train.validation import Validation
 
 # What DNSMOS takes in at once, and a little more.
 EXAMPLE_S = 9.2
 EXAMPLE_RMS = 0.05
-OUTLOOK_NAMES = {c.LIVE: "Learned", c.AHEAD: "Look-ahead"}
+LAG_NAMES = {Lag.NONE: "Learned", Lag.LOOK_AHEAD: "Look-ahead"}
 Row = dict[str, float]
 
 
@@ -39,24 +41,22 @@ def _examples(mixer: Mixer, wanted: int) -> list[Example]:
     drawn = ((seed, mixer.plain_example(seed, EXAMPLE_S)) for seed in count())
     chosen: list[Example] = []
     for seed, example in drawn:
-        if (example.rate_hz > c.RATE_HZ) == len(chosen) % 2 or seed > 1000:
+        if (example.rate_hz > RATE_HZ) == len(chosen) % 2 or seed > 1000:
             chosen.append(replace(example, noise_type=0))
         if len(chosen) == wanted:
             break
     return chosen
 
 
-def _measure(library: c.Library, model: Model, example: Example, outlook: int) -> Row:
-    frames = analyse(library, example, Mode(outlook))
+def _measure(library: Library, model: Model, example: Example, lag: Lag) -> Row:
+    frames = analyse(library, example, Mode(lag))
     with torch.no_grad():
-        gains = gains_of(model(frames, outlook))
-    output = Bank.apply(library, gains, frames.noisy, False, frames.cell_counts)
-    target, cleaned = (
-        EXAMPLE_RMS * each[0, : -c.FRAME].numpy() for each in (frames.target, output)
-    )
-    opinion = dnsmos.run(np.clip(cleaned, -1, 1), c.RATE_HZ)
+        gains = gains_of(model(*frames.inputs, lag).removal)
+    output = Bank(low_latency=False)(gains, frames.noisy, frames.cell_counts)
+    target, cleaned = (EXAMPLE_RMS * each[0, :-FRAME].numpy() for each in (frames.target, output))
+    opinion = dnsmos.run(np.clip(cleaned, -1, 1), RATE_HZ)
     return {
-        "PESQ": pesq.pesq(c.RATE_HZ, target, cleaned, "wb"),
+        "PESQ": pesq.pesq(RATE_HZ, target, cleaned, "wb"),
         "DNSMOS": float(opinion["ovrl_mos"]),
     }
 
@@ -68,7 +68,7 @@ def _plot(rows: list[Row], path: Path) -> None:
     hours = [row["core_hours"] for row in rows]
     panels[0].plot(hours, [row["loss"] for row in rows], "ko-")
     for panel, measure in zip(panels[1:], ("PESQ", "DNSMOS"), strict=True):
-        for name, style in zip(OUTLOOK_NAMES.values(), ("o-", "s--"), strict=True):
+        for name, style in zip(LAG_NAMES.values(), ("o-", "s--"), strict=True):
             panel.plot(hours, [row[f"{name} {measure}"] for row in rows], style, label=name)
     for panel, title in zip(panels, ("Validation loss", "PESQ", "DNSMOS overall"), strict=True):
         panel.set(title=title, xlabel="Core-hours")
@@ -77,10 +77,10 @@ def _plot(rows: list[Row], path: Path) -> None:
     figure.savefig(path, dpi=90)
 
 
-def _scores(library: c.Library, model: Model, examples: list[Example]) -> Row:
+def _scores(library: Library, model: Model, examples: list[Example]) -> Row:
     row: Row = {}
-    for outlook, name in OUTLOOK_NAMES.items():
-        results = [_measure(library, model, example, outlook) for example in examples]
+    for lag, name in LAG_NAMES.items():
+        results = [_measure(library, model, example, lag) for example in examples]
         for measure in results[0]:
             row[f"{name} {measure}"] = round(statistics.fmean(r[measure] for r in results), 3)
     return row
@@ -107,12 +107,17 @@ def _score(given: argparse.Namespace) -> None:
     files = _files_by_hours(given)
     if due := [file for file in files.values() if not _record_of(file, given).exists()]:
         library, mixer = options.library_for(given), options.mixer_for(given, "validation")
-        validation, examples = Validation(library, mixer), _examples(mixer, given.examples)
-        model = Model(library, given.shape)
+        examples = _examples(mixer, given.examples)
+        # A gap between these two asks for more data, and no gap for a larger network.
+        materials = {
+            "loss": Validation(library, mixer),
+            "training loss": Validation(library, options.mixer_for(given, "train")),
+        }
+        model = Model(given.shape, NativeRecurrences(library))
         (given.folder / "scores").mkdir(exist_ok=True)
         for file in due:
             load_weights(model, file)
-            row = {"loss": round(validation.losses(model)["loss"], 3)}
+            row = {name: round(each.losses(model)["loss"], 3) for name, each in materials.items()}
             _record_of(file, given).write_text(json.dumps(row | _scores(library, model, examples)))
     rows = [
         {"core_hours": hours, **json.loads(_record_of(file, given).read_text())}
