@@ -16,7 +16,7 @@ function(kalm_add_test name)
                                           LABELS "${TEST_LABELS}")
 endfunction()
 
-set(suites dsp classic predictor profile tones offline)
+set(suites layout dsp classic predictor profile tones offline)
 if(NOT KALM_DSP_ONLY)
   list(APPEND suites vst)
 endif()
