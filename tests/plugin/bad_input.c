@@ -9,7 +9,8 @@ static const float bad_values[] = {NAN, INFINITY, -INFINITY, 3e38F};
 
 static void test_bad_samples(Variant variant) {
     const unsigned channel_count = variant.plugin->channel_count;
-    const Clip holed = clip_spread(clip_noisy_speech(rate_hz, 0.3, 1.0), channel_count);
+    const Clip holed =
+        variant_input(variant, clip_noisy_speech(rate_hz, 0.3, variant.has_all_on ? 2.2 : 1.0));
     const Clip spoiled = clip_scaled(holed, 1.0);
     for (size_t i = 0; i < holed.frame_count * 3 / 4; i++) {
         const bool in_a_stretch = i > 6000 && i < 7500;
@@ -45,5 +46,7 @@ static void test_nan_in_every_control(Variant variant) {
 int main(void) {
     for_each_variant(NULL, test_bad_samples);
     for_each_variant(NULL, test_nan_in_every_control);
+    for_each_with_all_on(test_bad_samples);
+    for_each_with_all_on(test_nan_in_every_control);
     return expect_status();
 }

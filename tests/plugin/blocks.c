@@ -40,9 +40,17 @@ static Clip render(Variant variant, Clip input, Clip output, size_t block_frames
 static void test_blocks(Variant variant) {
     const size_t block_lengths[] = {1, 32, 441, 8192, 0};
     const Clip input =
-        clip_spread(clip_noisy_speech(rate_hz, 0.2, 0.8), variant.plugin->channel_count);
+        variant_input(variant, clip_noisy_speech(rate_hz, 0.2, variant.has_all_on ? 2.2 : 0.8));
     const Clip whole = render(variant, input, clip_like(input), input.frame_count);
     expect_within("peak", clip_peak(whole), 0.005, 1.0);
+    if (variant.has_all_on) {
+        const Clip first_half = clip_frames(input, 0, input.frame_count / 2);
+        const Clip usual = variant_clean(variant, first_half);
+        expect_true("bleed is at work",
+                    !clip_identical(usual, variant_clean_with(variant, first_half, "bleed", 0.0F)));
+        expect_true("so is dereverb", !clip_identical(usual, variant_clean_with(variant, first_half,
+                                                                                "dereverb", 0.0F)));
+    }
     for (size_t i = 0; i < COUNT(block_lengths); i++) {
         expect_case("%s, block length %zu", variant.name, block_lengths[i]);
         expect_true("identical", clip_identical(whole, render(variant, input, clip_like(input),
@@ -62,5 +70,6 @@ static void test_blocks(Variant variant) {
 
 int main(void) {
     for_each_variant(NULL, test_blocks);
+    for_each_with_all_on(test_blocks);
     return expect_status();
 }

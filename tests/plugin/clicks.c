@@ -35,7 +35,7 @@ static Clip move_control(Variant variant, Clip input, size_t index, double step_
     Host* host = host_open(variant, rate_hz);
     host_learn(host, clip_scaled(clip_part(input, 0.0, 0.2), 4.0));
     host_activate(host);
-    const Clip source = clip_spread(input, variant.plugin->channel_count);
+    const Clip source = variant_input(variant, input);
     const Clip output = clip_like(source);
     double time_s = 0.0;
     while (time_s < 1.5) {
@@ -52,7 +52,9 @@ static void test_every_control(Variant variant) {
     const double steps_s[] = {0.101, 0.037, 0.0031};
     const Clip input = low_band_input();
     for (size_t index = 0; index < variant.plugin->control_count; index++) {
-        for (size_t i = 0; i < COUNT(steps_s); i++) {
+        // With everything on, the middle step stands for all three.
+        const size_t first_step = variant.has_all_on ? 1 : 0;
+        for (size_t i = first_step; i < COUNT(steps_s) - first_step; i++) {
             expect_case("%s, %s moved every %g s", variant.name,
                         variant.plugin->ports[index].symbol, steps_s[i]);
             expect_at_most("largest step in dB",
@@ -73,5 +75,6 @@ static void test_a_plain_switch_is_found(void) {
 int main(void) {
     test_a_plain_switch_is_found();
     for_each_denoiser(test_every_control);
+    for_each_with_all_on(test_every_control);
     return expect_status();
 }

@@ -90,7 +90,7 @@ static void start_with_every_value(void* job) {
 }
 
 static void check_session(Variant variant, Format format, Clip mono, void (*work)(void* job)) {
-    const Clip input = clip_spread(mono, variant.plugin->channel_count);
+    const Clip input = variant_input(variant, mono);
     Session session = {host_open_as(variant, format, mono.rate_hz), input, clip_like(input), 0};
     expect_case("%s, %s at %g Hz", variant.name, format == FORMAT_LV2 ? "LV2" : "LADSPA",
                 mono.rate_hz);
@@ -103,7 +103,8 @@ static void test_variant(Variant variant) {
         check_session(variant, FORMAT_LV2, clip_white_noise(rates_hz[i], 0.16, -30.0, 1),
                       play_briefly);
     }
-    const Clip mixed = clip_join(clip_noisy_speech(48000.0, 0.2, 0.7), clip_silence(48000.0, 0.1));
+    const Clip mixed = clip_join(clip_noisy_speech(48000.0, 0.2, variant.has_all_on ? 2.2 : 0.7),
+                                 clip_silence(48000.0, 0.1));
     mixed.channels[0][5000] = NAN;
     check_session(variant, FORMAT_LV2, mixed, move_every_control);
     check_session(variant, FORMAT_LADSPA, clip_noisy_speech(16000.0, 0.0, 0.7),
@@ -161,6 +162,7 @@ static void test_every_transform_size(void) {
 int main(void) {
     test_planted_violations();
     for_each_variant(NULL, test_variant);
+    for_each_with_all_on(test_variant);
     for_each_denoiser(test_with_displays_open);
     test_every_transform_size();
     return expect_status();

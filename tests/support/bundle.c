@@ -196,7 +196,7 @@ Variant bundle_variant(const char* name, float choice) {
         index++;
     }
     CHECK(index < plugin_count);
-    Variant variant = {&plugins[index], selector_of(&plugins[index]), choice, false, ""};
+    Variant variant = {&plugins[index], selector_of(&plugins[index]), choice, false, "", false};
     snprintf(variant.name, sizeof variant.name, "%s %s=%g", name, variant.selector, choice);
     return variant;
 }
@@ -235,4 +235,19 @@ void for_each_variant(const char* name, void (*test)(Variant variant)) {
 void for_each_denoiser(void (*test)(Variant variant)) {
     for_each_variant("mono", test);
     for_each_variant("stereo", test);
+}
+
+void for_each_with_all_on(void (*test)(Variant variant)) {
+    const Variant usual = bundle_default_variant("stereo");
+    const PortInfo* selector = bundle_port(usual.plugin, usual.selector);
+    for (size_t i = 0; i <= selector->choice_count; i++) {
+        const bool low_latency = i == selector->choice_count;
+        Variant variant = low_latency ? usual : bundle_variant("stereo", selector->choices[i]);
+        const size_t length = strlen(variant.name);
+        snprintf(variant.name + length, sizeof variant.name - length, " low_latency=%d, all on",
+                 low_latency);
+        variant.low_latency = low_latency;
+        variant.has_all_on = true;
+        run_case(variant, test);
+    }
 }

@@ -46,6 +46,7 @@ typedef struct {
     float choice;
     bool low_latency;
     char name[64];
+    bool has_all_on; // the controls that LADSPA lacks start at their maximum
 } Variant;
 
 // Loads a binary and writes the address to *function, as ISO C has no cast from dlsym's result.
@@ -73,5 +74,9 @@ void for_each_variant(const char* name, void (*test)(Variant variant));
 
 // The same for the mono and the stereo denoiser.
 void for_each_denoiser(void (*test)(Variant variant));
+
+// The stereo denoiser with Dereverb, Keep music and Remove bleed on: with each estimator, and with
+// the default one at low latency.
+void for_each_with_all_on(void (*test)(Variant variant));
 
 #endif

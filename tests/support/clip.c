@@ -168,6 +168,46 @@ Clip clip_resampled(Clip mono, double rate_hz) {
     return result;
 }
 
+Clip clip_words_in_a_room(Clip mono) {
+    mono = clip_scaled(mono, 1.0);
+    for (size_t i = 0; i < mono.frame_count; i++) {
+        const double time_s = (double)i / mono.rate_hz;
+        const double swell = fmax(sin(6.283185307179586 * (time_s - 0.1) / 0.6), 0.0);
+        mono.channels[0][i] *= (float)(0.003 + swell * swell);
+    }
+    const Clip heard = clip_scaled(mono, 0.5);
+    const double delays_s[] = {0.0231, 0.0297, 0.0371, 0.0437};
+    for (size_t comb = 0; comb < sizeof delays_s / sizeof *delays_s; comb++) {
+        const size_t delay_frames = (size_t)(delays_s[comb] * mono.rate_hz);
+        const float gain = (float)pow(0.001, delays_s[comb]);
+        const Clip echoes = clip_like(mono);
+        for (size_t i = delay_frames; i < mono.frame_count; i++) {
+            echoes.channels[0][i] =
+                gain * (mono.channels[0][i - delay_frames] + echoes.channels[0][i - delay_frames]);
+        }
+        add(heard, echoes, 0.25);
+    }
+    return heard;
+}
+
+Clip clip_in_turns(Clip mono, unsigned channel_count) {
+    if (channel_count == 1) {
+        return clip_scaled(mono, 1.0);
+    }
+    const size_t delay_frames = (size_t)(0.003 * mono.rate_hz);
+    const Clip turns = clip_stereo(clip_like(mono), clip_like(mono));
+    for (size_t i = 0; i < mono.frame_count; i++) {
+        // The change of talker is smooth, so that it adds no high frequencies.
+        const double past_half_s = ((double)i - 0.5 * (double)mono.frame_count) / mono.rate_hz;
+        const float second = (float)(0.5 + 0.5 * tanh(past_half_s / 0.01));
+        const float own = mono.channels[0][i];
+        const float other = i < delay_frames ? 0.0F : 0.125F * mono.channels[0][i - delay_frames];
+        turns.channels[0][i] = (1.0F - second) * own + second * other;
+        turns.channels[1][i] = second * own + (1.0F - second) * other;
+    }
+    return turns;
+}
+
 Clip clip_spread(Clip mono, unsigned channel_count) {
     const Clip left = clip_scaled(mono, 1.0);
     return channel_count == 1 ? left : clip_stereo(left, clip_scaled(mono, 0.7));

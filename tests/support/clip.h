@@ -44,6 +44,12 @@ Clip clip_join(Clip first, Clip second);
 Clip clip_resampled(Clip mono, double rate_hz);
 // A mono clip for a plugin of one or two channels; the right one is a quieter copy.
 Clip clip_spread(Clip mono, unsigned channel_count);
+// Cut into words of 0.3 s, with echoes that die away by 60 dB in a second. Rooms and bleed are
+// measured where words end.
+Clip clip_words_in_a_room(Clip mono);
+// Two talkers take turns to say a mono clip, half each, and each reaches the other's microphone a
+// little later and 18 dB down. For one channel it is the clip as it is.
+Clip clip_in_turns(Clip mono, unsigned channel_count);
 
 // These share the samples of what they are given.
 Clip clip_frames(Clip clip, size_t start, size_t count);

@@ -28,7 +28,9 @@ static bool instantiate(Host* host, Variant variant, Format format, double rate_
     const PluginInfo* plugin = variant.plugin;
     *host = (Host){.plugin = plugin, .format = format};
     for (size_t i = 0; i < plugin->control_count; i++) {
-        host->values[i] = plugin->ports[i].default_value;
+        const PortInfo* port = &plugin->ports[i];
+        const bool is_raised = variant.has_all_on && port->index >= plugin->shared_count;
+        host->values[i] = is_raised ? port->maximum : port->default_value;
     }
     *host_port(host, variant.selector) = variant.choice;
     if (variant.low_latency) {
@@ -153,6 +155,12 @@ Clip host_clean(Host* host, Clip input) {
     tail.frame_count = (size_t)*host_port(host, "latency");
     return clip_frames(clip_join(delayed, host_process(host, clip_like(tail))), tail.frame_count,
                        input.frame_count);
+}
+
+Clip variant_input(Variant variant, Clip mono) {
+    const unsigned count = variant.plugin->channel_count;
+    return variant.has_all_on ? clip_in_turns(clip_words_in_a_room(mono), count)
+                              : clip_spread(mono, count);
 }
 
 Clip variant_clean(Variant variant, Clip input) {

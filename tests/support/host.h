@@ -52,7 +52,10 @@ Clip host_process(Host* host, Clip input);
 // The output lined up with the input. Feeds silence afterwards to get the end out.
 Clip host_clean(Host* host, Clip input);
 
-// The same through a fresh instance with default controls, or with one changed.
+// A mono clip on each of the plugin's channels, with a room and bleed if the variant removes them.
+Clip variant_input(Variant variant, Clip mono);
+
+// As host_clean, through a fresh instance with default controls, or with one changed.
 Clip variant_clean(Variant variant, Clip input);
 Clip variant_clean_with(Variant variant, Clip input, const char* symbol, float value);
 

@@ -2,6 +2,7 @@
 #include "clap_host.h"
 
 #include "check.h"
+#include "editor/pixels.h"
 #include "presets.h"
 #include "system.h"
 
@@ -232,9 +233,17 @@ static void open_editor(Player* player, uintptr_t parent) {
         .api = ON_WINDOWS_ELSE(CLAP_WINDOW_API_WIN32, CLAP_WINDOW_API_X11), .ptr = (void*)parent};
     uint32_t width = 0;
     uint32_t height = 0;
-    CHECK(gui->create(plugin_of(player), window.api, false));
+    CHECK(gui->create(plugin_of(player), window.api, parent == 0));
     CHECK(gui->get_size(plugin_of(player), &width, &height) && width > height && height > 0);
-    CHECK(gui->set_parent(plugin_of(player), &window) && gui->show(plugin_of(player)));
+    if (parent == 0) {
+        gui->suggest_title(plugin_of(player), "player");
+    } else {
+        width = height = 1;
+        CHECK(gui->adjust_size(plugin_of(player), &width, &height) && width == EDITOR_LEAST_WIDTH);
+        CHECK(gui->set_size(plugin_of(player), width, height) &&
+              gui->set_parent(plugin_of(player), &window));
+    }
+    CHECK(gui->show(plugin_of(player)));
 }
 
 static void idle_editor(Player* player) {

@@ -55,5 +55,9 @@ def editor_clap(box):
     check_in(box, box.build / "tests/vst/kalm_show", "clap")
 
 
+def editor_clap_floating(box):
+    check_in(box, box.build / "tests/vst/kalm_show", "clap", "floating")
+
+
 def editor_vst2(box):
     check_in(box, box.build / "tests/vst/kalm_show", "vst2")

@@ -1,5 +1,5 @@
-// Usage: kalm_show FORMAT
-// Shows the mono plugin's editor in a bare window, and plays noise through
+// Usage: kalm_show FORMAT [floating]
+// Shows the mono plugin's editor in a bare window or in one of its own, and plays noise through
 // the plugin. Ends once the user has turned the reduction down to 0.
 #include "check.h"
 #include "editor/editor.h"
@@ -47,12 +47,12 @@ static void wait_a_frame(void) {
 
 int main(int argc, char** argv) {
     static Take take;
-    CHECK(argc == 2);
+    CHECK(argc == 2 || argc == 3);
     Player* player = player_open(format_named(argv[1]), &mono_plugin, 48000.0);
     // The first editor is never seen, so a test cannot take it for the one that stays.
     player->format->open_editor(player, open_window(false));
     player->format->close_editor(player);
-    player->format->open_editor(player, open_window(true));
+    player->format->open_editor(player, argc == 3 ? 0 : open_window(true));
     while (player_get(player, "reduction") > 0.0F) {
         take_play(&take, player, 512);
         player->format->idle_editor(player);
