@@ -20,7 +20,8 @@ static const float prior_decay = 0.9F;
 static const float prior_share = 0.3F; // the taps' variances together, over the coupling
 static const float least_missed_share = 0.03F;
 static const float hopeless_misfit = 4.0F;
-static const float surprising_error = 10.0F;
+static const float confirming_error = 3.0F;
+static const float surprising_error = 20.0F;
 // What is left of the bleed is turned down gently under the own voice, and firmly without it.
 static const float weight_in_speech = 0.6F;
 static const float weight_in_pauses = 36.0F;
@@ -133,10 +134,10 @@ static void clean(Bleed* bleed, size_t index, const Observation* observation, fl
             learn(bleed, index, j, power, residue.error);
         }
     }
-    // A soft word under a loud one shows only in what the filters leave.
-    const bool is_present =
-        talkers[index].is_talking ||
-        residue.error > surprising_error * (residue.expected + talkers[index].floor);
+    // What the filters leave decides. The levels alone miss a soft word under a loud one, and take
+    // a harmonic that rings in the room for a word.
+    const float surprise = talkers[index].is_talking ? confirming_error : surprising_error;
+    const bool is_present = residue.error > surprise * (residue.expected + talkers[index].floor);
     microphone->presence = is_present ? 1.0F : presence_memory * microphone->presence;
     if (applies) {
         KERNEL_CALL(bleed->level, bleed_subtract, bleed, observation);

@@ -27,7 +27,7 @@ static const float least_cluster_count = 12.0F;
 // Level differences.
 static const float usual_lead_db = 12.0F; // of a talker's own microphone over another
 static const float least_lead_db = 5.0F;
-static const float talking_margin_db = 6.0F; // over the bleed that is expected
+static const float talking_margin_db = 7.0F; // over the bleed that is expected
 // Until both talkers have been heard, a smaller lead than this may be the work of unequal gains.
 static const float certain_lead_db = 14.0F;
 static const float likely_lead_db = 10.0F; // enough if the backgrounds bear it out
