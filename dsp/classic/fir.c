@@ -1,5 +1,11 @@
 // Kim, Kwon and Kwon's receding-horizon FIR filter, designed anew for each frame from models that
 // are estimated from the signal. The outputs of overlapping frames are crossfaded.
+//
+// How we read the paper where it is silent or unclear:
+// - The orders are not given; 4 and 2 fit its horizon of 10.
+// - (9) and (10) lack transposes on the left A⁻¹. We compute the same taps from polynomials.
+// - When the two models are alike, the unbiased filter amplifies noise, so such a frame is filtered
+//   as if the noise were white. The separator refuses models that share a pole.
 #include "base/array.h"
 #include "fir_design.h"
 #include "method.h"

@@ -1,5 +1,16 @@
 // Roy and Paliwal 2021, section 3. A frame is filtered as it leaves the noise model's window, two
 // Kalman steps to a sample, so only the estimation happens at once.
+//
+// How we read the paper where it is silent or unclear:
+// - The tuned gain is fed back into the whole state; the covariance keeps the plain gain.
+// - Overlapping frames each have a filter, started from the one before, and are crossfaded. Other
+//   readings of these two points move sp05's PESQ by 0.03 at most.
+// - "|IDFT|" is taken as printed, which rectifies the noise estimate; rp_rectify_noise turns that
+//   off.
+// - The noise variance is corrected for the Hamming window's loss of 4 dB.
+// - Presence is capped at 0.99, not only when it rounds to 1. The first frame that is not digitally
+//   silent counts as noise, so speech at the very start is damaged.
+// - K − J1 is kept from going negative, and so is 0 in pauses and weak speech.
 #include "roy_paliwal.h"
 
 #include "ar_fit.h"

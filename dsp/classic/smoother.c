@@ -1,5 +1,9 @@
 // Doblinger's adaptive fixed-lag smoother, (9) to (14) and figure 1: the speech model is
 // estimated from the smoother's own output.
+//
+// How we read the paper where it is silent or unclear:
+// - The driving variance, on which the paper is silent, comes from Wu and Chen's recursion.
+// - The lattice forgets by 1 − 2 / the block's length.
 #include "ar_fit.h"
 #include "ar_kalman.h"
 #include "lattice.h"

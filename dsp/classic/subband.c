@@ -1,5 +1,14 @@
 // Wu and Chen 1998, section III: a tree of quadrature mirror filters, and a low-order adaptive
 // Kalman filter in each band.
+//
+// How we read the paper where it is silent or unclear:
+// - The 16-tap prototype is not printed. Ours follows Johnston's criterion.
+// - The noise, which the paper measures in pauses, comes from a slower version of Roy and Paliwal's
+//   tracker, as it does for smoother and fir.
+// - LMS has a step of 0.05, and the band's recent power added to its norm.
+// - The driving variance is kept above 3 % of the noise's; at 0 it could never rise again.
+// - In (18), σw²/σe² must be σe². The filter then equals state augmentation with one sample of
+//   smoothing, as (21) says.
 #include "band_filter.h"
 #include "filter_tree.h"
 #include "method.h"

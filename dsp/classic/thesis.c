@@ -1,5 +1,16 @@
 // The three methods of Roy's thesis (2016): one pass, several passes, and several passes over the
 // high wavelet-packet bands alone.
+//
+// How we read the thesis where it is silent or unclear:
+// - The template's order is not given. The third comes nearest to the variance of white noise.
+// - The compensation (2.62) takes a variance from a sum over the frame, as printed, which changes
+//   it little. Taking it from the mean lowers the SNR in white noise.
+// - The iterative methods start from plain LPC, and estimate the noise variance for each pass.
+// - The stopping test is nearly always true, so we run the three and two passes that the text
+//   reports.
+// - Each frame starts from a zero state, as printed, which dents the signal every 32 ms.
+// - The high bands end at the first step between consecutive errors that exceeds a tenth of the
+//   largest error, measured over the last two seconds rather than the sentence.
 #include "band_choice.h"
 #include "filter_tree.h"
 #include "method.h"
