@@ -10,4 +10,7 @@ add_executable(kalm_write_tables write_tables.c
 target_include_directories(kalm_write_tables PRIVATE ../plugin ../presets)
 target_link_libraries(kalm_write_tables PRIVATE kalm_dsp)
 
-add_subdirectory(python)
+if(NOT EMSCRIPTEN)
+  add_subdirectory(python)
+endif()
+add_subdirectory(web)
