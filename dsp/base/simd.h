@@ -57,24 +57,6 @@ static inline VecInt vec_dot_pairs(const int8_t* weights, const int16_t* pair) {
     return (VecInt)_mm256_madd_epi16(wide, _mm256_set1_epi32(both));
 }
 
-#elif defined(KALM_SIMD_AVX512)
-// Only training is built for this, and has no use for the rest.
-#include <immintrin.h>
-#define KERNEL(name) name##_avx512
-#define VEC_WIDTH ((size_t)16)
-typedef __m512 Vec;
-typedef int32_t VecInt __attribute__((vector_size(64)));
-#define vec_min _mm512_min_ps
-#define vec_max _mm512_max_ps
-#define vec_sqrt _mm512_sqrt_ps
-#define vec_splat _mm512_set1_ps
-#define vec_from_int(bits) __builtin_convertvector(bits, Vec)
-#define vec_sum _mm512_reduce_add_ps
-
-static inline Vec vec_if_above(Vec left, Vec right, Vec yes, Vec no) {
-    return _mm512_mask_blend_ps(_mm512_cmp_ps_mask(left, right, _CMP_GT_OQ), no, yes);
-}
-
 #elif defined(KALM_SIMD_NEON)
 #include <arm_neon.h>
 #define KERNEL(name) name##_neon
