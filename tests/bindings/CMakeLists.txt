@@ -1,6 +1,3 @@
-if(NOT TARGET kalm_python)
-  return()
-endif()
 include(../support/Scenario.cmake)
 
 kalm_add_scenarios(in_python.py
