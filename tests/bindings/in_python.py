@@ -37,7 +37,7 @@ def same_as_renderer(box):
     stereo = speech.noisy.T[RATE_HZ : 4 * RATE_HZ].astype(np.float32)
     cases = [
         (stereo[:, 0], {}, []),
-        (stereo, {"preset": "Gentle", "music": "remove"}, ["--preset=gentle", "--music=remove"]),
+        (stereo, {"preset": "Podcast", "music": "remove"}, ["--preset=podcast", "--music=remove"]),
         (stereo, {"bleed": True, "dereverb": 50}, ["--set=bleed=on", "--set=dereverb=50"]),
         (stereo[:, 0], {"music": "keep", "listen": True}, ["--music=keep", "--set=listen=on"]),
         (

@@ -95,6 +95,9 @@ def denoise(
     rate_hz, array = _samples.whole_rate(rate), np.asarray(samples)
     if music not in get_args(Music):
         raise ValueError(f"music cannot be {music!r}; it takes 'auto', 'keep' or 'remove'")
+    if music != "auto":
+        # So that it overrides a preset.
+        controls = {"keep_music": music == "keep", **controls}
     source = _samples.to_library(array)
     settings = _controls.settings(preset, controls, _samples.channel_count(source))
     output = np.empty(source.shape, source.dtype)
