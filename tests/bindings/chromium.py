@@ -33,12 +33,15 @@ def _server(folder):
 
 @contextlib.contextmanager
 def opened(folder=WEB_DIR / "site", microphone=None, width=1000, script=""):
-    """The folder's page, after a script. Fails if it throws, or asks for more than its own files."""
+    """The folder's page, after a script. Fails if it throws, or asks another server."""
     require("chromium")
     flags = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
     flags += ["--use-fake-device-for-media-stream", "--autoplay-policy=no-user-gesture-required"]
     if microphone:
-        flags += ["--use-fake-ui-for-media-stream", f"--use-file-for-fake-audio-capture={microphone}"]
+        flags += [
+            "--use-fake-ui-for-media-stream",
+            f"--use-file-for-fake-audio-capture={microphone}",
+        ]
     faults = []
     with _server(folder) as url, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=flags)

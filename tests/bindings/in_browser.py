@@ -10,10 +10,10 @@ from pathlib import Path
 
 import numpy as np
 import soundfile
-from playwright.sync_api import expect
-
 from chromium import WEB_DIR, opened, screenshot
 from in_python import package
+from playwright.sync_api import expect
+
 from speech import RATE_HZ, NoisySpeech, level_db, read
 
 # Arrays cross as text, which is far quicker than as lists of numbers.
@@ -174,8 +174,9 @@ def microphone(box):
             const kalm = await KalmNode.create(context);
             const tape = new AudioWorkletNode(context, "tape", { numberOfInputs: 2, channelCount: 1,
                 channelCountMode: "explicit", processorOptions: { frameCount: 128 * 1500 } });
-            const source = context.createMediaStreamSource(await navigator.mediaDevices.getUserMedia({
-                audio: { autoGainControl: false, echoCancellation: false, noiseSuppression: false } }));
+            const stream = await navigator.mediaDevices.getUserMedia({ audio: {
+                autoGainControl: false, echoCancellation: false, noiseSuppression: false } });
+            const source = context.createMediaStreamSource(stream);
             source.connect(tape, 0, 0);
             source.connect(kalm).connect(tape, 0, 1).connect(context.destination);
             await kalm.status();
@@ -217,7 +218,9 @@ def page_cleans(box):
         page.fill("#reduction", "12")
         page.fill("#dereverb", "70")
         wait_until_cleaned(page)
-        check_alike(save(page)[1], kalm.denoise(speech.noisy.T, RATE_HZ, reduction=12, dereverb=70).T)
+        check_alike(
+            save(page)[1], kalm.denoise(speech.noisy.T, RATE_HZ, reduction=12, dereverb=70).T
+        )
 
         # A dropped file, at another rate, whose peaks are past the full scale.
         file = io.BytesIO()

@@ -9,10 +9,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import soundfile
-
 from chromium import opened
 from in_browser import HELPERS, bare_site, to_text, wait_until_cleaned
 from in_python import package
+
 from speech import RATE_HZ, NoisySpeech
 
 TURN_COUNT = 5

@@ -57,7 +57,7 @@ export class KalmNode extends AudioWorkletNode {
       throw new RangeError(`channels cannot be ${channels}; it takes 1 or 2.`);
     }
     if (context.sampleRate < lowest || context.sampleRate > highest) {
-      throw new RangeError(`A rate of ${context.sampleRate} Hz is outside ${lowest} to ${highest}.`);
+      throw new RangeError(`${context.sampleRate} Hz is outside ${lowest} to ${highest} Hz.`);
     }
     if (!context.audioWorklet) {
       throw new Error("Audio worklets need a page that is served by HTTPS or from localhost.");

@@ -29,7 +29,8 @@ class KalmProcessor extends AudioWorkletProcessor {
 
     const denoiser = wasm.web_denoiser(this.web);
     /** @param {[number, number][]} settings */
-    const apply = (settings) => settings.forEach(([id, value]) => wasm.kalm_set(denoiser, id, value));
+    const apply = (settings) =>
+      settings.forEach(([id, value]) => wasm.kalm_set(denoiser, id, value));
     apply(processorOptions.settings);
     this.port.onmessage = ({ data }) => {
       if (data === null) {
