@@ -112,10 +112,15 @@ void readings_spectrum(const Stream* stream, float depth, KalmSpectrum* spectrum
         keep_louder(spectrum->output_db, other.output_db);
         keep_louder(spectrum->noise_db, other.noise_db);
     }
-    // The suppressors never see the tones.
-    if (tones_power(stream) > 0.0F) {
-        read_suppressor(stream, 0, stream_input_power(stream), 0.0F, &other);
-        memcpy(spectrum->input_db, other.input_db, sizeof other.input_db);
+    // The suppressors see neither the tones nor what the predictor takes.
+    const bool has_tones = tones_power(stream) > 0.0F;
+    const bool has_spill = predictor_removed(&stream->predictor, 0) != NULL;
+    if (!has_tones && !has_spill) {
+        return;
+    }
+    read_suppressor(stream, 0, stream_input_power(stream), 0.0F, &other);
+    memcpy(spectrum->input_db, other.input_db, sizeof other.input_db);
+    if (!has_spill || stream->output.spill_gain.target == 0.0F) {
         const float left_db = 20.0F * log10f(1.0F - depth);
         for (size_t band = 0; band < KALM_SPECTRUM_BAND_COUNT; ++band) {
             other.input_db[band] += left_db;

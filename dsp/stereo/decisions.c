@@ -58,6 +58,7 @@ float decisions_music_kept(const Decisions* decisions) {
 static void split(Decisions* decisions) {
     Suppressor* second = &decisions->suppressors[1];
     suppressor_reset(second);
+    music_take_over(&second->keeper, &decisions->suppressors[0].keeper);
     second->profile = decisions->pairing.floors_alike ? decisions->suppressors[0].profile : NULL;
     decisions->leader = decisions->pairing.leader;
 }
@@ -75,11 +76,14 @@ void decisions_update(Decisions* decisions, const Settings* settings, const Fram
     ramp_aim(&decisions->own_share, is_split ? 1.0F : 0.0F, FADE_FRAMES);
     const float share = ramp_next(&decisions->own_share);
     const size_t other = 1 - decisions->leader;
-    const Frame leading = {frame->spectra + decisions->leader, 1, frame->fill};
+    // Both channels keep a piece of music, or neither does.
+    const float music = decisions_music(decisions);
+    const Frame leading = {frame->spectra + decisions->leader, 1, frame->fill, music};
     suppressor_update(first, settings, is_split ? &leading : frame);
     follow_first(decisions);
     if (share > 0.0F) {
-        suppressor_update(second, settings, &(Frame){frame->spectra + other, 1, frame->fill});
+        suppressor_update(second, settings,
+                          &(Frame){frame->spectra + other, 1, frame->fill, music});
         for (size_t k = 0; k < first->bin_count; ++k) {
             decisions->blend[k] = (1.0F - share) * first->removal[k] + share * second->removal[k];
         }

@@ -163,7 +163,7 @@ static void finish_hop(Stream* stream) {
     if (sounds) {
         const float fill = stft_fill(&stream->stft, wanted_path(stream)->mode,
                                      stream->sounding_hops & STFT_WHOLE_FRAME);
-        const Frame frame = {stream->spectra, stream->channel_count, fill};
+        const Frame frame = {stream->spectra, stream->channel_count, fill, 0.0F};
         decisions_update(&stream->decisions, &stream->settings, &frame);
     } else {
         decisions_rest(&stream->decisions);

@@ -1,5 +1,7 @@
 #include "music.h"
 
+#include <string.h>
+
 // In hops of 8 ms.
 enum {
     SETTLING_FRAMES = 24,
@@ -24,6 +26,14 @@ void music_reset(MusicKeeper* keeper) {
     keeper->frame_count = 0;
     keeper->hold_frames = 0;
     ramp_aim(&keeper->share, 0.0F, 0);
+}
+
+void music_take_over(MusicKeeper* keeper, const MusicKeeper* other) {
+    keeper->frame_count = other->frame_count;
+    keeper->hold_frames = other->hold_frames;
+    keeper->share = other->share;
+    memcpy(keeper->smoothed_power, other->smoothed_power, keeper->bin_count * sizeof(float));
+    memcpy(keeper->floor, other->floor, keeper->bin_count * sizeof(float));
 }
 
 static void follow_floor(MusicKeeper* keeper, const float* power) {

@@ -22,6 +22,9 @@ void music_init(MusicKeeper* keeper, size_t bin_count, KernelLevel level, Buffer
 // The rest is real-time.
 void music_reset(MusicKeeper* keeper);
 
+// Carries on from where another keeper is.
+void music_take_over(MusicKeeper* keeper, const MusicKeeper* other);
+
 // One frame. `power` is of the frame that the removal is for.
 typedef struct {
     const float* power;

@@ -137,9 +137,9 @@ static void keep_music(Suppressor* suppressor, const Settings* settings, const F
     const unsigned whole_count = suppressor->whole_frame_count;
     suppressor->whole_frame_count =
         frame->fill >= 1.0F ? whole_count + (whole_count <= LOOK_AHEAD_FRAMES) : 0;
-    const MusicFrame music = {suppressor->filtered.power,
-                              suppressor->whole_frame_count > LOOK_AHEAD_FRAMES, suppressor->music,
-                              suppressor->removal, suppressor->room_share};
+    const MusicFrame music = {
+        suppressor->filtered.power, suppressor->whole_frame_count > LOOK_AHEAD_FRAMES,
+        fmaxf(suppressor->music, frame->music), suppressor->removal, suppressor->room_share};
     music_keep(&suppressor->keeper, settings->keep_music, &music);
 }
 

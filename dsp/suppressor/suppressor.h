@@ -25,7 +25,8 @@ typedef struct {
 typedef struct {
     float* const* spectra;
     size_t channel_count;
-    float fill; // as for analyser_track
+    float fill;  // as for analyser_track
+    float music; // the probability of music that is known from elsewhere
 } Frame;
 
 typedef struct {

@@ -140,8 +140,8 @@ static void test_stages(KernelLevel level, double rate_hz, KalmEstimator estimat
         for (size_t k = 5; frame >= 30 && k < 100; k += 5) {
             spectrum[2 * k] += 3e-4F;
         }
-        suppressor_update(&pair[0], &settings, &(Frame){&spectrum, 1, 1.0F});
-        suppressor_update(&pair[1], &settings, &(Frame){&spectrum, 1, 1.0F});
+        suppressor_update(&pair[0], &settings, &(Frame){&spectrum, 1, 1.0F, 0.0F});
+        suppressor_update(&pair[1], &settings, &(Frame){&spectrum, 1, 1.0F, 0.0F});
         CHECK_STAGE(analyser.tracker.noise);
         CHECK_STAGE(analyser.whitened);
         CHECK_STAGE(analyser.envelope.power);

@@ -64,7 +64,16 @@ static void test_level(KernelLevel level) {
     play(&bench, 2 * (size_t)SECOND, true, 0.0F);
     CHECK(bench.note_removal == 1.0F);
 
+    // A channel that splits off in mid-piece goes on keeping it.
     play(&bench, SECOND, true, 1.0F);
+    const MusicKeeper first = bench.keeper;
+    music_init(&bench.keeper, BIN_COUNT, level, &buffers);
+    CHECK(!buffers.failed);
+    music_take_over(&bench.keeper, &first);
+    play(&bench, SECOND / 2, true, 0.0F);
+    CHECK(bench.note_removal < 0.01F);
+    CHECK_RANGE(bench.noise_removal, 0.8, 1.0);
+
     play(&bench, SECOND / 4, false, 1.0F);
     CHECK(bench.note_removal == 1.0F && bench.room_share[NOTE_BIN] == 1.0F);
     CHECK_RANGE(bench.largest_step, 0.0, 0.1);

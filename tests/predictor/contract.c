@@ -74,6 +74,24 @@ static void test_listen_bypass_and_blocks(const Track* inputs, Setting delay) {
     kalm_free(kalm);
 }
 
+// The display's input is what came in, before the predictor.
+static void test_spectrum(const Track* inputs) {
+    const Track outputs[2] = {track_silent(4.0), track_silent(4.0)};
+    KalmSpectrum spectra[2];
+    for (size_t i = 0; i < 2; ++i) {
+        Kalm* kalm = scene_denoiser(2, KALM_DEREVERB_PERCENT, 100.0F * (float)i);
+        play_part(kalm, (Track[]){inputs[0], inputs[0]}, outputs, 0, outputs[0].count);
+        kalm_spectrum(kalm, &spectra[i]);
+        kalm_free(kalm);
+    }
+    float deepest_db = 0.0F;
+    for (size_t band = 0; band < KALM_SPECTRUM_BAND_COUNT; ++band) {
+        CHECK_NEAR(spectra[1].input_db[band], spectra[0].input_db[band], 0.5);
+        deepest_db = fmaxf(deepest_db, spectra[1].input_db[band] - spectra[1].output_db[band]);
+    }
+    CHECK_RANGE(deepest_db, 2.0, INFINITY);
+}
+
 static void test_off_again(const Track* inputs, Setting delay) {
     Kalm* kalm = at_work(delay);
     Track outputs[2];
@@ -172,6 +190,7 @@ int main(void) {
     test_no_click(inputs, (Setting){KALM_BLEED, 0.0F});
     test_no_click(inputs, (Setting){KALM_DEREVERB_PERCENT, 0.0F});
     test_no_click(inputs, (Setting){KALM_ENABLED, 0.0F});
+    test_spectrum(inputs);
     test_recovers_from_silence_and_overload(inputs);
     test_kernel_levels(inputs, 8000.0);
     test_kernel_levels(inputs, 22050.0);
