@@ -107,6 +107,8 @@ ahead_debian13() {
 # judge the sound at length, and those of hosts that scripts/test does not install.
 stage_debian13() {
     local clone=$debian13/src/kalm
+    local of_sound='plugin_(clicks|noise_colour|rates|soak|speech_survives|steady_noise|tracking)'
+    local of_absent_hosts='ardour|gstreamer|jalv|pedalboard|editor_vst3|_web'
     ahead_debian13
     rm "$debian13.bare"
     trap remove_debian13 EXIT
@@ -116,7 +118,7 @@ stage_debian13() {
         wireplumber
     in_debian13 scripts/test --output-junit results.xml --timeout 900 \
         --tests-regex '^(bindings|clap|dsp|editor|hosts|packages|plugin|render|vst)(_|$)' \
-        --exclude-regex 'ardour|gstreamer|jalv|pedalboard|soak|_web'
+        --exclude-regex "$of_sound|$of_absent_hosts"
     check_nothing_skipped "$clone/build/results.xml"
     check_nothing_left_out "$clone/build"
 }
