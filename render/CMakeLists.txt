@@ -50,10 +50,11 @@ add_executable(kalm-render
   job/job.c
   job/learning.c
   job/mastering.c
+  job/microphones.c
   job/observers.c
   job/pass.c
+  job/player.c
   job/preset_saving.c
-  job/priming.c
   job/recipe.c
   job/scoring.c
   job/speech_finder.c
@@ -67,7 +68,7 @@ add_executable(kalm-render
   report/progress.c
   report/report.c)
 target_compile_definitions(kalm-render PRIVATE KALM_VERSION="${PROJECT_VERSION}")
-target_link_libraries(kalm-render PRIVATE kalm_options PkgConfig::EBUR128)
+target_link_libraries(kalm-render PRIVATE kalm_offline kalm_options PkgConfig::EBUR128)
 set_target_properties(kalm-render PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 add_dependencies(kalm-render kalm_bundle)
 
@@ -89,7 +90,8 @@ else()
 endif()
 # Compiled in every build, so that it cannot go stale.
 add_library(kalm_absent_plot OBJECT plot/absent.c)
-target_link_libraries(kalm_absent_plot PRIVATE kalm_audio_files)
+target_link_libraries(kalm_absent_plot PRIVATE kalm_audio_files kalm_offline)
 
 install(TARGETS kalm-render)
-install(FILES kalm-render.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
+configure_file(kalm-render.1.in kalm-render.1 @ONLY)
+install(FILES "${CMAKE_CURRENT_BINARY_DIR}/kalm-render.1" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")

@@ -263,6 +263,10 @@ bool reader_rewind(Reader* reader, Failure* failure) {
     return check_decoder(reader, failure);
 }
 
+bool reader_is_pipe(const Reader* reader) {
+    return reader->source.pipe >= 0;
+}
+
 void reader_commit(Reader* reader) {
     reader->source.keeps = false;
 }

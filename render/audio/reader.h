@@ -55,6 +55,9 @@ size_t reader_read(Reader* reader, double* samples, size_t frame_count);
 // Goes back to the first frame.
 bool reader_rewind(Reader* reader, Failure* failure);
 
+// Whether it is a pipe whose end is yet to come.
+bool reader_is_pipe(const Reader* reader);
+
 // Promises that there will be no more rewinding, so that a pipe need not be kept.
 void reader_commit(Reader* reader);
 

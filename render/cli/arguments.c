@@ -20,6 +20,7 @@ typedef enum {
     FLAG_FORMAT,
     FLAG_BIT_RATE,
     FLAG_LOUDNESS,
+    FLAG_MUSIC,
     FLAG_TRACKS,
     FLAG_TRUE_PEAK,
 } FlagKind;
@@ -50,6 +51,7 @@ static const Flag flags[] = {
     {"--list-presets", NULL, 0, FLAG_ACTION, ACTION_LIST_PRESETS, 0},
     {"--loudness", "LUFS", 0, FLAG_LOUDNESS, 0, 0},
     {"--method", "NAME", FIELD(method), FLAG_TEXT, 0, 0},
+    {"--music", "auto|keep|remove", 0, FLAG_MUSIC, 0, 0},
     {"--noise", "FILE", FIELD(noise_path), FLAG_TEXT, 0, 0},
     {"--output-dir", "DIR", FIELD(output_folder), FLAG_TEXT, 0, 'o'},
     {"--plot", "FILE.png", FIELD(plot_path), FLAG_TEXT, 0, 0},
@@ -129,6 +131,18 @@ static bool parse_true_peak(Options* options, const char* text, Failure* failure
                 number_hint(text));
 }
 
+static bool parse_music(Options* options, const char* text, Failure* failure) {
+    static const char* const names[] = {
+        [MUSIC_AUTO] = "auto", [MUSIC_KEEP] = "keep", [MUSIC_REMOVE] = "remove"};
+    for (size_t i = 0; i < COUNT_OF(names); ++i) {
+        if (strcasecmp(text, names[i]) == 0) {
+            options->music = (Music)i;
+            return true;
+        }
+    }
+    return FAIL(failure, "takes auto, keep or remove, not '%.200s'", text);
+}
+
 static bool parse_tracks(Options* options, const char* text, Failure* failure) {
     for (const char* item = text;; ++item) {
         const size_t length = strcspn(item, ",");
@@ -180,6 +194,8 @@ static bool apply_valued(Options* options, const Flag* flag, const char* value, 
         return parse_loudness(options, value, failure);
     case FLAG_TRUE_PEAK:
         return parse_true_peak(options, value, failure);
+    case FLAG_MUSIC:
+        return parse_music(options, value, failure);
     case FLAG_TRACKS:
         return parse_tracks(options, value, failure);
     default:

@@ -7,7 +7,9 @@
 bool observers_open(Observers* observers, const Options* options, const Reader* input,
                     const char* output, Target* residual, Target* plot, Failure* failure) {
     const SF_INFO* audio = reader_info(input);
-    *observers = (Observers){.plot_target = plot, .title = path_name(reader_name(input))};
+    *observers = (Observers){.plot_target = plot,
+                             .title = path_name(reader_name(input)),
+                             .channel_count = (size_t)audio->channels};
     if (options->reference_path) {
         observers->scorer = scorer_open(options->reference_path, audio, failure);
         if (!observers->scorer) {
@@ -41,17 +43,17 @@ void observers_release(Observers* observers) {
     *observers = (Observers){0};
 }
 
-bool observers_add(Observers* observers, const Rack* rack, Stretch stretch, Failure* failure) {
+bool observers_add(Observers* observers, Stretch stretch, float noise_dbfs, Failure* failure) {
     if (observers->scorer) {
         scorer_add(observers->scorer, stretch);
     }
     if (observers->plot) {
-        plot_add(observers->plot, stretch, rack_reading(rack, "noise_level"));
+        plot_add(observers->plot, stretch, noise_dbfs);
     }
     if (!observers->residual) {
         return true;
     }
-    const size_t count = stretch.frame_count * rack->channel_count;
+    const size_t count = stretch.frame_count * observers->channel_count;
     double* removed = allocate(count, sizeof *removed);
     for (size_t i = 0; i < count; ++i) {
         removed[i] = stretch.dry[i] - stretch.wet[i];
@@ -61,13 +63,14 @@ bool observers_add(Observers* observers, const Rack* rack, Stretch stretch, Fail
     return written;
 }
 
-bool observers_finish(Observers* observers, Outcome* outcome) {
+bool observers_finish(Observers* observers, const TrackOutcome* result, Outcome* outcome) {
     Warnings* warnings = &outcome->warnings;
     Failure* failure = &outcome->failure;
     outcome->has_scores |= observers->scorer != NULL;
     return (!observers->scorer || scorer_finish(observers->scorer, &outcome->before,
                                                 &outcome->after, warnings, failure)) &&
            (!observers->residual || writer_finish(observers->residual, warnings, failure)) &&
-           (!observers->plot ||
-            plot_write(observers->plot, observers->title, observers->plot_target, failure));
+           (!observers->plot || plot_write(observers->plot, observers->title, result->passages,
+                                           smaller(result->passage_count, MAX_LISTED_PASSAGES),
+                                           observers->plot_target, failure));
 }

@@ -13,6 +13,7 @@ typedef struct {
     Writer* residual;
     Target* plot_target;
     const char* title;
+    size_t channel_count;
 } Observers;
 
 // Must be released on failure too.
@@ -22,9 +23,9 @@ bool observers_open(Observers* observers, const Options* options, const Reader* 
 // Accepts zeroed observers.
 void observers_release(Observers* observers);
 
-// The stretch is what the rack has just given.
-bool observers_add(Observers* observers, const Rack* rack, Stretch stretch, Failure* failure);
+// noise_dbfs is as for plot_add.
+bool observers_add(Observers* observers, Stretch stretch, float noise_dbfs, Failure* failure);
 
-bool observers_finish(Observers* observers, Outcome* outcome);
+bool observers_finish(Observers* observers, const TrackOutcome* result, Outcome* outcome);
 
 #endif

@@ -26,6 +26,12 @@ typedef enum {
     ACTION_HELP,
 } Action;
 
+typedef enum {
+    MUSIC_AUTO, // keeps music that stands on its own
+    MUSIC_KEEP, // and music under speech
+    MUSIC_REMOVE,
+} Music;
+
 typedef struct {
     const char** items;
     size_t count;
@@ -58,6 +64,7 @@ typedef struct {
     double true_peak_dbtp;
     size_t block_frames;
     size_t job_count; // 0 for one a core
+    Music music;
     bool as_live;
     bool force;
     bool json;

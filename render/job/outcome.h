@@ -7,6 +7,12 @@
 #include "job/tone_log.h"
 #include "level/meter.h"
 
+#include <offline/passages.h>
+
+enum {
+    MAX_LISTED_PASSAGES = 256,
+};
+
 typedef enum {
     STATUS_FAILED,
     STATUS_CLEANED,
@@ -25,6 +31,8 @@ typedef struct {
     double level_change_db;
     double limited_db;
     ToneLog tones;
+    size_t passage_count; // of music that was kept
+    MusicPassage passages[MAX_LISTED_PASSAGES];
     double input_lufs; // these two with --loudness
     Loudness output_loudness;
 } TrackOutcome;

@@ -1,19 +1,15 @@
 #include "job/pass.h"
 
 #include "job/learning.h"
-#include "job/priming.h"
+#include "job/player.h"
 #include "level/clipping.h"
 
 #include <math.h>
 
-enum {
-    STEP_SAMPLES = 8192,
-    PLOT_READINGS_PER_S = 100,
-};
-
 typedef struct {
     Track* track;
     const Pass* pass;
+    const Player* player;
     Limiter* limiter;
     Clipping clipping;
     double input_energy;
@@ -21,8 +17,8 @@ typedef struct {
 } Run;
 
 static bool build_rack(Track* track) {
-    static const SF_INFO any_audio = {.samplerate = 48000, .channels = 1};
     const Recipe* recipe = track->recipe;
+    const SF_INFO any_audio = {.samplerate = 48000, .channels = recipe->removes_bleed ? 2 : 1};
     Failure* failure = &track->outcome->failure;
     const NoiseProfile* noise = recipe->options->learns ? &track->learned : &recipe->noise;
     const SF_INFO* audio = track->input ? reader_info(track->input) : &any_audio;
@@ -35,6 +31,12 @@ static bool build_rack(Track* track) {
 }
 
 bool track_prepare(Track* track) {
+    if (track->recipe->removes_bleed && track->input && reader_info(track->input)->channels == 1) {
+        WARN(&track->outcome->warnings,
+             "%s: has one channel, so bleed does nothing; put each microphone on a channel of one "
+             "file",
+             reader_name(track->input));
+    }
     return (!track->recipe->options->learns ||
             learn_from_span(track->recipe, track->input, &track->learned,
                             &track->outcome->failure)) &&
@@ -53,15 +55,6 @@ Signal signal_of(const Reader* reader) {
                     metadata_speakers(reader_metadata(reader))};
 }
 
-// Another effect might ring on, as a reverb does. A profile says more than the opening could.
-static bool wants_priming(Track* track) {
-    if (track->recipe->options->as_live || !plugin_is_kalm(track->recipe->plugin_uri)) {
-        return false;
-    }
-    rack_run(&track->rack, NULL, NULL, 0);
-    return !(rack_reading(&track->rack, "has_profile") > 0);
-}
-
 static double energy_of(const double* samples, size_t count) {
     double energy = 0;
     for (size_t i = 0; i < count; ++i) {
@@ -75,14 +68,14 @@ static bool observe(Run* run, Stretch stretch) {
     run->input_energy += energy_of(stretch.dry, stretch.frame_count * track->rack.channel_count);
     track->result->frame_count += stretch.frame_count;
     clipping_add(&run->clipping, stretch.dry, stretch.frame_count);
-    tone_log_add(&track->result->tones, &track->rack);
     if (run->pass->input_meter) {
         meter_add(run->pass->input_meter, stretch.dry, stretch.frame_count);
     }
     if (run->pass->finder) {
         speech_finder_add(run->pass->finder, stretch.dry, stretch.frame_count);
     }
-    return observers_add(&track->observers, &track->rack, stretch, &track->outcome->failure);
+    return observers_add(&track->observers, stretch, player_noise_dbfs(run->player),
+                         &track->outcome->failure);
 }
 
 static bool put_out(Run* run, Stretch stretch) {
@@ -104,10 +97,6 @@ static void tell_progress(const Track* track) {
                         (double)track->result->frame_count / track->result->rate_hz);
 }
 
-static size_t read_input(void* reader, double* samples, size_t frame_count) {
-    return reader_read(reader, samples, frame_count);
-}
-
 static Clipping start_clipping(const Reader* input) {
     const SF_INFO* info = reader_info(input);
     const unsigned bytes = format_sample_bytes(info->format);
@@ -115,25 +104,21 @@ static Clipping start_clipping(const Reader* input) {
                           bytes == 0 || format_integer_bits(info->format) > 0, bytes != 1);
 }
 
-static bool stream(Track* track, const Pass* pass) {
+static bool stream(Track* track, const Pass* pass, Player* player) {
     TrackOutcome* result = track->result;
     Run run = {track,
                pass,
+               player,
                limiter_new(signal_of(track->input), pass->limits),
                start_clipping(track->input),
                0,
                0};
-    const size_t step_frames = track->observers.plot ? (size_t)result->rate_hz / PLOT_READINGS_PER_S
-                                                     : STEP_SAMPLES / track->rack.channel_count;
-    Aligner aligner;
-    aligner_init(&aligner, &track->rack, step_frames, read_input, track->input);
-    Stretch stretch = aligner_next(&aligner);
+    Stretch stretch = player_next(player);
     while (stretch.frame_count > 0 && observe(&run, stretch) && put_out(&run, stretch)) {
         tell_progress(track);
-        stretch = aligner_next(&aligner);
+        stretch = player_next(player);
     }
     const bool is_whole = stretch.frame_count == 0 && put_out(&run, stretch);
-    result->latency_frames = aligner.latency_frames;
     result->level_change_db = 10 * log10(run.output_energy / run.input_energy);
     result->limited_db = limiter_depth_db(run.limiter);
     const uint64_t clipped_peaks = clipping_finish(&run.clipping);
@@ -142,7 +127,6 @@ static bool stream(Track* track, const Pass* pass) {
              "%s: is clipped at %llu peaks, which cleaning does not mend; ffmpeg's adeclip may",
              reader_name(track->input), (unsigned long long)clipped_peaks);
     }
-    aligner_release(&aligner);
     limiter_free(run.limiter);
     return is_whole;
 }
@@ -157,18 +141,21 @@ bool pass_run(Track* track, const Pass* pass) {
     result->rate_hz = reader_info(track->input)->samplerate;
     result->channel_count = reader_info(track->input)->channels;
     result->frame_count = 0;
-    result->was_primed = wants_priming(track);
-    if (result->was_primed && !prime(&track->rack, track->input, &outcome->failure)) {
+    const bool streams = pass->is_surely_last && reader_is_pipe(track->input);
+    Player* player =
+        player_new(track->recipe, &track->rack, track->input, streams, result, &outcome->failure);
+    if (!player) {
         return false;
     }
     if (pass->is_surely_last) {
         reader_commit(track->input);
     }
     Warnings repeated = {0};
-    const bool is_done = stream(track, pass) &&
+    const bool is_done = stream(track, pass, player) &&
                          reader_verdict(track->input, is_first ? &outcome->warnings : &repeated,
                                         &outcome->failure) &&
-                         observers_finish(&track->observers, outcome);
+                         observers_finish(&track->observers, result, outcome);
+    player_free(player);
     observers_release(&track->observers);
     ++track->pass_count;
     return is_done;

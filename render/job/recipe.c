@@ -49,6 +49,16 @@ static bool try_preset(const Recipe* recipe, Failure* failure) {
     return works;
 }
 
+// 0 for a control that neither a setting nor the preset names.
+static float chosen_value(const Recipe* recipe, const char* symbol) {
+    for (size_t i = recipe->setting_count; i-- > 0;) {
+        if (strcmp(recipe->settings[i].symbol, symbol) == 0) {
+            return recipe->settings[i].value;
+        }
+    }
+    return recipe->preset ? preset_port_value(recipe->host, recipe->preset, symbol) : 0;
+}
+
 bool recipe_init(Recipe* recipe, const Options* options, Failure* failure) {
     const char* usual_uri = options->method ? KALM_URI_CLASSIC : KALM_URI_MONO;
     const char* uri = options->plugin_uri ? options->plugin_uri : usual_uri;
@@ -58,19 +68,26 @@ bool recipe_init(Recipe* recipe, const Options* options, Failure* failure) {
         return false;
     }
     // The stereo denoiser has every control of the mono one, and `bleed` too.
-    const LilvPlugin* stereo = plugin_is_main(uri) ? host_find_plugin(recipe->host, KALM_URI_STEREO, failure) : NULL;
+    const LilvPlugin* stereo =
+        plugin_is_main(uri) ? host_find_plugin(recipe->host, KALM_URI_STEREO, failure) : NULL;
     recipe->controls = controls_read(recipe->host, stereo ? stereo : plugin);
     if ((options->learns || options->noise_path) && !plugin_is_main(uri)) {
         return FAIL(failure, "--learn and --noise need Kalm's main denoiser, not %s", uri);
     }
+    if (options->music == MUSIC_KEEP && !plugin_is_main(uri)) {
+        return FAIL(failure, "--music keep needs Kalm's main denoiser, not %s", uri);
+    }
     if (!read_settings(recipe, failure)) {
         return false;
     }
-    if (!options->preset) {
-        return true;
+    if (options->preset) {
+        recipe->preset = preset_load(recipe->host, uri, options->preset, failure);
+        if (!recipe->preset || !try_preset(recipe, failure)) {
+            return false;
+        }
     }
-    recipe->preset = preset_load(recipe->host, uri, options->preset, failure);
-    return recipe->preset && try_preset(recipe, failure);
+    recipe->removes_bleed = plugin_is_main(uri) && chosen_value(recipe, "bleed") > 0;
+    return true;
 }
 
 void noise_profile_release(NoiseProfile* profile) {
@@ -113,6 +130,10 @@ bool recipe_build(const Recipe* recipe, const SF_INFO* audio, const NoiseProfile
         return FAIL(failure, "--noise has %zu channels, and so fits only files with as many",
                     noise->count);
     }
+    if (recipe->removes_bleed && audio->channels > KALM_MAX_MICROPHONES) {
+        return FAIL(failure, "has %d channels, and bleed takes up to %d", audio->channels,
+                    KALM_MAX_MICROPHONES);
+    }
     // A file can wait for the future.
     if (!recipe->options->as_live && plugin_is_main(recipe->plugin_uri)) {
         rack_set(rack, "estimator", KALM_ESTIMATOR_LOOK_AHEAD);
@@ -128,6 +149,9 @@ bool recipe_build(const Recipe* recipe, const SF_INFO* audio, const NoiseProfile
     if (noise->count > 0) {
         // Left to itself, the tracker would move on from the profile within a second.
         rack_set(rack, "hold_profile", 1);
+    }
+    if (recipe->options->music != MUSIC_AUTO) {
+        rack_set(rack, "keep_music", recipe->options->music == MUSIC_KEEP);
     }
     for (size_t i = 0; i < recipe->setting_count; ++i) {
         rack_set(rack, recipe->settings[i].symbol, recipe->settings[i].value);

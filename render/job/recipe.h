@@ -27,6 +27,7 @@ typedef struct {
     LilvState* preset;
     Setting* settings;
     size_t setting_count;
+    bool removes_bleed; // by the preset or a setting
     NoiseProfile noise; // from --noise
 } Recipe;
 
@@ -38,7 +39,7 @@ void recipe_release(Recipe* recipe);
 bool recipe_build_plain(const Recipe* recipe, const SF_INFO* audio, Rack* rack, Failure* failure);
 
 // The same, then with look-ahead unless it is to be as live, the preset, the noise profile if it
-// has any states, and the settings.
+// has any states, --music, and the settings.
 bool recipe_build(const Recipe* recipe, const SF_INFO* audio, const NoiseProfile* noise, Rack* rack,
                   Failure* failure);
 

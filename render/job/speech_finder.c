@@ -1,6 +1,6 @@
 #include "job/speech_finder.h"
 
-#include "job/priming.h"
+#include "job/player.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -9,6 +9,7 @@
 enum {
     SPEECH_PERCENT = 50,
     SYLLABLE_RISE = 10, // in energy, over the quietest moment of the last second
+    HELD_READINGS = 6,  // in loud noise, the signs of a syllable do not come at the same moment
     LEAST_SPEECH_READINGS = 3,
     MOST_READINGS_FOR_ONE_OF_SPEECH = 200, // so that an hour's false alarms do not add up
 };
@@ -21,13 +22,16 @@ bool speech_finder_init(SpeechFinder* finder, const Recipe* recipe, Reader* inpu
     const Recipe plain = {.options = &defaults, .host = recipe->host, .plugin_uri = KALM_URI_MONO};
     *finder = (SpeechFinder){.reading_frames =
                                  (size_t)reader_info(input)->samplerate / SPEECH_READINGS_PER_S};
-    if (!recipe_build_plain(&plain, reader_info(input), &finder->rack, failure)) {
+    if (!recipe_build(&plain, reader_info(input), &plain.noise, &finder->rack, failure)) {
         failure_name(failure, reader_name(input));
         return false;
     }
     finder->cleaned =
         allocate((finder->reading_frames + 1) * finder->rack.channel_count, sizeof(double));
-    return prime(&finder->rack, input, failure);
+    TrackOutcome ignored = {0};
+    Player* primer = player_new(&plain, &finder->rack, input, false, &ignored, failure);
+    player_free(primer);
+    return primer != NULL;
 }
 
 void speech_finder_release(SpeechFinder* finder) {
@@ -64,8 +68,12 @@ static void take_reading(SpeechFinder* finder) {
     const double input_rise = rise(finder, finder->input_energy, finder->input_energies);
     const double cleaned_rise = rise(finder, take_energy(finder), finder->cleaned_energies);
     finder->input_energy = 0;
-    const bool is_speech = rack_reading(&finder->rack, "speech_presence") > SPEECH_PERCENT &&
-                           cleaned_rise > SYLLABLE_RISE && input_rise > least_input_rise;
+    const bool is_heard = rack_reading(&finder->rack, "speech_presence") > SPEECH_PERCENT;
+    finder->heard_hold = is_heard ? HELD_READINGS : finder->heard_hold - (finder->heard_hold > 0);
+    finder->rise_hold =
+        input_rise > least_input_rise ? HELD_READINGS : finder->rise_hold - (finder->rise_hold > 0);
+    const bool is_speech =
+        finder->heard_hold > 0 && finder->rise_hold > 0 && cleaned_rise > SYLLABLE_RISE;
     finder->speech_readings += is_speech && finder->was_speech;
     finder->was_speech = is_speech;
 }

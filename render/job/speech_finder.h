@@ -18,6 +18,9 @@ typedef struct {
     double cleaned_energies[SPEECH_READINGS_PER_S];
     size_t reading_frames;
     size_t heard_frames;
+    // For how many more readings the meter, and a rise of the input, count.
+    size_t heard_hold;
+    size_t rise_hold;
     bool was_speech; // at the last reading
     size_t speech_readings;
 } SpeechFinder;

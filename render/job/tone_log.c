@@ -19,6 +19,12 @@ static void add(ToneLog* log, KalmTone tone) {
     }
 }
 
+void tone_log_merge(ToneLog* log, const ToneLog* other) {
+    for (size_t i = 0; i < other->count; ++i) {
+        add(log, other->tones[i]);
+    }
+}
+
 void tone_log_add(ToneLog* log, const Rack* rack) {
     if (!(rack_reading(rack, "reduction") > 0 && rack_reading(rack, "enabled") > 0)) {
         return;

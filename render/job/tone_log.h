@@ -14,4 +14,6 @@ typedef struct {
 // Adds the tones that the rack is taking out now.
 void tone_log_add(ToneLog* log, const Rack* rack);
 
+void tone_log_merge(ToneLog* log, const ToneLog* other);
+
 #endif

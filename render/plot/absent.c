@@ -18,7 +18,8 @@ void plot_add(Plot* plot, Stretch stretch, float noise_dbfs) {
     (void)plot, (void)stretch, (void)noise_dbfs;
 }
 
-bool plot_write(Plot* plot, const char* title, Target* target, Failure* failure) {
-    (void)plot, (void)title, (void)target;
+bool plot_write(Plot* plot, const char* title, const MusicPassage* passages, size_t passage_count,
+                Target* target, Failure* failure) {
+    (void)plot, (void)title, (void)passages, (void)passage_count, (void)target;
     return FAIL(failure, "%s", absence);
 }

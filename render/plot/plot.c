@@ -35,7 +35,16 @@ void plot_add(Plot* plot, Stretch stretch, float noise_dbfs) {
     timeline_add(&plot->timeline, stretch, noise_dbfs);
 }
 
-static void draw(cairo_t* cairo, const Timeline* timeline, const char* title) {
+static void mark_passage(cairo_t* cairo, Box box, double duration_s, MusicPassage passage) {
+    const double x = box.x + box.width * passage.start_s / duration_s;
+    const double width = fmax(box.width * (passage.end_s - passage.start_s) / duration_s, 1);
+    set_colour(cairo, (Colour){1, 0.93, 0.74});
+    cairo_rectangle(cairo, x, box.y, width, box.height);
+    cairo_fill(cairo);
+}
+
+static void draw(cairo_t* cairo, const Timeline* timeline, const char* title,
+                 const MusicPassage* passages, size_t passage_count) {
     static const Box boxes[] = {
         {LEFT, 56, PANEL_WIDTH, TIMELINE_ROWS},
         {LEFT, 312, PANEL_WIDTH, TIMELINE_ROWS},
@@ -52,9 +61,18 @@ static void draw(cairo_t* cairo, const Timeline* timeline, const char* title) {
 
     cairo_set_font_size(cairo, 13);
     draw_spectrograms(cairo, timeline, boxes[0], boxes[1]);
+    const double duration_s = fmax((double)timeline->frame_count, 1) / timeline->rate_hz;
+    for (size_t i = 0; i < passage_count; ++i) {
+        mark_passage(cairo, boxes[2], duration_s, passages[i]);
+        mark_passage(cairo, boxes[3], duration_s, passages[i]);
+    }
+    if (passage_count > 0) {
+        const Box key = {LEFT + PANEL_WIDTH - 100, boxes[3].y - 18, 18, 12};
+        mark_passage(cairo, key, 1, (MusicPassage){0, 1});
+        draw_text(cairo, key.x + 24, key.y + 6, 0, "music kept");
+    }
     draw_levels(cairo, timeline, boxes[2]);
     draw_reduction(cairo, timeline, boxes[3]);
-    const double duration_s = fmax((double)timeline->frame_count, 1) / timeline->rate_hz;
     for (size_t i = 0; i < COUNT_OF(boxes); ++i) {
         draw_time_ticks(cairo, boxes[i], duration_s, i + 1 == COUNT_OF(boxes));
     }
@@ -72,7 +90,8 @@ static cairo_status_t write_bytes(void* context, const unsigned char* bytes, uns
                : CAIRO_STATUS_WRITE_ERROR;
 }
 
-bool plot_write(Plot* plot, const char* title, Target* target, Failure* failure) {
+bool plot_write(Plot* plot, const char* title, const MusicPassage* passages, size_t passage_count,
+                Target* target, Failure* failure) {
     cairo_surface_t* surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, WIDTH, HEIGHT);
     cairo_t* cairo = cairo_create(surface);
     // Coloured subpixel edges suit one screen, not a file.
@@ -81,7 +100,7 @@ bool plot_write(Plot* plot, const char* title, Target* target, Failure* failure)
     cairo_set_font_options(cairo, font_options);
     cairo_font_options_destroy(font_options);
     const int saved = stderr_mute(); // fontconfig comments on the user's set-up
-    draw(cairo, &plot->timeline, title);
+    draw(cairo, &plot->timeline, title, passages, passage_count);
     stderr_restore(saved);
     cairo_status_t status = cairo_status(cairo);
     if (status == CAIRO_STATUS_SUCCESS) {

@@ -5,6 +5,8 @@
 #include "audio/target.h"
 #include "core/aligner.h"
 
+#include <offline/passages.h>
+
 typedef struct Plot Plot;
 
 // Fails in a build without cairo.
@@ -16,7 +18,8 @@ void plot_free(Plot* plot);
 // Any length takes the same memory. noise_dbfs is NaN for a plugin that has no estimate.
 void plot_add(Plot* plot, Stretch stretch, float noise_dbfs);
 
-// Writes a PNG.
-bool plot_write(Plot* plot, const char* title, Target* target, Failure* failure);
+// Writes a PNG, on which the passages of music that were kept are marked.
+bool plot_write(Plot* plot, const char* title, const MusicPassage* passages, size_t passage_count,
+                Target* target, Failure* failure);
 
 #endif

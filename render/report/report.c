@@ -3,6 +3,7 @@
 #include "base/files.h"
 #include "report/json.h"
 
+#include <math.h>
 #include <string.h>
 
 void report_failure(const Failure* failure) {
@@ -45,6 +46,16 @@ static void record_tones(FILE* file, const ToneLog* log) {
     }
 }
 
+static void record_music(FILE* file, const TrackOutcome* track) {
+    const size_t count = smaller(track->passage_count, MAX_LISTED_PASSAGES);
+    for (size_t i = 0; i < count; ++i) {
+        fputs(i == 0 ? ",\"music\":[" : ",", file);
+        json_number(file, "{\"start_s\":", track->passages[i].start_s);
+        json_number(file, ",\"end_s\":", track->passages[i].end_s);
+        fputs(i + 1 == count ? "}]" : "}", file);
+    }
+}
+
 static void record_track(FILE* file, const Options* options, const TrackOutcome* track) {
     fprintf(file,
             ",\"rate_hz\":%d,\"channels\":%d,\"frames\":%llu,\"latency_frames\":%zu,\"primed\":%s,"
@@ -54,6 +65,7 @@ static void record_track(FILE* file, const Options* options, const TrackOutcome*
             (unsigned long long)track->clipped_samples);
     json_number(file, ",\"level_change_db\":", track->level_change_db);
     record_tones(file, &track->tones);
+    record_music(file, track);
     if (track->limited_db > 0) {
         json_number(file, ",\"limited_db\":", track->limited_db);
     }
@@ -134,6 +146,23 @@ static void sum_up_tones(const char* name, const ToneLog* log) {
     fputc('\n', stderr);
 }
 
+static void print_time(const char* prefix, double time_s) {
+    const long tenths = lrint(10 * time_s);
+    fprintf(stderr, "%s%ld:%02ld.%ld", prefix, tenths / 600, tenths / 10 % 60, tenths % 10);
+}
+
+static void sum_up_music(const char* name, const TrackOutcome* track) {
+    fprintf(stderr, "%s: kept music:", name);
+    for (size_t i = 0; i < smaller(track->passage_count, MAX_LISTED_PASSAGES); ++i) {
+        print_time(i > 0 ? ", " : " ", track->passages[i].start_s);
+        print_time(" to ", track->passages[i].end_s);
+    }
+    if (track->passage_count > MAX_LISTED_PASSAGES) {
+        fprintf(stderr, ", and %zu more", track->passage_count - MAX_LISTED_PASSAGES);
+    }
+    fputc('\n', stderr);
+}
+
 static void sum_up(const Options* options, const char* output, const Outcome* outcome) {
     for (size_t i = 0; i < outcome->track_count; ++i) {
         const TrackOutcome* track = &outcome->tracks[i];
@@ -141,6 +170,9 @@ static void sum_up(const Options* options, const char* output, const Outcome* ou
         failure_set(&name, "%s", path_is_standard(output) ? "standard output" : output);
         if (outcome->had_several_tracks) {
             failure_add(&name, ", track %zu", track->number);
+        }
+        if (track->passage_count > 0) {
+            sum_up_music(name.text, track);
         }
         if (track->tones.count > 0) {
             sum_up_tones(name.text, &track->tones);

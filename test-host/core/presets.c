@@ -165,6 +165,26 @@ bool preset_check(Host* host, const LilvState* state, const Controls* controls, 
     return !inspection.has_failed;
 }
 
+typedef struct {
+    Host* host;
+    const char* symbol;
+    float value;
+} Query;
+
+static void answer_query(const char* symbol, void* context, const void* body, uint32_t size,
+                         uint32_t type) {
+    Query* query = context;
+    if (strcmp(symbol, query->symbol) == 0) {
+        host_atom_number(query->host, body, size, type, &query->value);
+    }
+}
+
+float preset_port_value(Host* host, const LilvState* state, const char* symbol) {
+    Query query = {host, symbol, 0};
+    lilv_state_emit_port_values(state, answer_query, &query);
+    return query.value;
+}
+
 char* preset_to_turtle(Host* host, LilvState* state, const char* label) {
     // lilv abbreviates with these, but declares them only when it writes a file itself.
     static const char prefixes[] = "@prefix atom: <" LV2_ATOM_PREFIX "> .\n"

@@ -26,6 +26,9 @@ LilvState* preset_load(Host* host, const char* plugin_uri, const char* name, Fai
 // Fails for a symbol that is none of the controls, or a value that its control does not take.
 bool preset_check(Host* host, const LilvState* state, const Controls* controls, Failure* failure);
 
+// What it sets a control to, or 0.
+float preset_port_value(Host* host, const LilvState* state, const char* symbol);
+
 // The Turtle of a preset file, for the caller to free.
 char* preset_to_turtle(Host* host, LilvState* state, const char* label);
 

@@ -59,16 +59,21 @@ static void run_block(Rack* rack, size_t index, const double* input, double* out
     }
 }
 
+void rack_run_one(Rack* rack, size_t index, const double* input, double* output,
+                  size_t frame_count) {
+    if (frame_count == 0) {
+        effect_run(rack->effects[index], 0);
+    }
+    for (size_t done = 0; done < frame_count; done += rack->block_frames) {
+        const size_t offset = done * rack->channel_count;
+        run_block(rack, index, input + offset, output ? output + offset : NULL,
+                  smaller(rack->block_frames, frame_count - done));
+    }
+}
+
 void rack_run(Rack* rack, const double* input, double* output, size_t frame_count) {
     for (size_t index = 0; index < rack->effect_count; ++index) {
-        if (frame_count == 0) {
-            effect_run(rack->effects[index], 0);
-        }
-        for (size_t done = 0; done < frame_count; done += rack->block_frames) {
-            const size_t offset = done * rack->channel_count;
-            run_block(rack, index, input + offset, output ? output + offset : NULL,
-                      smaller(rack->block_frames, frame_count - done));
-        }
+        rack_run_one(rack, index, input, output, frame_count);
     }
 }
 

@@ -26,6 +26,10 @@ void rack_set(Rack* rack, const char* symbol, float value);
 // be NULL. With no frames, it only brings the control outputs up to date.
 void rack_run(Rack* rack, const double* input, double* output, size_t frame_count);
 
+// The same for one instance, which touches only its own channels of the frames.
+void rack_run_one(Rack* rack, size_t index, const double* input, double* output,
+                  size_t frame_count);
+
 // The highest reading of a control among the instances, or NaN when the plugin lacks it.
 float rack_reading(const Rack* rack, const char* symbol);
 

@@ -9,6 +9,14 @@ set_target_properties(render_fixture PROPERTIES PREFIX "" OUTPUT_NAME delay
                       LIBRARY_OUTPUT_DIRECTORY "${fixture_path}/delay.lv2")
 configure_file(fixture/manifest.ttl "${fixture_path}/delay.lv2/manifest.ttl" COPYONLY)
 
+set(meters_bundle "${CMAKE_CURRENT_BINARY_DIR}/meters/meters.lv2")
+add_library(render_meters MODULE fixture/meters.c)
+target_include_directories(render_meters PRIVATE ../../dsp/include ../../plugin/lv2)
+target_link_libraries(render_meters PRIVATE PkgConfig::LV2)
+set_target_properties(render_meters PROPERTIES PREFIX "" OUTPUT_NAME meters
+                      LIBRARY_OUTPUT_DIRECTORY "${meters_bundle}")
+configure_file(fixture/meters.ttl "${meters_bundle}/manifest.ttl" COPYONLY)
+
 set(environment
   "RENDER=$<TARGET_FILE:kalm-render>"
   "PROBE=$<TARGET_FILE:render_probe>"
@@ -17,9 +25,9 @@ set(environment
   "SOURCE_DIR=${PROJECT_SOURCE_DIR}"
   "MP3=$<$<VERSION_GREATER_EQUAL:${SNDFILE_VERSION},1.1>:0x230082>"
   "HAS_PLOT=$<AND:$<BOOL:${KALM_PLOT}>,$<BOOL:${CAIRO_FOUND}>>")
-set(ffmpeg_tests bit_rates damage ffmpeg lengths loudness surround sync tags video)
-foreach(test ${ffmpeg_tests} batch flags formats hosting memory methods overload plot presets
-             reports safety samples speech video_memory)
+set(ffmpeg_tests bit_rates damage ffmpeg lengths loudness recipes surround sync tags video)
+foreach(test ${ffmpeg_tests} batch bleed flags formats hosting memory methods music overload plot
+             presets reports safety samples speech video_memory)
   add_test(NAME render_${test} COMMAND bash "${CMAKE_CURRENT_SOURCE_DIR}/${test}.sh")
   set_tests_properties(render_${test} PROPERTIES ENVIRONMENT "${environment}"
                                                  SKIP_RETURN_CODE ${KALM_SKIP_CODE})

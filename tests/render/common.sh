@@ -87,6 +87,12 @@ refuses() {
     equal "files: $(files_in .)" "files: $before"
 }
 
+# Prints the loudness and the true peak, by ffmpeg's meter.
+loudness_of() {
+    ffmpeg -nostdin -nostats -i "$1" -af ebur128=peak=true:framelog=verbose -f null - 2>&1 |
+        awk '$1 == "I:" || $1 == "Peak:" { printf "%s ", $2 } END { print "" }'
+}
+
 # Waits until a partial output exists below this folder.
 await_partial_file() {
     for _ in {1..1200}; do

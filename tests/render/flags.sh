@@ -5,6 +5,7 @@ source "$(dirname "$0")/common.sh"
 released=(
     --as-live --bitrate=128k --block=64 --force --format=wav:pcm16 --help --jobs=2 --json
     --keep-container --learn=0:1.5 --list-controls --list-presets --loudness=-16 --method=fir
+    --music=keep
     --noise=n.wav --output-dir=d --plot=p.png --plugin=urn:kalm:classic --preset=car --quiet
     --reference=c.wav --residual=r.wav --save-preset=p.ttl --set=reduction=1 --tracks=2
     --true-peak=-3 --version
@@ -35,7 +36,7 @@ test_the_list_is_whole_and_documented() {
     known=$(render --no-such-flag 2>&1 | sed 's/.*the options are //; s/,//g' || true)
     equal "$known" "${released[*]%%=*}"
     render --help >help.txt
-    sed 's/\\-/-/g' "$SOURCE_DIR/render/kalm-render.1" >man.txt
+    sed 's/\\-/-/g' "$SOURCE_DIR/render/kalm-render.1.in" >man.txt
     for flag in $known; do
         for manual in help.txt man.txt "$SOURCE_DIR/docs/renderer.md"; do
             grep -q -w -e "$flag" "$manual" || fail "$manual lacks $flag"
@@ -67,6 +68,8 @@ test_mistakes_say_what_is_allowed() {
     for value in 1 -21 -1,5 nan; do
         refuses 2 '--true-peak: takes -20 to 0 dBTP' render --true-peak $value a b
     done
+    refuses 2 '--music: takes auto, keep or remove' render --music yes a b
+    refuses 2 '--music keep needs' render --music keep --method fir a b
     refuses 2 "no option '-qx'" render -qx a b
     for value in 0 65 '1,' ,1 1-2 all; do
         refuses 2 '--tracks: takes audio tracks from 1 to 64' render --tracks $value a b

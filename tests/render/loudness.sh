@@ -4,15 +4,9 @@ source "$(dirname "$0")/common.sh"
 
 need ffmpeg
 
-# Prints the loudness and the true peak.
-measure() {
-    ffmpeg -nostdin -nostats -i "$1" -af ebur128=peak=true:framelog=verbose -f null - 2>&1 |
-        awk '$1 == "I:" || $1 == "Peak:" { printf "%s ", $2 } END { print "" }'
-}
-
 # Usage: meets FILE LUFS
 meets() {
-    read -r lufs peak < <(measure "$1")
+    read -r lufs peak < <(loudness_of "$1")
     near "$lufs" "$2" 0.5
     holds "$peak <= -1"
 }
@@ -21,7 +15,7 @@ field() { sed -E "s/.*\"$1\":([^,]*),.*/\1/" record.json; }
 
 test_the_target_is_met_and_reported() {
     probe speech 1 clean.wav noisy.wav noise.wav
-    read -r before _ < <(measure noisy.wav)
+    read -r before _ < <(loudness_of noisy.wav)
     for target in -35 -23 -12; do
         says 0 '^out.wav: -2[0-9.]+ LUFS before, -[0-9.]+ LUFS after, true peak -[0-9.]+ dBTP' \
             render -f --json --loudness $target --format pcm16 noisy.wav out.wav >record.json
@@ -58,7 +52,7 @@ test_true_peaks_have_a_ceiling_with_and_without_a_loudness() {
         holds "$peak <= -6 && $peak > -8"
     done
     quietly render -q --set reduction=0 --true-peak -12 noisy.wav capped.wav
-    read -r _ peak < <(measure capped.wav)
+    read -r _ peak < <(loudness_of capped.wav)
     holds "$peak <= -12 && $peak > -13"
     near "$(probe level capped.wav 0 0.9)" "$(probe level noisy.wav 0 0.9)" 0.01
 }

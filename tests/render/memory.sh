@@ -23,9 +23,12 @@ test_an_hour_takes_as_much_as_a_minute() {
     done
 }
 
-test_the_highest_rate_in_stereo_fits_too() {
-    make_input in.wav 192000 2 800000
+# The search for music holds 8 s of sound, so it grows with the rate.
+test_stereo_fits_too() {
+    make_input in.wav 48000 2 450000
     holds "$(probe memory "$RENDER" in.wav out.flac) < 32 * 1024"
+    make_input in.wav 192000 2 800000
+    holds "$(probe memory "$RENDER" -f --music remove in.wav out.flac) < 32 * 1024"
 }
 
 run_tests

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The sample files of other audio libraries.
+# The sample files of other audio libraries, and real recordings.
 source "$(dirname "$0")/common.sh"
 
 [[ -d $DATA_DIR/formats ]] || exit 77
@@ -30,6 +30,12 @@ test_the_others_give_what_a_copy_of_their_samples_gives() {
             same expected.wav got.wav
             ;;
         esac
+    done
+}
+
+test_speech_in_noise_as_loud_as_itself_is_raised() {
+    for name in car_0dB/sp30 babble_0dB/sp28; do
+        quietly render -qf --loudness -20 "$DATA_DIR/noizeus/$name.flac" out.wav
     done
 }
 

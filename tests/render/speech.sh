@@ -57,6 +57,15 @@ test_the_defaults_lower_the_noise_and_keep_the_voice() {
     holds "$(probe level out.wav 1 4) > $(probe level clean.wav 1 4) - 3"
 }
 
+test_learning_over_speech_takes_only_the_noise() {
+    probe speech 1 clean.wav noisy.wav noise.wav
+    for estimator in $(estimators); do
+        render -f --set estimator="$estimator" --learn 0:0.9 noisy.wav pause.wav
+        render -f --set estimator="$estimator" --learn 0.5:4 noisy.wav talk.wav
+        holds "$(error_db talk.wav 1 4) < $(error_db pause.wav 1 4) + 0.5"
+    done
+}
+
 test_priming_saves_a_first_word_that_has_no_pause_before_it() {
     probe speech 0 clean.wav noisy.wav noise.wav
     for estimator in $(estimators); do

@@ -4,6 +4,7 @@
 
 void make_busy(char** words);
 void make_speech(char** words);
+void make_table(char** words);
 void make_whine(char** words);
 void make_roll_call(char** words);
 void make_every_format(char** words);

@@ -13,6 +13,7 @@ static const struct {
 } commands[] = {
     {"busy", make_busy, 5, "OUT RATE CHANNELS FRAMES FORMAT: noise and a tone"},
     {"speech", make_speech, 4, "PAUSE_S CLEAN NOISY NOISE: a voice, in noise, and the noise alone"},
+    {"table", make_table, 2, "OUT CHANNELS: each speaks for 3 s in turn, and the others hear it"},
     {"whine", make_whine, 1, "OUT: 5432 Hz at -37 dBFS, over faint noise"},
     {"roll-call", make_roll_call, 2, "OUT CHANNELS: a beep in each in turn, 0.2 s apart"},
     {"formats", make_every_format, 1, "FOLDER: a file of each format"},

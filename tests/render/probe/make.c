@@ -36,6 +36,24 @@ void make_speech(char** words) {
     clip_free_all();
 }
 
+void make_table(char** words) {
+    const size_t channels = (size_t)whole(words[1]);
+    const Clip voice = clip_speech(16000, 0.2, 3);
+    Sound sound = sound_new(16000, (int)channels, channels * voice.frame_count + 1000);
+    for (size_t i = 0; i < channels * channels; ++i) {
+        const size_t speaker = i / channels;
+        const size_t microphone = i % channels;
+        const bool is_own = speaker == microphone;
+        const size_t start = speaker * voice.frame_count + (is_own ? 0 : 50 + 7 * microphone);
+        for (size_t frame = 0; frame < voice.frame_count; ++frame) {
+            sound.samples[(start + frame) * channels + microphone] +=
+                (is_own ? 1 : 0.18) * voice.channels[0][frame];
+        }
+    }
+    sound_write(sound, words[0], float_wav);
+    clip_free_all();
+}
+
 void make_whine(char** words) {
     const Clip whine = clip_white_noise(16000, 4, -70, 1);
     for (size_t i = 0; i < whine.frame_count; ++i) {
