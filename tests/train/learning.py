@@ -243,6 +243,19 @@ class LearningTest(unittest.TestCase):
             self.assertAlmostEqual(residue(level_db, 0), 1, delta=0.02)
             self.assertAlmostEqual(residue(level_db, 0.99), 0.26, delta=0.02)
 
+    def test_a_breath_counts_only_where_it_stands_above_the_noise(self):
+        frames = analyse(self.library, self.example, Mode())
+        breath = 0.02 * torch.randn(frames.noisy.shape, generator=torch.Generator().manual_seed(1))
+
+        def fading_db(noise_gain, removal):
+            soft = replace(frames, noisy=breath + noise_gain * breath.flip(1), target=breath)
+            removals = torch.full_like(soft.whitened, removal)
+            return float(Loss().sound_terms(soft, False, removals)["fading_db"])
+
+        self.assertEqual(fading_db(0.1, 0), 0)
+        self.assertGreater(fading_db(0.1, 1), 20)
+        self.assertEqual(fading_db(2, 1), 0)
+
     def test_the_room_share_marks_reflections_and_not_noise(self):
         first_half = np.arange(len(self.example.noisy)) < len(self.example.noisy) // 2
         room = (self.example.noisy - self.example.clean) * first_half

@@ -36,12 +36,12 @@ POOL_SIZES = {"train": 96, "validation": 4}
 SHORTEST_S = 0.1
 # Whether there is a voice, and the scene. Without the hum, a quiet background comes to mean none.
 CONTENT_SHARES = {
-    (True, Scenes.varied): 0.48,
+    (True, Scenes.varied): 0.46,
     (True, Scenes.steady): 0.11,
     (True, Scenes.lone_knocks): 0.04,
-    (True, Scenes.gusts): 0.04,
+    (True, Scenes.gusts): 0.07,
     (True, Scenes.tune): 0.04,
-    (True, Scenes.silence): 0.015,
+    (True, Scenes.silence): 0.025,
     (True, Scenes.faint): 0.08,
     (True, Scenes.quiet): 0.08,
     (True, Scenes.hum): 0.015,

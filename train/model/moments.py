@@ -18,6 +18,8 @@ LONE_EXTRA, LONE_SHARE = 35.0, 0.3
 CALM_EXTRA = 2.5
 # Speech counts from this share of the noise's power up.
 LEAST_SHARE, LEAST_CALM_SHARE = 0.5, 0.3
+# Softer speech counts down to this power, if it has so many times the noise's.
+BREATH_POWER, CLEAR_RATIO = 10 ** (-42 / 10), 4.0
 # Noise is alone where the speech around has less than this share of its power.
 ALONE_SHARE = 0.1
 # The weight of noise that is alone falls to 0 between these levels, where it passes out of hearing.
@@ -51,11 +53,18 @@ class Moments:
         around = avg_pool1d(is_audible, 2 * NEIGHBOURHOOD_WINDOWS + 1, 1, NEIGHBOURHOOD_WINDOWS)
         is_lone = (around < LONE_SHARE) & is_calm[:, None]
         weights = is_audible * (1 + EDGE_EXTRA * (1 - around) + LONE_EXTRA * is_lone)
+        return self._mean_loss_db(product, weights) * (1 + CALM_EXTRA * is_calm)
+
+    def fading_db(self, product: Tensor) -> Tensor:
+        """The same for breaths and the tails of words, in a room quiet enough to hear them."""
+        least = (CLEAR_RATIO * self._noise).clamp_min(BREATH_POWER)
+        return self._mean_loss_db(product, (self._speech > least) & (self._speech <= SOFTEST_POWER))
+
+    def _mean_loss_db(self, product: Tensor, weights: Tensor) -> Tensor:
         # Only what follows the speech's waveform counts, or noise could stand in for it.
         kept = product / (self._speech + 1e-6)
         lost_db = -20 * torch.log10(kept.clamp_min(0) + 0.03)
-        mean_db = (weights * (lost_db - FORGIVEN_DB).relu()).sum(1) / weights.sum(1).clamp_min(75)
-        return mean_db * (1 + CALM_EXTRA * is_calm)
+        return (weights * (lost_db - FORGIVEN_DB).relu()).sum(1) / weights.sum(1).clamp_min(75)
 
     def leakage(self) -> Tensor:
         """About the loudness of the error in pauses."""
@@ -67,7 +76,10 @@ class Moments:
         It counts the same for a quiet room as for a loud one: how far to go is the user's choice.
         """
         noise = self._noise + 1e-9
-        is_alone = max_pool1d(self._speech, 5, 1, 2) < ALONE_SHARE * noise
+        is_alone = (
+            max_pool1d(self._speech, 2 * NEIGHBOURHOOD_WINDOWS + 1, 1, NEIGHBOURHOOD_WINDOWS)
+            < ALONE_SHARE * noise
+        )
         full_db, none_db = INAUDIBLE_DB
         weights = is_alone * ((10 * noise.log10() - none_db) / (full_db - none_db)).clamp(0, 1)
         left = (output / noise + 1e-6) ** RESIDUE_EXPONENT
