@@ -52,10 +52,10 @@ static inline void store(void* array, SampleType type, size_t index, double samp
     }
 }
 
-void arrays_process(Kalm* kalm, size_t channel_count, SampleType type, const void* input,
-                    void* output, size_t frame_count) {
+void arrays_process(Kalm* kalm, size_t channel_count, SampleType type, void* samples,
+                    size_t frame_count) {
     if (channel_count == 1 && type == SAMPLE_FLOAT32) {
-        kalm_process(kalm, &(const float*){input}, &(float*){output}, frame_count);
+        kalm_process(kalm, &(const float*){samples}, &(float*){samples}, frame_count);
         return;
     }
     float blocks[KALM_MAX_CHANNELS][BLOCK_FRAMES];
@@ -64,13 +64,13 @@ void arrays_process(Kalm* kalm, size_t channel_count, SampleType type, const voi
         const size_t count = frame_count - done < BLOCK_FRAMES ? frame_count - done : BLOCK_FRAMES;
         for (size_t c = 0; c < channel_count; ++c) {
             for (size_t i = 0; i < count; ++i) {
-                blocks[c][i] = (float)load(input, type, (done + i) * channel_count + c);
+                blocks[c][i] = (float)load(samples, type, (done + i) * channel_count + c);
             }
         }
         kalm_process(kalm, (const float* const*)channels, channels, count);
         for (size_t c = 0; c < channel_count; ++c) {
             for (size_t i = 0; i < count; ++i) {
-                store(output, type, (done + i) * channel_count + c, blocks[c][i]);
+                store(samples, type, (done + i) * channel_count + c, blocks[c][i]);
             }
         }
     }

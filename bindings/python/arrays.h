@@ -13,9 +13,9 @@ typedef enum {
     SAMPLE_INT32,
 } SampleType;
 
-// All arrays hold interleaved frames, and an output has the type and shape of its input.
-KALM_API void arrays_process(Kalm* kalm, size_t channel_count, SampleType type, const void* input,
-                             void* output, size_t frame_count);
+// Cleans a block in place. Here and below, arrays hold interleaved frames.
+KALM_API void arrays_process(Kalm* kalm, size_t channel_count, SampleType type, void* samples,
+                             size_t frame_count);
 
 typedef struct ArraysJob ArraysJob;
 
@@ -26,7 +26,8 @@ KALM_API KalmStatus arrays_job_new(const void* input, SampleType type, size_t fr
                                    const uint8_t* profile, size_t profile_size, ArraysJob** job);
 KALM_API void arrays_job_free(ArraysJob* job);
 
-// Carries on until the output, which may be NULL, is filled up to `end_frame` at least.
+// Carries on until the output is filled up to `end_frame` at least. It is shaped and typed as the
+// input, or is NULL.
 KALM_API KalmStatus arrays_job_run(ArraysJob* job, void* output, size_t end_frame);
 
 KALM_API OfflineSummary arrays_job_summary(ArraysJob* job);

@@ -44,14 +44,14 @@ def in_c(kalm, samples, **controls):
 
 def python(box):
     kalm = package(box)
-    short, long, denoiser = speech(10), speech(240), kalm.Denoiser(RATE_HZ)
+    short, long, denoiser = speech(10), speech(120), kalm.Denoiser(RATE_HZ)
     blocks = np.split(short, 1000)
     c_s, stream_s = least_s(in_c(kalm, short), lambda: [denoiser.process(b) for b in blocks])
     print(f"Denoiser, blocks of 10 ms: {stream_s / c_s:.2f} times the C library's time")
     c_s, whole_s = least_s(
         in_c(kalm, long, estimator="look-ahead"), lambda: kalm.denoise(long, RATE_HZ)
     )
-    print(f"denoise, 4 minutes: {whole_s / c_s:.2f} times")
+    print(f"denoise, 2 minutes: {whole_s / c_s:.2f} times")
 
 
 def two_threads(box):

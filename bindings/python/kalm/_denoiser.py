@@ -13,6 +13,10 @@ from . import _controls, _samples
 from ._library import check, library, profile_bytes, tables
 from ._recording import Sample
 
+_process = library.arrays_process
+# A third of the time of NumPy's own way.
+_address_of = (ctypes.c_char * 0).from_buffer
+
 
 class Denoiser:
     """Cleans a stream of one or two channels block by block, as the plugins do.
@@ -53,27 +57,18 @@ class Denoiser:
 
     def process(self, block: NDArray[Sample]) -> NDArray[Sample]:
         """Takes (frames,) or (frames, channels), and returns the same shape and type."""
-        array = np.asarray(block)
-        if array.shape[1:] != (self._channel_count,) and (array.ndim, self._channel_count) != (
-            1,
-            1,
-        ):
-            hint = ", and looks transposed" if array.shape[:-1] == (self._channel_count,) else ""
-            raise ValueError(
-                f"the shape {array.shape} is not (frames, {self._channel_count}){hint}"
-            )
-        source = _samples.to_library(array)
-        output = np.empty(source.shape, source.dtype)
+        # A block takes only tens of microseconds, so the usual one gets few steps in Python.
+        samples = np.array(block, order="C")
+        dtype, count = samples.dtype, self._channel_count
+        if (samples.shape[1:] if samples.ndim != 1 else (1,)) != (count,):
+            hint = ", and looks transposed" if samples.shape[:-1] == (count,) else ""
+            raise ValueError(f"the shape {samples.shape} is not (frames, {count}){hint}")
+        sample_type = _samples.SAMPLE_TYPES.get(dtype)
+        if sample_type is None:
+            return _samples.from_library(self.process(_samples.to_library(samples)), dtype)
         with self._lock:
-            library.arrays_process(
-                self._handle,
-                self._channel_count,
-                _samples.SAMPLE_TYPES[source.dtype],
-                source.ctypes.data,
-                output.ctypes.data,
-                len(source),
-            )
-        return _samples.from_library(output, array.dtype)
+            _process(self._handle, count, sample_type, _address_of(samples), len(samples))
+        return samples
 
     def reset(self) -> None:
         """Forgets all audio, and keeps the controls and the noise profile."""

@@ -34,7 +34,7 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "kalm_meter": (c_float, c_void_p, c_int),
     "kalm_save_profile": (c_size_t, c_void_p, c_char_p),
     "kalm_load_profile": (c_int, c_void_p, c_char_p, c_size_t),
-    "arrays_process": (None, c_void_p, c_size_t, c_int, c_void_p, c_void_p, c_size_t),
+    "arrays_process": (None, c_void_p, c_size_t, c_int, c_void_p, c_size_t),
     "arrays_job_new": (
         *(c_int, c_void_p, c_int, c_size_t, c_size_t, c_size_t, c_int),
         *(POINTER(Setting), c_size_t, c_char_p, c_size_t, POINTER(c_void_p)),
