@@ -75,17 +75,7 @@ static void read_and_run(OfflineCleaner* cleaner, double* input, double* output,
     memset(input + read * channels, 0, (count - read) * channels * sizeof *input);
     cleaner->read_frames += read;
     cleaner->has_ended = read < count;
-    for (size_t i = 0; i < offline_denoiser_count(player); ++i) {
-        player->run(player->denoisers, i, input, output, count);
-    }
-}
-
-static float highest_meter(const OfflinePlayer* player, KalmMeter meter) {
-    float highest = -INFINITY;
-    for (size_t i = 0; i < offline_denoiser_count(player); ++i) {
-        highest = fmaxf(highest, player->meter(player->denoisers, i, meter));
-    }
-    return highest;
+    offline_run_all(player, input, output, count);
 }
 
 static PassageReading measure(const OfflineCleaner* cleaner, const double* dry, const double* wet,
@@ -120,7 +110,7 @@ static bool fill_slot(OfflineCleaner* cleaner) {
     const size_t latency_samples = player->latency_frames * player->channel_count;
     read_and_run(cleaner, cleaner->ahead + latency_samples, wet, cleaner->step_frames);
     const size_t waiting = cleaner->read_frames - cleaner->filled_frames;
-    const size_t frame_count = waiting < cleaner->step_frames ? waiting : cleaner->step_frames;
+    const size_t frame_count = offline_smaller(waiting, cleaner->step_frames);
     if (frame_count == 0) {
         return false;
     }
@@ -135,15 +125,16 @@ static bool fill_slot(OfflineCleaner* cleaner) {
     cleaner->filled_frames += frame_count;
     const TallyEntry entry = {
         .end_s = (double)cleaner->filled_frames / (double)player->rate_hz,
-        .noise_dbfs = highest_meter(player, KALM_METER_NOISE_DBFS),
+        .noise_dbfs = offline_highest_meter(player, KALM_METER_NOISE_DBFS),
         .is_silent = offline_leading_zeros(dry, count) == count,
-        .has_speech = highest_meter(player, KALM_METER_SPEECH_PERCENT) > OFFLINE_SPEECH_PERCENT,
+        .has_speech =
+            offline_highest_meter(player, KALM_METER_SPEECH_PERCENT) > OFFLINE_SPEECH_PERCENT,
     };
     cleaner->slots[cleaner->filled_count++ % cleaner->slot_count] = (Slot){frame_count, entry};
     if (cleaner->finder != NULL) {
         PassageReading reading = measure(cleaner, dry, wet, count);
         reading.has_speech = entry.has_speech;
-        reading.music_percent = highest_meter(player, KALM_METER_MUSIC_PERCENT);
+        reading.music_percent = offline_highest_meter(player, KALM_METER_MUSIC_PERCENT);
         passage_finder_add(cleaner->finder, reading);
     }
     return true;

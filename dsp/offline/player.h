@@ -5,6 +5,7 @@
 
 #include "kalm.h"
 
+#include <math.h>
 #include <stdbool.h>
 
 // Frames are interleaved, and always have all the recording's channels.
@@ -37,6 +38,25 @@ enum {
 
 static inline size_t offline_denoiser_count(const OfflinePlayer* player) {
     return player->channel_count / player->channels_per_denoiser;
+}
+
+static inline void offline_run_all(const OfflinePlayer* player, const double* input, double* output,
+                                   size_t frame_count) {
+    for (size_t i = 0; i < offline_denoiser_count(player); ++i) {
+        player->run(player->denoisers, i, input, output, frame_count);
+    }
+}
+
+static inline float offline_highest_meter(const OfflinePlayer* player, KalmMeter meter) {
+    float highest = -INFINITY;
+    for (size_t i = 0; i < offline_denoiser_count(player); ++i) {
+        highest = fmaxf(highest, player->meter(player->denoisers, i, meter));
+    }
+    return highest;
+}
+
+static inline size_t offline_smaller(size_t first, size_t second) {
+    return first < second ? first : second;
 }
 
 // How many samples of digital silence come first.

@@ -17,6 +17,8 @@ enum {
     STEPS_FOR_A_QUIET_ONE = 20,
     QUIET_STEPS_PLAYED = 2 * STEPS_PER_S,
     LEAD_IN_STEPS = 3,
+
+    BLEED_STEP_FRAMES = 256,
 };
 
 // One denoiser's search for the voice.
@@ -40,10 +42,6 @@ typedef struct {
     double energy;
 } Slice;
 
-static size_t smaller(size_t first, size_t second) {
-    return first < second ? first : second;
-}
-
 static bool hears_speech(const OfflinePlayer* player, size_t index) {
     return player->meter(player->denoisers, index, KALM_METER_SPEECH_PERCENT) >
            OFFLINE_SPEECH_PERCENT;
@@ -57,7 +55,7 @@ static bool extend_opening(Primer* primer, size_t frame_count) {
         primer->opening_frames > 0
             ? 0
             : offline_leading_zeros(primer->step, frame_count * channels) / channels;
-    const size_t count = smaller(frame_count - first, capacity - primer->opening_frames);
+    const size_t count = offline_smaller(frame_count - first, capacity - primer->opening_frames);
     float* end = primer->opening + primer->opening_frames * channels;
     for (size_t i = 0; i < count * channels; ++i) {
         end[i] = (float)primer->step[first * channels + i];
@@ -112,7 +110,7 @@ static void play_backwards(Primer* primer, size_t index, size_t start, size_t fr
     const OfflinePlayer* player = primer->player;
     const size_t first = index * player->channels_per_denoiser;
     for (size_t left = frame_count; left > 0;) {
-        const size_t count = smaller(left, primer->step_frames);
+        const size_t count = offline_smaller(left, primer->step_frames);
         for (size_t i = 0; i < count; ++i) {
             const float* frame = primer->opening + (start + --left) * player->channel_count;
             for (size_t c = first; c < first + player->channels_per_denoiser; ++c) {
@@ -166,7 +164,8 @@ static void play_a_pause(Primer* primer, size_t index) {
 static void play_opening(Primer* primer, size_t index) {
     const bool has_network = primer->player->estimator != KALM_ESTIMATOR_STATISTICAL;
     const size_t steps = has_network ? NETWORK_OPENING_STEPS : OPENING_STEPS;
-    play_backwards(primer, index, 0, smaller(steps * primer->step_frames, primer->opening_frames));
+    play_backwards(primer, index, 0,
+                   offline_smaller(steps * primer->step_frames, primer->opening_frames));
     if (!has_network && hears_speech(primer->player, index)) {
         play_a_pause(primer, index);
     }
@@ -193,4 +192,15 @@ bool offline_prime(const OfflinePlayer* player, double longest_search_s) {
     free(primer.opening);
     free(primer.searches);
     return has_memory;
+}
+
+void offline_prime_stereo_bleed(const OfflinePlayer* player, double length_s) {
+    double frames[2 * BLEED_STEP_FRAMES];
+    size_t count = BLEED_STEP_FRAMES;
+    for (size_t done = 0;
+         count == BLEED_STEP_FRAMES && (double)done < length_s * (double)player->rate_hz;
+         done += count) {
+        count = player->read(player->source, frames, BLEED_STEP_FRAMES);
+        offline_run_all(player, frames, NULL, count);
+    }
 }

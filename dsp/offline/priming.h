@@ -9,4 +9,12 @@
 // False when out of memory.
 bool offline_prime(const OfflinePlayer* player, double longest_search_s);
 
+enum {
+    OFFLINE_BLEED_SEARCH_S = 120, // by which time everyone has said hello
+};
+
+// offline_prime stops at the first voice, but bleed is learned only from both. So before it, play
+// this much of a recording of two microphones, and rewind.
+void offline_prime_stereo_bleed(const OfflinePlayer* player, double length_s);
+
 #endif

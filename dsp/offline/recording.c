@@ -1,5 +1,6 @@
 #include "recording.h"
 
+#include "microphones.h"
 #include "priming.h"
 
 #include <float.h>
@@ -15,6 +16,7 @@ struct OfflineRecording {
     size_t read_frames;
     OfflinePlayer player;
     Kalm** denoisers;
+    OfflineMicrophones* microphones; // NULL unless more than two have their bleed removed
     OfflineCleaner* cleaner;
     float blocks[KALM_MAX_CHANNELS][BLOCK_FRAMES];
 };
@@ -22,8 +24,8 @@ struct OfflineRecording {
 static size_t read_frames(void* source, double* frames, size_t frame_count) {
     OfflineRecording* recording = source;
     const OfflineRequest* request = &recording->request;
-    const size_t left = request->frame_count - recording->read_frames;
-    const size_t count = left < frame_count ? left : frame_count;
+    const size_t count =
+        offline_smaller(request->frame_count - recording->read_frames, frame_count);
     request->read(request->source, recording->read_frames, frames, count);
     recording->read_frames += count;
     for (size_t i = 0; i < count * request->channel_count; ++i) {
@@ -39,7 +41,7 @@ static void run(void* denoisers, size_t index, const double* input, double* outp
     const size_t channels = recording->player.channels_per_denoiser;
     float* const blocks[] = {recording->blocks[0], recording->blocks[1]};
     for (size_t done = 0; done < frame_count; done += BLOCK_FRAMES) {
-        const size_t count = frame_count - done < BLOCK_FRAMES ? frame_count - done : BLOCK_FRAMES;
+        const size_t count = offline_smaller(frame_count - done, BLOCK_FRAMES);
         const size_t first = done * stride + index * channels;
         for (size_t c = 0; c < channels; ++c) {
             for (size_t i = 0; i < count; ++i) {
@@ -73,7 +75,7 @@ static KalmStatus make_denoiser(const OfflineRequest* request, size_t channel_co
     return kalm_load_profile(*made, request->profile, request->profile_size);
 }
 
-static KalmStatus build(OfflineRecording* recording) {
+static KalmStatus make_player(OfflineRecording* recording) {
     const OfflineRequest* request = &recording->request;
     OfflinePlayer* player = &recording->player;
     *player = (OfflinePlayer){.rate_hz = request->rate_hz,
@@ -97,11 +99,51 @@ static KalmStatus build(OfflineRecording* recording) {
     player->estimator = (KalmEstimator)kalm_get(first, KALM_ESTIMATOR);
     player->reduction_db = kalm_get(first, KALM_ENABLED) * kalm_get(first, KALM_REDUCTION_DB);
     player->listens = kalm_get(first, KALM_LISTEN) > 0.0F;
-    if (request->profile_size == 0 && !offline_prime(player, INFINITY)) {
+    return KALM_OK;
+}
+
+static bool prime(OfflineRecording* recording, bool removes_bleed) {
+    if (removes_bleed && recording->player.channel_count == 2) {
+        offline_prime_stereo_bleed(&recording->player, OFFLINE_BLEED_SEARCH_S);
+        recording->read_frames = 0;
+    }
+    const bool has_memory = offline_prime(&recording->player, INFINITY);
+    recording->read_frames = 0;
+    return has_memory;
+}
+
+static KalmStatus add_microphones(OfflineRecording* recording) {
+    const KalmStatus status = offline_microphones_new(&recording->player, &recording->microphones);
+    if (status == KALM_OK) {
+        for (size_t i = 0; i < offline_denoiser_count(&recording->player); ++i) {
+            kalm_set(recording->denoisers[i], KALM_LISTEN, 0.0F);
+        }
+        offline_microphones_prime(recording->microphones, OFFLINE_BLEED_SEARCH_S);
+        recording->read_frames = 0;
+    }
+    return status;
+}
+
+static KalmStatus build(OfflineRecording* recording) {
+    KalmStatus status = make_player(recording);
+    if (status != KALM_OK) {
+        return status;
+    }
+    const Kalm* first = recording->denoisers[0];
+    const bool removes_bleed = kalm_get(first, KALM_BLEED) * kalm_get(first, KALM_ENABLED) > 0.0F;
+    if (recording->request.profile_size == 0 && !prime(recording, removes_bleed)) {
         return KALM_ERROR_MEMORY;
     }
-    recording->read_frames = 0;
-    recording->cleaner = offline_cleaner_new(player, request->music != OFFLINE_MUSIC_REMOVE);
+    OfflinePlayer player = recording->player;
+    if (removes_bleed && player.channel_count > 2) {
+        status = add_microphones(recording);
+        if (status != KALM_OK) {
+            return status;
+        }
+        player = offline_microphones_player(recording->microphones);
+    }
+    recording->cleaner =
+        offline_cleaner_new(&player, recording->request.music != OFFLINE_MUSIC_REMOVE);
     return recording->cleaner != NULL ? KALM_OK : KALM_ERROR_MEMORY;
 }
 
@@ -129,6 +171,7 @@ void offline_recording_free(OfflineRecording* recording) {
         return;
     }
     offline_cleaner_free(recording->cleaner);
+    offline_microphones_free(recording->microphones);
     for (size_t i = 0;
          recording->denoisers != NULL && i < offline_denoiser_count(&recording->player); ++i) {
         kalm_free(recording->denoisers[i]);

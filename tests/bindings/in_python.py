@@ -35,13 +35,16 @@ def same_as_renderer(box):
     speech = NoisySpeech(2)
     speech.check_cleaned(kalm.denoise(speech.noisy.T, RATE_HZ).T)
     stereo = speech.noisy.T[RATE_HZ : 4 * RATE_HZ].astype(np.float32)
+    three = np.c_[stereo, stereo[::-1, 0]]
     cases = [
         (stereo[:, 0], {}, []),
         (stereo, {"preset": "Podcast", "music": "remove"}, ["--preset=podcast", "--music=remove"]),
         (stereo, {"bleed": True, "dereverb": 50}, ["--set=bleed=on", "--set=dereverb=50"]),
         (stereo[:, 0], {"music": "keep", "listen": True}, ["--music=keep", "--set=listen=on"]),
+        (three, {"bleed": True}, ["--set=bleed=on"]),
+        (three, {"bleed": True, "listen": True}, ["--set=bleed=on", "--set=listen=on"]),
         (
-            np.c_[stereo, stereo[::-1, 0]],
+            three,
             {"estimator": "statistical", "noise_type": "fan"},
             ["--set=estimator=statistical", "--set=noise_type=fan"],
         ),
@@ -132,6 +135,7 @@ def refusals(box):
         refuses(kind, words, kalm.denoise, mono, 8000, **options)
         refuses(kind, words, kalm.Denoiser, 8000, **options)
     refuses(ValueError, "music cannot be", kalm.denoise, mono, 8000, music=True)
+    refuses(ValueError, "microphone", kalm.denoise, hiss(100, 9), 8000, bleed=True)
     refuses(ValueError, "damaged", kalm.denoise, mono, 8000, profile=b"nonsense")
     refuses(TypeError, "is bytes", kalm.denoise, mono, 8000, profile=12)
     refuses(ValueError, "1 or 2 channels", kalm.Denoiser, 8000, 3)
