@@ -104,6 +104,14 @@ Command gaps_decoding(const Media* media, const Stream* track, int tolerated_sha
     return command;
 }
 
+// ffmpeg 7 may forget its count of errors when it exits, but stops at the first if it is told to.
+static bool stops_at_an_error(const Media* media, const Stream* track) {
+    Command command = gaps_decoding(media, track, 1);
+    command_add(&command, "-xerror -f null -");
+    Failure ignored;
+    return !command_run(&command, &ignored);
+}
+
 // Other types' lengths are guessed from a bit rate. A track without one of its own may well end a
 // little before the picture.
 static double least_promised_s(const Media* media, const Stream* track) {
@@ -141,7 +149,10 @@ bool gaps_find(Gaps* gaps, const Media* media, const Stream* track, int rate_hz,
         add_gap(gaps, gaps->decoded_frames,
                 llrint(fmax(end_s - media_origin_s(media) - length_s, 0) * rate_hz));
     }
-    gaps->is_damaged = status == DECODING_ERRORS_STATUS && gaps->decoded_frames > 0;
+    gaps->is_damaged =
+        status == DECODING_ERRORS_STATUS
+            ? gaps->decoded_frames > 0
+            : status == 0 && !skips_pauses && gaps->count > 1 && stops_at_an_error(media, track);
     gaps->is_cut_short = !skips_pauses && length_s < least_promised_s(media, track);
     return (status == 0 || gaps->is_damaged) &&
            ((double)gaps->added_frames <= LONGEST_GAP_H * 3600.0 * rate_hz ||

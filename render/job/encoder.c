@@ -213,6 +213,11 @@ static bool end_ffmpeg(Encoder* encoder, Failure* failure) {
     if (!encoder->command.process || command_finish(&encoder->command, failure) == 0) {
         return true;
     }
+    if (strstr(failure->text, "Unknown encoder") || strstr(failure->text, "Unrecognized option")) {
+        failure_set(failure,
+                    "this ffmpeg was built without %s; install another, or write MP4 or FLAC",
+                    encoder->codec->encoder);
+    }
     scratch_take_blame(failure);
     failure_name(failure, encoder->target->name);
     return false;

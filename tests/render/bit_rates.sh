@@ -3,7 +3,7 @@
 # silence that cleaning leaves, so the noise stays in here.
 source "$(dirname "$0")/common.sh"
 
-need ffmpeg
+need_ffmpeg
 
 # Of four seconds of audio, without headers.
 kbps_of() {
@@ -15,6 +15,7 @@ kbps_of() {
 has_kbps() { near "$(kbps_of "$1")" "$2" "0.2 * $2"; }
 
 test_the_same_codec_keeps_its_rate() {
+    need_xiph
     probe speech 1 clean.wav noisy.wav noise.wav
     convert -i noisy.wav -ar 44100 -b:a 320k in-320.mp3 -q:a 4 -write_xing 0 in-variable.mp3 \
         -q:a 6 in.ogg -b:a 20k in.opus -b:a 56k in.m4a -b:a 24k in.webm

@@ -36,6 +36,20 @@ need() {
     }
 }
 
+# Some builds of ffmpeg cannot write Opus or Vorbis. XIPH is empty for those.
+need_ffmpeg() {
+    need ffmpeg
+    XIPH=$(ffmpeg -v error -encoders | grep -c -E '^ A..... lib(opus|vorbis) ' | grep 2) || true
+}
+
+# Passes over the rest of one test.
+need_xiph() {
+    [[ -n $XIPH ]] || {
+        echo "left out: this ffmpeg lacks libopus or libvorbis"
+        exit 0
+    }
+}
+
 # Usage: make_input PATH [RATE [CHANNELS [FRAMES [FORMAT]]]]
 make_input() {
     mkdir -p -- "$(dirname -- "$1")"

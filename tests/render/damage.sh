@@ -2,7 +2,7 @@
 # Damage, lost frames and uneven time stamps: the sound comes out whole, or the file is refused.
 source "$(dirname "$0")/common.sh"
 
-need ffmpeg
+need_ffmpeg
 
 copy() { render -f --as-live --set reduction=0 "$@"; }
 
@@ -59,8 +59,8 @@ test_damage_in_the_middle() {
 
 test_a_container_that_was_cut_short_is_named() {
     make_input in.wav 16000 1 48000
-    convert -i in.wav in.webm -movflags faststart in.m4a
-    for file in in.webm in.m4a; do
+    convert -i in.wav in.mka -movflags faststart in.m4a
+    for file in in.mka in.m4a; do
         quietly copy $file out.wav
         head -c $(($(wc -c <$file) * 3 / 4)) $file >part
         warns 'part: was cut short' copy part out.wav

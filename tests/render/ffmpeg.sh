@@ -2,7 +2,7 @@
 # What only ffmpeg can read, and pipes to and from it.
 source "$(dirname "$0")/common.sh"
 
-need ffmpeg
+need_ffmpeg
 
 test_m4a_equals_its_decoded_samples_whatever_its_name() {
     make_input in.wav 16000 2 16000

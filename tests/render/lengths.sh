@@ -2,7 +2,7 @@
 # Every file is read to its true end.
 source "$(dirname "$0")/common.sh"
 
-need ffmpeg
+need_ffmpeg
 
 copy() { render -f --as-live --set reduction=0 "$@"; }
 
@@ -28,6 +28,7 @@ as_long_as_for_ffmpeg() {
 }
 
 test_each_encoder_setting_gives_the_length_that_ffmpeg_gets() {
+    need_xiph
     make_source
     mkdir made
     convert -i in.wav \
@@ -44,6 +45,7 @@ test_each_encoder_setting_gives_the_length_that_ffmpeg_gets() {
 }
 
 test_joined_recordings_are_all_there() {
+    need_xiph
     make_input a.wav 16000 1 16000
     make_input b.wav 16000 1 24000
     for part in a b; do
@@ -78,6 +80,7 @@ test_a_second_stream_in_ogg_is_named() {
 }
 
 test_parts_that_differ_are_refused_by_cause() {
+    need_xiph
     make_input a.wav 16000 1 16000
     make_input stereo.wav 16000 2 8000
     make_input fast.wav 24000 1 8000

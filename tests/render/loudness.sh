@@ -2,7 +2,7 @@
 # --loudness, as ffmpeg's own meter sees it.
 source "$(dirname "$0")/common.sh"
 
-need ffmpeg
+need_ffmpeg
 
 # Usage: meets FILE LUFS
 meets() {

@@ -2,7 +2,7 @@
 # The recipes of docs/renderer.md, run as they are printed.
 source "$(dirname "$0")/common.sh"
 
-need ffmpeg
+need_ffmpeg
 [[ -n $MP3 ]] || exit 77
 
 # Usage: follow HEADING

@@ -2,12 +2,13 @@
 # Each channel stays at its speaker. ffmpeg, which decodes to WAV's order, is the judge.
 source "$(dirname "$0")/common.sh"
 
-need ffmpeg
+need_ffmpeg
 
 copy() { render -q --as-live --set reduction=0 "$@"; }
 layout_of() { ffprobe -v error -show_entries stream=channel_layout -of csv=p=0 "$1"; }
 
 test_three_to_eight_channels_between_ogg_and_the_others() {
+    need_xiph
     local turns=01234567 inputs=() outputs=() layout file
     mkdir in
     for layout in 3:3.0 4:quad 5:5.0 6:5.1 7:6.1 8:7.1; do
@@ -52,12 +53,14 @@ test_an_unusual_layout_is_kept_or_refused() {
 test_containers_keep_the_places_too() {
     probe roll-call plain.wav 5
     convert -i plain.wav -af 'channelmap=channel_layout=5.0(side)' in.flac
-    for type in m4a webm; do
+    for type in m4a ${XIPH:+webm}; do
         quietly copy in.flac out.$type
         convert -i out.$type heard.wav
         equal "$(probe channels heard.wav)" 01234
     done
     probe roll-call unplaced.wav 3
+    [[ -n $XIPH ]] || refuses 1 'three.webm: this ffmpeg was built without libopus' copy unplaced.wav three.webm
+    need_xiph
     quietly copy unplaced.wav three.webm
     convert -i three.webm heard.wav
     equal "$(probe channels heard.wav)" 012
@@ -72,6 +75,7 @@ test_no_microphone_is_taken_for_a_subwoofer() {
     done
     refuses 1 'out.ogg: .*6 separate channels' copy six.wav out.ogg
     refuses 1 'out.opus: .*6 separate channels' copy six.wav out.opus
+    need_xiph
     quietly copy --bitrate 384 six.wav out.webm
     convert -i out.webm -af 'pan=stereo|c0=c2|c1=c3,highpass=2000' high.wav
     probe channel high.wav 0 third.wav

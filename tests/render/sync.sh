@@ -2,7 +2,7 @@
 # The sound stays where it was against the picture.
 source "$(dirname "$0")/common.sh"
 
-need ffmpeg
+need_ffmpeg
 
 copy() { render -f --as-live --set reduction=0 "$@"; }
 
@@ -43,9 +43,9 @@ in_step() {
 }
 
 test_a_late_start_and_a_gap() {
-    make_films 0.5 FILM -c:v mpeg4 aac.mp4 FILM -c:v libvpx opus.webm \
+    make_films 0.5 FILM -c:v mpeg4 aac.mp4 ${XIPH:+FILM -c:v libvpx opus.webm} \
         FILM -c:v mpeg2video mp2.ts
-    for pair in aac.mp4:mp4 opus.webm:webm mp2.ts:mkv; do
+    for pair in aac.mp4:mp4 ${XIPH:+opus.webm:webm} mp2.ts:mkv; do
         local file=${pair%:*} type=${pair#*:}
         expected=$(beeps_of "$file")
         near "${expected##* }" 2500 25
@@ -57,9 +57,9 @@ test_a_late_start_and_a_gap() {
 }
 
 test_each_encoder_s_delay_is_taken_out() {
-    make_films 0 FILM -c:v mpeg4 -c:a aac aac.mkv FILM -c:v mpeg4 -c:a libvorbis vorbis.mkv \
+    make_films 0 FILM -c:v mpeg4 -c:a aac aac.mkv ${XIPH:+FILM -c:v mpeg4 -c:a libvorbis vorbis.mkv} \
         FILM -c:v mpeg4 -c:a libmp3lame mp3.mov
-    for file in aac.mkv vorbis.mkv mp3.mov; do
+    for file in aac.mkv ${XIPH:+vorbis.mkv} mp3.mov; do
         quietly copy $file "out-$file"
         in_step "$(beeps_of "out-$file")" "$(beeps_of $file)"
     done

@@ -2,7 +2,7 @@
 # Tags, covers and chapters come through, as mutagen reads them.
 source "$(dirname "$0")/common.sh"
 
-need ffmpeg
+need_ffmpeg
 need mutagen-inspect
 
 copy() { render -f --as-live --set reduction=0 "$@"; }
@@ -17,7 +17,7 @@ mutagen() {
 
 test_the_same_type_keeps_everything_with_a_large_cover() {
     make_input in.wav 16000 1 8000
-    convert -i in.wav in.m4a in.opus in.ogg in.aiff in.flac ${MP3:+in.mp3}
+    convert -i in.wav in.m4a ${XIPH:+in.opus in.ogg} in.aiff in.flac ${MP3:+in.mp3}
     mutagen write 6000000 in.*
     for file in in.*; do
         quietly copy "$file" "out.${file#in.}"
@@ -44,7 +44,7 @@ test_another_type_keeps_what_it_has_a_name_for() {
 test_chapters_are_kept_or_named() {
     make_input plain.wav 16000 1 8000
     printf ';FFMETADATA1\n[CHAPTER]\nTIMEBASE=1/10\nSTART=0\nEND=5\ntitle=Opening\n' >tags.txt
-    for type in m4a opus ${MP3:+mp3}; do
+    for type in m4a ${XIPH:+opus} ${MP3:+mp3}; do
         convert -i plain.wav -i tags.txt -map_chapters 1 "in.$type"
         quietly copy "in.$type" "out.$type"
         matches "$(ffprobe -v error -show_chapters "out.$type")" title=Opening

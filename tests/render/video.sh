@@ -2,7 +2,7 @@
 # Video and M4A come back whole, with their sound cleaned.
 source "$(dirname "$0")/common.sh"
 
-need ffmpeg
+need_ffmpeg
 
 # Priming would start each decoder twice.
 render() { watch "$RENDER" --as-live "$@"; }
@@ -24,8 +24,9 @@ make_film() {
 
 describe() {
     local entries=stream=codec_name,channels,sample_rate:stream_tags=language
-    entries+=:stream_side_data=rotation:stream_disposition=default,attached_pic
+    entries+=:stream_disposition=default,attached_pic
     entries+=:chapter=start_time:chapter_tags:format_tags=title,creation_time,place
+    ffprobe -v error -show_streams "$1" | sed -n '/^rotation=/p'
     ffprobe -v error -of compact -show_entries $entries "$1"
 }
 
@@ -135,7 +136,7 @@ test_folders_keep_containers_only_when_asked() {
 test_a_folder_s_files_are_known_by_their_content() {
     mkdir in
     make_clip in/a.ts -c:a mp2 -ar 48000
-    convert -i sound.wav -f webm in/b.weba -f asf in/c
+    convert -i sound.wav -f matroska in/b.weba -f asf in/c
     echo 'let a = 1' >in/code.ts
     head -c 3000 /dev/zero >in/zeros
     render -j 1 --keep-container -o out in 2>log.txt

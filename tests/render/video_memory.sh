@@ -2,7 +2,7 @@
 # An hour of video takes no more memory than a minute, in the renderer and in each ffmpeg.
 source "$(dirname "$0")/common.sh"
 
-need ffmpeg
+need_ffmpeg
 
 # Usage: peak_kib SECONDS
 # Silence in large frames is quick to code and to clean. As floats, an hour of it is 110 MiB.
