@@ -35,8 +35,9 @@ static const double loudest_singer_db = 10.0;
 static const double onset_db = -15.0;
 static const double inaudible_db = -30.0;
 
-// Music is behind a speaker if it is softer than the voice, and little louder than what was
-// removed from under that voice. A bed that an editor has ducked falls by more.
+// Music is behind a speaker if it is about as loud as what was removed from under that voice. If it
+// is softer than the voice, it may be a little louder still. An editor ducks a bed by more.
+static const double same_background_db = 3.0;
 static const double behind_voice_db = -2.0;
 static const double behind_background_db = 7.0;
 
@@ -210,9 +211,10 @@ static void talk_add(Talk* talk, const Moment* moment, double memory) {
 }
 
 static bool is_behind(Level music, Talk talk) {
+    const bool is_softer = level_db(music) < level_db(talk.voice) + behind_voice_db;
+    const double rise_db = level_typical_db(music) - level_typical_db(talk.background);
     return talk.voice.weight >= SHORTEST_TALK &&
-           level_db(music) < level_db(talk.voice) + behind_voice_db &&
-           level_typical_db(music) < level_typical_db(talk.background) + behind_background_db;
+           rise_db < (is_softer ? behind_background_db : same_background_db);
 }
 
 static bool starts_passage(PassageFinder* finder, size_t start) {

@@ -39,6 +39,7 @@ static const Case cases[] = {
     {"a café",
      {MUSIC(4, -30), TALK_OVER(4, -30), MUSIC(12, -30), TALK_OVER(3, -30), MUSIC(3, -28)},
      {{0, 0}}},
+    {"a café as loud as the voice", {MUSIC(3, -20), TALK_OVER(4, -21), MUSIC(3, -19)}, {{0, 0}}},
     {"a loud café", {TALK_OVER(4, -17), MUSIC(1.2, -17), TALK_OVER(4, -17)}, {{0, 0}}},
     {"loud noise", {{6, 0, 0, -20, false}, TALK(3)}, {{0, 0}}},
 };
