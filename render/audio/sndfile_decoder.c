@@ -61,17 +61,21 @@ static bool next_link(SndfileDecoder* decoder) {
     return decoder->file != NULL;
 }
 
-// libsndfile gives up at the first damage in a FLAC file, however much follows it.
+// libsndfile gives up at the first damage in a FLAC file, however much follows it, and closes up
+// the holes in an Ogg file.
 static void judge_end_of_link(SndfileDecoder* decoder) {
     Decoder* base = &decoder->base;
     const Source* source = decoder->source;
     const bool is_short = decoder->link.frames == SF_COUNT_MAX
                               ? sf_error(decoder->file) != SF_ERR_NO_ERROR
                               : decoder->position < decoder->link.frames;
+    const bool has_holes = is_short && type_of(&decoder->link) == SF_FORMAT_OGG &&
+                           !base->is_cut_short && decoder->position > decoder->link.frames / 2;
     base->is_cut_short |= is_short;
-    if (is_short && !decoder->path && source->position < source->window_bytes) {
+    if (has_holes || (is_short && !decoder->path && source->position < source->window_bytes)) {
         failure_set(&base->failure,
-                    "is damaged after %.2f s; mend it with: ffmpeg -i FILE -af aresample=async=1:"
+                    "is damaged, and only %.2f s can be read; mend it with: ffmpeg -i FILE -af "
+                    "aresample=async=1:"
                     "min_hard_comp=0.01 mended.wav",
                     (double)decoder->position / base->info.samplerate);
     }

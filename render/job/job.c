@@ -103,11 +103,22 @@ static void warn_of_what_is_left_out(Job* job) {
     }
     const Media* media =
         reader_stream(job->input, 0) ? reader_media(job->input, job->failure) : NULL;
-    if (media && media->chapter_count > 0 && media_has_timeline(media) &&
-        !media_has_picture(media)) {
-        WARN(&job->outcome->warnings,
-             "%s: its chapters are left out; an M4A or MKA output keeps them",
-             reader_name(job->input));
+    if (!media || media_has_picture(media)) {
+        return;
+    }
+    bool has_cover = false;
+    for (size_t i = 0; i < media->stream_count; ++i) {
+        has_cover |=
+            stream_is_cover(&media->streams[i]) && !is_among(media->format, "aiff flac mp3 ogg");
+    }
+    const bool loses_cover = has_cover && (media_is_matroska(media) || !media_has_timeline(media));
+    const bool loses_chapters = media->chapter_count > 0 && media_has_timeline(media);
+    if (loses_cover || loses_chapters) {
+        WARN(&job->outcome->warnings, "%s: its %s left out; an M4A or MKA output keeps that",
+             reader_name(job->input),
+             !loses_cover     ? "chapters are"
+             : loses_chapters ? "cover and chapters are"
+                              : "cover is");
     }
 }
 

@@ -52,7 +52,12 @@ test_damage_in_the_middle() {
     for file in in.flac in.mka; do
         patch_bytes $file 40000 '\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0'
     done
-    refuses 1 'in.flac: is damaged after [12]\..*ffmpeg -i FILE' copy in.flac out.wav
+    refuses 1 'in.flac: is damaged, and only [12]\..*ffmpeg -i FILE' copy in.flac out.wav
+    for format in 0x200060 0x200064; do
+        make_input in.ogg 16000 1 96000 $format
+        patch_bytes in.ogg $(($(wc -c <in.ogg) / 2)) 'sixteen bad byte'
+        refuses 1 'in.ogg: is damaged' copy in.ogg out.wav
+    done
     warns 'in.mka: is damaged' copy in.mka out.wav
     near "$(frames_of out.wav)" 96000 16
 }

@@ -54,8 +54,8 @@ test_containers_keep_the_places_too() {
     probe roll-call plain.wav 5
     convert -i plain.wav -af 'channelmap=channel_layout=5.0(side)' in.flac
     for type in m4a ${XIPH:+webm}; do
-        quietly copy in.flac out.$type
-        convert -i out.$type heard.wav
+        quietly copy in.flac "out.$type"
+        convert -i "out.$type" heard.wav
         equal "$(probe channels heard.wav)" 01234
     done
     probe roll-call unplaced.wav 3

@@ -60,8 +60,8 @@ test_each_encoder_s_delay_is_taken_out() {
     make_films 0 FILM -c:v mpeg4 -c:a aac aac.mkv ${XIPH:+FILM -c:v mpeg4 -c:a libvorbis vorbis.mkv} \
         FILM -c:v mpeg4 -c:a libmp3lame mp3.mov
     for file in aac.mkv ${XIPH:+vorbis.mkv} mp3.mov; do
-        quietly copy $file "out-$file"
-        in_step "$(beeps_of "out-$file")" "$(beeps_of $file)"
+        quietly copy "$file" "out-$file"
+        in_step "$(beeps_of "out-$file")" "$(beeps_of "$file")"
     done
 }
 

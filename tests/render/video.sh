@@ -92,6 +92,7 @@ test_a_voice_memo_keeps_its_cover_and_may_come_through_pipes() {
     same in.wav out.wav
     quietly render in.m4a out.mka
     matches "$(describe out.mka)" 'alac.*png.*attached_pic=1'
+    warns 'out.mka: its cover is left out' render out.mka out.flac
     refuses 1 'ffmpeg is not installed' env PATH=/nowhere "$RENDER" in.wav new.m4a
 }
 
