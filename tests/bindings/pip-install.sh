@@ -3,11 +3,11 @@
 # each time into a new environment outside the checkout, and cleans some noise there.
 set -euo pipefail
 root=$(git -C "$(dirname "$0")" rev-parse --show-toplevel)
-url=git+file://$root@$(git -C "$root" rev-parse HEAD)
+url="git+file://$root@$(git -C "$root" rev-parse HEAD)#egg=kalm-denoise"
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
-# A URL that names its commit is built once, and then taken from this cache.
+# A URL that names its commit and its package is built once, and then taken from this cache.
 export PIP_CACHE_DIR=$scratch/cache PIP_DISABLE_PIP_VERSION_CHECK=1 PIP_QUIET=1 PIP_NO_COMPILE=0
 unset PIP_NO_CACHE_DIR PYTHONPATH
 
