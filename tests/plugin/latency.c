@@ -23,6 +23,8 @@ static void test_delay(Variant variant) {
         const double rate_hz = rates_hz[i];
         expect_case("%s at %g Hz", variant.name, rate_hz);
         Host* host = host_open(variant, rate_hz);
+        // At the default, too little of the noise is left to find its delay.
+        *host_port(host, "reduction") = 20.0F;
         const double reported = *host_port(host, "latency");
         expect_within("latency in ms, after an empty run", 1000.0 * reported / rate_hz, 1.0,
                       variant.low_latency                           ? 10.0
