@@ -50,7 +50,6 @@ add_executable(kalm-render
   job/job.c
   job/learning.c
   job/mastering.c
-  job/microphones.c
   job/observers.c
   job/pass.c
   job/player.c

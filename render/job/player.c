@@ -1,16 +1,14 @@
 #include "job/player.h"
 
-#include "job/microphones.h"
-
 #include <math.h>
 #include <offline/cleaner.h>
+#include <offline/microphones.h>
 #include <offline/priming.h>
 #include <stdlib.h>
 
 enum {
     STEP_FRAMES = 256,
     STREAM_SEARCH_S = 8,
-    BLEED_SEARCH_S = 120, // by which time everyone has said hello
     WAITING_SECONDS = PASSAGE_DELAY_S + 2,
     TONE_DECAY_S = 2, // a note of the music may be cancelled for this long after it
 };
@@ -22,7 +20,7 @@ struct Player {
     OfflinePlayer offline;
     OfflineCleaner* cleaner; // NULL for another maker's plugin, which gets the aligner
     Aligner aligner;
-    Microphones* microphones;
+    OfflineMicrophones* microphones;
     uint64_t read_frames;
     uint64_t given_frames;
     // The rack runs ahead, so each second's tones wait until it is known not to be music.
@@ -50,9 +48,7 @@ static bool runs_as_one(const Player* player) {
 static void run(void* context, size_t index, const double* input, double* output,
                 size_t frame_count) {
     Player* player = context;
-    if (player->microphones) {
-        microphones_run(player->microphones, input, output, frame_count);
-    } else if (runs_as_one(player)) {
+    if (runs_as_one(player)) {
         rack_run(player->rack, input, output, frame_count);
     } else {
         rack_run_one(player->rack, index, input, output, frame_count);
@@ -89,17 +85,6 @@ static OfflinePlayer describe(Player* player) {
     };
 }
 
-// Priming stops at the first voice, and the stereo plugin has to hear both to learn their bleed.
-static bool play_both_speakers(Player* player, size_t seconds, Failure* failure) {
-    double frames[2 * STEP_FRAMES];
-    for (size_t done = 0, count = 1; count > 0 && done < seconds * player->offline.rate_hz;
-         done += count) {
-        count = reader_read(player->input, frames, STEP_FRAMES);
-        rack_run(player->rack, frames, NULL, count);
-    }
-    return reader_rewind(player->input, failure);
-}
-
 static bool start_kalm(Player* player, const Recipe* recipe, bool streams, Failure* failure) {
     const Options* options = recipe->options;
     OfflinePlayer* offline = &player->offline;
@@ -108,11 +93,13 @@ static bool start_kalm(Player* player, const Recipe* recipe, bool streams, Failu
     player->result->was_primed =
         !options->as_live && !(rack_reading(player->rack, "has_profile") > 0);
     const bool removes_bleed = recipe->removes_bleed && rack_reading(player->rack, "enabled") > 0;
-    const size_t bleed_search_s = streams ? STREAM_SEARCH_S : BLEED_SEARCH_S;
+    const double bleed_search_s = streams ? STREAM_SEARCH_S : OFFLINE_BLEED_SEARCH_S;
     if (player->result->was_primed) {
-        if (removes_bleed && offline->channel_count == 2 && runs_as_one(player) &&
-            !play_both_speakers(player, bleed_search_s, failure)) {
-            return false;
+        if (removes_bleed && offline->channel_count == 2 && runs_as_one(player)) {
+            offline_prime_stereo_bleed(offline, bleed_search_s);
+            if (!reader_rewind(player->input, failure)) {
+                return false;
+            }
         }
         require_memory(offline_prime(offline, streams ? STREAM_SEARCH_S : INFINITY) ? player
                                                                                     : NULL);
@@ -121,21 +108,23 @@ static bool start_kalm(Player* player, const Recipe* recipe, bool streams, Failu
         }
     }
     if (removes_bleed && player->rack->effect_count > 1) {
-        player->microphones = microphones_new(player->rack, (double)offline->rate_hz);
-        offline->channels_per_denoiser = offline->channel_count;
-        offline->latency_frames += microphones_latency_frames(player->microphones);
+        offline_microphones_new(offline, &player->microphones);
+        require_memory(player->microphones);
+        rack_set(player->rack, "listen", 0);
     }
     if (player->microphones && !options->as_live) {
-        microphones_prime(player->microphones, player->input, (double)bleed_search_s);
+        offline_microphones_prime(player->microphones, bleed_search_s);
         if (!reader_rewind(player->input, failure)) {
             return false;
         }
     }
     player->read_frames = 0;
-    player->result->latency_frames = offline->latency_frames;
+    const OfflinePlayer whole =
+        player->microphones ? offline_microphones_player(player->microphones) : *offline;
+    player->result->latency_frames = whole.latency_frames;
     const bool keeps_music = !options->as_live && options->music != MUSIC_REMOVE &&
                              offline->estimator != KALM_ESTIMATOR_STATISTICAL;
-    player->cleaner = require_memory(offline_cleaner_new(offline, keeps_music));
+    player->cleaner = require_memory(offline_cleaner_new(&whole, keeps_music));
     return true;
 }
 
@@ -156,7 +145,10 @@ Player* player_new(const Recipe* recipe, Rack* rack, Reader* input, bool streams
 void player_free(Player* player) {
     if (player) {
         offline_cleaner_free(player->cleaner);
-        microphones_free(player->microphones);
+        if (player->microphones) {
+            rack_set(player->rack, "listen", player->offline.listens);
+        }
+        offline_microphones_free(player->microphones);
         aligner_release(&player->aligner);
         free(player);
     }
