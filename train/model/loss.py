@@ -31,7 +31,7 @@ WEIGHTS = {
     "annoyance": 1.5,
     "envelopes": 3.5,
     "error_db": 0.03,
-    "dropout_db": 0.13,
+    "dropout_db": 0.18,
     "fading_db": 0.15,
     "leakage": 2.5,
     "bursts": 4.0,

@@ -22,7 +22,7 @@ from train.sounds.signals import (
 ONSET_POWER = 0.03
 PHRASE_SHARE = 0.22
 # A soft pop is part of its word. Loud ones are noise, in mouth_noise.py.
-POP_SHARE, SOFT_POP_DB = 0.35, (-16, -4)
+POP_SHARE, SOFT_POP_DB = 0.35, (-14, 2)
 RELEASE_SHARE = 0.5
 SNAP_SHARE = 0.6
 INHALATION_SHARE = 0.3
