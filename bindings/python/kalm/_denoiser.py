@@ -4,7 +4,8 @@ import ctypes
 import operator
 import threading
 import weakref
-from typing import NoReturn
+from collections.abc import Callable
+from typing import Any, NoReturn
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +16,7 @@ from ._recording import Sample
 
 _process = library.arrays_process
 # A third of the time of NumPy's own way.
-_address_of = (ctypes.c_char * 0).from_buffer
+_address_of: Callable[[Any], object] = (ctypes.c_char * 0).from_buffer
 
 
 class Denoiser:
