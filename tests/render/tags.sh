@@ -5,6 +5,10 @@ source "$(dirname "$0")/common.sh"
 need_ffmpeg
 need mutagen-inspect
 
+# More than ffmpeg probes. libogg grows its buffer in small steps, which takes a sanitizer minutes.
+cover_bytes=6000000
+[[ -z ${SANITIZERS:-} ]] || cover_bytes=200000
+
 copy() { render -f --as-live --set reduction=0 "$@"; }
 
 # Usage: mutagen write COVER_BYTES FILE..., or mutagen read FILE...
@@ -18,19 +22,19 @@ mutagen() {
 test_the_same_type_keeps_everything_with_a_large_cover() {
     make_input in.wav 16000 1 8000
     convert -i in.wav in.m4a ${XIPH:+in.opus in.ogg} in.aiff in.flac ${MP3:+in.mp3}
-    mutagen write 6000000 in.*
+    mutagen write "$cover_bytes" in.*
     for file in in.*; do
         quietly copy "$file" "out.${file#in.}"
     done
     mutagen read in.* >before.txt
-    equal "$(grep -c 'Liège.*XX00.*Desk.*cover of 6000000' before.txt)" "$(wc -l <before.txt)"
+    equal "$(grep -c "Liège.*XX00.*Desk.*cover of $cover_bytes" before.txt)" "$(wc -l <before.txt)"
     mutagen read out.* | diff before.txt -
 }
 
 test_another_type_keeps_what_it_has_a_name_for() {
     make_input plain.wav 16000 1 8000
     convert -i plain.wav in.m4a
-    mutagen write 6000000 in.m4a
+    mutagen write "$cover_bytes" in.m4a
     local type last=in.m4a
     for type in flac aiff opus ${MP3:+mp3} wav m4a; do
         quietly copy "$last" "out.$type"
