@@ -13,6 +13,7 @@ enum {
     METER_LAG = 60, // the meter may take this long to notice music, or lose it for this long
     LONGEST_REST = 60,
     SHORTEST_PASSAGE = 85,
+    LEAST_METERED = 40, // of a passage must have the meter up, so that singing alone makes none
     SHORTEST_TALK = 25,
     TALK_MEMORY = 150,
     LEVEL_MEMORY = 100,
@@ -176,13 +177,14 @@ static bool is_near(const PassageFinder* finder, size_t index, Voice voice) {
     return false;
 }
 
-// Where the music from `start` on ends: at a word, or at a lasting fall of the meter.
+// Where the music from `start` on ends: at a word, or at a lasting fall of the meter. A singer
+// hides the band from the meter, and so carries the music on.
 static size_t end_of_music(const PassageFinder* finder, size_t start, size_t limit) {
     size_t end = start;
     for (size_t i = start; i < earlier_of(limit, finder->labelled_count) && i <= end + METER_LAG &&
                            !is_near(finder, i, VOICE_SPOKEN);
          ++i) {
-        end = at(finder, i)->has_music ? i + 1 : end;
+        end = at(finder, i)->has_music || at(finder, i)->voice == VOICE_SUNG ? i + 1 : end;
     }
     return end;
 }
@@ -231,7 +233,7 @@ static bool starts_passage(PassageFinder* finder, size_t start) {
         talk_add(&later_talk, at(finder, i), 1.0);
     }
     const double floor_db = at(finder, start)->has_music ? inaudible_db : onset_db;
-    return is_above(finder, start, level_db(level) + floor_db) &&
+    return level.weight >= LEAST_METERED && is_above(finder, start, level_db(level) + floor_db) &&
            lasts_long_enough(finder, start, end, level) &&
            !is_behind(level, finder->earlier_talk) && !is_behind(level, later_talk);
 }

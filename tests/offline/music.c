@@ -98,6 +98,18 @@ static void test_nothing_is_removed_from_a_passage_for_one_who_listens(void) {
     stage_free(stage);
 }
 
+// As the real meter does, this one falls while someone sings.
+static void test_singing_counts_only_beside_music_that_the_meter_hears(size_t deaf_s) {
+    Stage* stage = stage_new((Scene[]){SONG(4), MUSIC(2, -24), SONG(6), STAGE_END});
+    for (size_t i = 0; i < stage->frame_count; ++i) {
+        stage->has_music[i] = i >= deaf_s * STAGE_RATE_HZ && i < 6 * (size_t)STAGE_RATE_HZ;
+    }
+    stage_clean(stage, true);
+    CHECK(stage->summary.passage_count == (deaf_s < 6));
+    CHECK(stage_difference(stage, deaf_s < 6 ? stage->input : stage->voice, 0, 11.8) < 1e-3);
+    stage_free(stage);
+}
+
 static void test_music_is_removed_on_request(void) {
     Stage* stage = stage_new(cases[0].scenes);
     stage_clean(stage, false);
@@ -114,6 +126,8 @@ int main(void) {
     }
     test_the_edges_fade();
     test_nothing_is_removed_from_a_passage_for_one_who_listens();
+    test_singing_counts_only_beside_music_that_the_meter_hears(4);
+    test_singing_counts_only_beside_music_that_the_meter_hears(6);
     test_music_is_removed_on_request();
     return 0;
 }
