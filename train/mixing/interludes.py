@@ -111,6 +111,18 @@ class Interludes:
         fade_ends(voice, samples(rise_s, rate_hz), samples(fall_s, rate_hz))
         return voice / rms(voice)
 
+    def song(self, rng: Rng, speaker: Speaker, speech: Signal) -> Signal:
+        """As long as `speech`: held notes one after another, with pieces of it for the words."""
+        parts: list[Signal] = []
+        while (start := sum(map(len, parts))) < len(speech):
+            words = speech[start:][: samples(log_uniform(rng, 0.05, 0.8), speaker.rate_hz)].copy()
+            note = self.sustained(rng, speaker)
+            note = note[: samples(log_uniform(rng, 0.3, 3), speaker.rate_hz)]
+            for part in words, note:
+                fade_ends(part, *[samples(0.02, speaker.rate_hz)] * 2)
+            parts += [words, note]
+        return np.concatenate(parts, dtype=np.float32)[: len(speech)]
+
     def laughter(self, rng: Rng, speaker: Speaker) -> Signal:
         rate_hz = speaker.rate_hz
         sound = _recorded(rng, self._laughers, RECORDED_LAUGHTER_SHARE, LONGEST_S, rate_hz)

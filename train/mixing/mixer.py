@@ -16,7 +16,7 @@ from train.mixing.noises import Noises
 from train.mixing.rooms import Rooms
 from train.mixing.scenes import Scene, Scenes, at_level
 from train.mixing.talkers import talkers_of
-from train.mixing.voices import Voice, Voices
+from train.mixing.voices import Manner, Voice, Voices
 from train.sounds.rates import at_rate
 from train.sounds.signals import (
     FULL_HZ,
@@ -36,21 +36,23 @@ POOL_SIZES = {"train": 96, "validation": 4}
 SHORTEST_S = 0.1
 # Whether there is a voice, and the scene. Without the hum, a quiet background comes to mean none.
 CONTENT_SHARES = {
-    (True, Scenes.varied): 0.46,
+    (True, Scenes.varied): 0.44,
     (True, Scenes.steady): 0.11,
     (True, Scenes.lone_knocks): 0.04,
     (True, Scenes.gusts): 0.07,
-    (True, Scenes.tune): 0.04,
+    (True, Scenes.tune): 0.08,
     (True, Scenes.silence): 0.025,
     (True, Scenes.faint): 0.08,
     (True, Scenes.quiet): 0.08,
     (True, Scenes.hum): 0.015,
     (False, Scenes.varied): 0.06,
-    (False, Scenes.tune): 0.04,
+    (False, Scenes.tune): 0.03,
     (False, Scenes.lone_knocks): 0.01,
 }
 # How often Dereverb is turned up. It is drawn beyond its end, so that it is mostly at 1.
 DEREVERB_SHARE, QUIET_DEREVERB_SHARE, DEREVERB = 0.18, 0.55, (0.1, 3.0)
+# Of the voices over a tune.
+SUNG_SHARE = 0.5
 LEVEL_DB = (-52, -24, -12)
 # Of the varied scenes.
 DEVICE_SHARES = {suppressed: 0.08, compressed: 0.15}
@@ -132,7 +134,9 @@ class Mixer:
         silence = np.zeros(count, np.float32)
         voice = Voice(silence, silence)
         if has_voice:
-            voice = self._voices.draw(rng, count, channel, has_long_pauses, is_calm, dereverb)
+            is_sung = make_scene is Scenes.tune and chance(rng, SUNG_SHARE)
+            manner = Manner(has_long_pauses, is_calm, is_sung, dereverb)
+            voice = self._voices.draw(rng, count, channel, manner)
         return Example(
             voice.target,
             scene.noise + voice.heard,

@@ -52,6 +52,16 @@ class Voice:
     heard: Signal
 
 
+@dataclass(frozen=True)
+class Manner:
+    """What the scene asks of the voice."""
+
+    has_long_pauses: bool
+    is_calm: bool
+    is_sung: bool
+    dereverb: float
+
+
 def _tone(rng: Rng, speaker: Speaker) -> Curve:
     tone = microphone(rng)
     # Audiobooks are dull. Close to a good microphone, an "s" can be as loud as a vowel.
@@ -75,23 +85,18 @@ class Voices:
         self._talkers, self._full_band = talkers, talkers.full_band()
         self._interludes, self._rooms = interludes, rooms
 
-    def draw(
-        self,
-        rng: Rng,
-        count: int,
-        channel: Channel,
-        has_long_pauses: bool,
-        is_calm: bool,
-        dereverb: float,
-    ) -> Voice:
+    def draw(self, rng: Rng, count: int, channel: Channel, manner: Manner) -> Voice:
+        is_calm, dereverb = manner.is_calm, manner.dereverb
         rate_hz, is_whisper = channel.mixing_hz, chance(rng, WHISPER_SHARE)
         is_full = rate_hz == FULL_HZ and not (channel.is_folded or is_whisper) and self._full_band
         talkers, played_hz = (self._full_band, FULL_HZ) if is_full else (self._talkers, WIDE_HZ)
         size = count if played_hz == rate_hz else -(-count // RATIO)
         speaker, speed = talkers.any(rng), log_uniform(rng, *weighted_choice(rng, SPEED_SHARES))
         step = speed * speaker.rate_hz / played_hz
-        pause_s = LONG_PAUSE_S if has_long_pauses else PAUSE_S
+        pause_s = LONG_PAUSE_S if manner.has_long_pauses else PAUSE_S
         speech = self._talk(rng, speaker, talkers, source_count(size, step), pause_s, is_calm)
+        if manner.is_sung:
+            speech = self._interludes.song(rng, speaker, speech)
         tone = _tone(rng, speaker)
         has_room = chance(rng, DEREVERB_ROOM_SHARE if dereverb else ROOM_SHARE)
         # At 16 kHz the resampling kernel is fine enough to be the equaliser too.
