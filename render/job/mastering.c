@@ -136,7 +136,7 @@ static bool make_drafts(Mastering* mastering) {
         }
         is_off = levels &&
                  (count < MAX_DRAFTS ? levelling_correct(levelling, *reached, draft_tolerance_lu)
-                                     : levelling_back_off(levelling, *reached));
+                                     : levelling_back_off(levelling, *reached, draft_tolerance_lu));
     }
     return true;
 }

@@ -62,11 +62,13 @@ bool levelling_correct(Levelling* levelling, Loudness result, double tolerance_l
     return excess_db > 0 || levelling->gain_db != old_gain_db;
 }
 
-bool levelling_back_off(Levelling* levelling, Loudness result) {
+// Lowering the gain and the ceiling together lowers the loudness and the peaks by just as much.
+bool levelling_back_off(Levelling* levelling, Loudness result, double tolerance_lu) {
     const double excess_db = result.true_peak_dbtp - levelling->highest_peak_dbtp;
-    if (excess_db > 0) {
-        levelling->gain_db -= excess_db + meter_margin_db;
-        levelling->ceiling_dbtp -= excess_db + meter_margin_db;
-    }
-    return excess_db > 0;
+    const double excess_lu = result.integrated_lufs - levelling->target_lufs;
+    const double step_db = fmax(excess_db > 0 ? excess_db + meter_margin_db : 0,
+                                excess_lu > tolerance_lu ? excess_lu : 0);
+    levelling->gain_db -= step_db;
+    levelling->ceiling_dbtp -= step_db;
+    return step_db > 0;
 }

@@ -29,7 +29,7 @@ Limits levelling_limits(const Levelling* levelling);
 // Learns from what those limits gave. Returns whether new ones are worth a trial.
 bool levelling_correct(Levelling* levelling, Loudness result, double tolerance_lu);
 
-// The same for the peaks alone, when there are no trials left to spend on the loudness.
-bool levelling_back_off(Levelling* levelling, Loudness result);
+// The same but only downwards, which is safe when there are few trials left.
+bool levelling_back_off(Levelling* levelling, Loudness result, double tolerance_lu);
 
 #endif
