@@ -21,8 +21,8 @@ from train.sounds.signals import (
 
 ONSET_POWER = 0.03
 PHRASE_SHARE = 0.22
-# A soft pop is part of its word. Loud ones are noise, in mouth_noise.py.
-POP_SHARE, SOFT_POP_DB = 0.35, (-14, 2)
+# A pop that leads into a word holds its consonant too. Others are noise, in mouth_noise.py.
+POP_SHARE, POP_DB = 0.35, (-10, 5)
 RELEASE_SHARE = 0.5
 SNAP_SHARE = 0.6
 INHALATION_SHARE = 0.3
@@ -131,7 +131,7 @@ def add_plosives(rng: Rng, speech: Signal, rate_hz: int) -> None:
     is_loud = powers > ONSET_POWER
     for start in _phrase_starts(powers):
         if chance(rng, POP_SHARE):
-            pop = _pop(rng, rng.uniform(0.04, 0.16), rate_hz) * random_gain(rng, *SOFT_POP_DB)
+            pop = _pop(rng, rng.uniform(0.04, 0.16), rate_hz) * random_gain(rng, *POP_DB)
             first = (start + int(np.argmax(is_loud[start:]))) * frame
             _add_at(speech, first - samples(rng.uniform(0, 0.12), rate_hz), pop)
     for end in map(int, np.flatnonzero((powers[:-1] > 0) & (powers[1:] == 0))):
