@@ -138,7 +138,7 @@ ahead_ffmpeg() {
 # The renderer with the newest ffmpeg.
 stage_ffmpeg() {
     ahead_ffmpeg
-    build_product all
+    build_product kalm-render render_probe render_fixture render_meters
     PATH=$ci_dir-ffmpeg/only:$PATH
     ffmpeg -version | sed -n 1p
     skipping_nothing run_ctest --label-regex ffmpeg
