@@ -24,6 +24,7 @@ namespace {
 const char* const mask_key = "WAVEFORMATEXTENSIBLE_CHANNEL_MASK";
 const char* const free_form = "----:com.apple.iTunes:";
 const unsigned largest_flac_picture_bytes = (1U << 24) - 4096;
+const unsigned flac_stream_info_end = 42;
 
 // TagLib takes the type from the name, and ignores a write that fails.
 struct Stream : FileStream {
@@ -130,6 +131,26 @@ bool has_chapters(const Tagged& from) {
     return from.id3 && !from.id3->frameList("CHAP").isEmpty();
 }
 
+// With its header. TagLib keeps such a block in a file, but does not hand it out.
+ByteVector cue_sheet_of(const Tagged& from) {
+    const unsigned cue_sheet_kind = 5;
+    const unsigned is_last = 1U << 31;
+    const auto start = from.flac ? from.flac->find("fLaC") : -1;
+    for (auto at = start + 4; start >= 0 && at < from.flac->length();) {
+        from.flac->seek(at);
+        const unsigned header = from.flac->readBlock(4).toUInt();
+        const unsigned size = header & 0xFFFFFF;
+        if ((header & ~is_last) >> 24 == cue_sheet_kind) {
+            return ByteVector::fromUInt(header & ~is_last) + from.flac->readBlock(size);
+        }
+        if (header & is_last) {
+            break;
+        }
+        at += 4 + size;
+    }
+    return {};
+}
+
 bool has_tags(const Tagged& from) {
     return !properties_of(from).isEmpty() || !pictures_of(from).empty() || has_chapters(from);
 }
@@ -229,7 +250,8 @@ bool save(const Tagged& from, const Tagged& to) {
 } // namespace
 
 bool tags_exist(TagFile file) {
-    return has_tags(Tagged(file, true));
+    const Tagged from(file, true);
+    return has_tags(from) || !cue_sheet_of(from).isEmpty();
 }
 
 long tags_channel_mask(TagFile file) {
@@ -242,7 +264,8 @@ long tags_channel_mask(TagFile file) {
 bool tags_copy(TagFile from_file, TagFile to_file, long channel_mask, const char* name,
                Warnings* warnings, Failure* failure) {
     const Tagged from(from_file, true);
-    if (!has_tags(from) && channel_mask < 0) {
+    const ByteVector cue_sheet = cue_sheet_of(from);
+    if (!has_tags(from) && cue_sheet.isEmpty() && channel_mask < 0) {
         return true;
     }
     const Tagged to(to_file, false);
@@ -260,7 +283,13 @@ bool tags_copy(TagFile from_file, TagFile to_file, long channel_mask, const char
     } else if (to.xiph && !fill_xiph(from, to, channel_mask)) {
         WARN(warnings, "%s: a cover is left out, as FLAC holds none over 16 MB", name);
     }
-    return (save(from, to) && !to.stream.error) ||
+    const bool is_saved = save(from, to);
+    if (to.flac && !cue_sheet.isEmpty()) {
+        to.flac->insert(cue_sheet, flac_stream_info_end);
+    } else if (!cue_sheet.isEmpty()) {
+        WARN(warnings, "%s: the cue sheet is left out; FLAC keeps it", name);
+    }
+    return (is_saved && !to.stream.error) ||
            FAIL(failure, "%s: %s", name,
                 to.stream.error ? strerror(to.stream.error) : "its tags cannot be written");
 }

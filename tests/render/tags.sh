@@ -57,6 +57,22 @@ test_chapters_are_kept_or_named() {
     [[ -z $MP3 ]] || warns 'out.flac: the chapters are left out' copy in.mp3 out.flac
 }
 
+test_a_cue_sheet_is_kept_or_named() {
+    make_input plain.flac 16000 1 8000 "$FLAC16"
+    # A block of 432 bytes: a catalogue number, and one track, which is the lead-out at frame 8000.
+    {
+        printf '\5\0\1\260%s' 1234567890123
+        head -c 382 /dev/zero
+        printf '\1\0\0\0\0\0\0\37\100\377'
+        head -c 27 /dev/zero
+    } >sheet
+    cat <(head -c 42 plain.flac) sheet <(tail -c +43 plain.flac) >in.flac
+    quietly copy in.flac out.flac
+    cmp --bytes 436 --ignore-initial 42:0 out.flac sheet
+    same plain.flac out.flac
+    warns 'out.aiff: the cue sheet is left out' copy in.flac out.aiff
+}
+
 test_no_room_for_the_cover_is_a_failure() {
     make_input in.flac 16000 1 8000 "$FLAC16"
     mutagen write 200000 in.flac
