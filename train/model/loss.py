@@ -116,7 +116,8 @@ class Loss(nn.Module):
         )
         error = (output.parts - target.parts).square().sum((0, -1)) / WINDOW_GAIN
         product = (output.parts * target.parts).sum((0, -1)) / WINDOW_GAIN
-        moments = Moments(*(each.power.sum(-1) / WINDOW_GAIN for each in (target, noise)), error)
+        speech_power, noise_power = (each.power.sum(-1) / WINDOW_GAIN for each in (target, noise))
+        moments = Moments(speech_power, noise_power, error)
         room_tone = self._room_tones[frames.cell_counts]
         disturbance = self._disturbance(
             output.power + room_tone, target.power + room_tone, frames.is_telephone

@@ -59,7 +59,7 @@ class _Instrument:
         turns = pitch_hz * (
             2 * np.pi * times_s + depth / pace_hz * np.sin(2 * np.pi * pace_hz * times_s)
         )
-        sound = np.zeros_like(times_s)
+        sound = np.zeros(len(times_s), np.float32)
         for level, ratio, decay in np.c_[self._levels, self._ratios, self._decays_per_s].tolist():
             if ratio * pitch_hz < HIGHEST_HZ:
                 sound += level * np.sin(ratio * turns) * np.exp(-np.minimum(decay * times_s, 30))
