@@ -110,7 +110,8 @@ static double sharpest_bend(Track track) {
     double sharpest = 0.0;
     for (size_t i = 2; i < track.count; ++i) {
         const float* at = track.samples + i;
-        sharpest = fmax(sharpest, fabs((double)at[0] - 2.0 * at[-1] + at[-2]));
+        const double bend = fabs((double)at[0] - 2.0 * at[-1] + at[-2]);
+        sharpest = bend <= sharpest ? sharpest : bend;
     }
     return sharpest;
 }
