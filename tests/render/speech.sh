@@ -73,11 +73,8 @@ test_priming_saves_a_first_word_that_has_no_pause_before_it() {
         render -f --set estimator="$estimator" noisy.wav primed.wav
         render -f --set estimator="$estimator" --as-live noisy.wav live.wav
         render -f --set estimator="$estimator" --noise noise.wav noisy.wav ideal.wav
-        primed=$(error_db primed.wav 0 0.5)
-        live=$(error_db live.wav 0 0.5)
-        ideal=$(error_db ideal.wav 0 0.5)
-        holds "$primed < $live - 1 || ($primed < $live && $primed < ($live + $ideal) / 2)"
-        holds "$primed < $ideal + 1.5"
+        holds "$(error_db primed.wav 0 0.5) < $(error_db live.wav 0 0.5) - 1"
+        holds "$(error_db primed.wav 0 0.5) < $(error_db ideal.wav 0 0.5) + 1.5"
     done
 }
 
