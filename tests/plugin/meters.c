@@ -2,6 +2,8 @@
 #include "expect.h"
 #include "host.h"
 
+#include <math.h>
+
 static const double rate_hz = 48000.0;
 
 static double mean_reading(Host* host, const char* symbol, Clip input) {
@@ -13,6 +15,20 @@ static double mean_reading(Host* host, const char* symbol, Clip input) {
         sum += *host_port(host, symbol);
     }
     return sum / (double)count;
+}
+
+// The meter's mean share of the power, against the output's, over the same steady noise.
+static double reduction_error_db(Host* host, Clip noise) {
+    const size_t block = 480;
+    const size_t count = noise.frame_count / block;
+    double shown = 0.0;
+    double played = 0.0;
+    for (size_t i = 0; i < count; i++) {
+        const Clip output = host_process(host, clip_frames(noise, i * block, block));
+        played += pow(10.0, (clip_level_db(output) - clip_level_db(noise)) / 10.0);
+        shown += pow(10.0, -*host_port(host, "current_reduction") / 10.0);
+    }
+    return 10.0 * log10(played / shown);
 }
 
 static void test_meters(Variant variant) {
@@ -29,10 +45,8 @@ static void test_meters(Variant variant) {
     host_process(host, clip_part(input, 0.0, 2.0));
     expect_within("noise level of -36 dBFS", mean_reading(host, "noise_level", noise), -38, -34);
     expect_at_most("presence in noise", mean_reading(host, "speech_presence", noise), 10.0);
-    const Clip later_noise = clip_part(input, 3.0, 4.0);
-    const double drop_db = clip_drop_db(later_noise, host_process(host, later_noise), 0.0, 1.0);
     expect_within("reduction in noise, less the true drop",
-                  mean_reading(host, "current_reduction", noise) - drop_db, -1.5, 1.5);
+                  reduction_error_db(host, clip_part(input, 3.0, 4.0)), -1.5, 1.5);
 
     expect_at_least("presence in speech", mean_reading(host, "speech_presence", speech), 60.0);
     expect_within("noise level under speech", *host_port(host, "noise_level"), -39.0, -33.0);
