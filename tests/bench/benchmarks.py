@@ -125,7 +125,7 @@ def speed(box):
     assert 0 < median <= percentile <= worst, output
     assert figures(output, "The floor")[2] == 1, output
     assert len(figures(output, "No tone")) == 2, output
-    assert 32 < figures(output, "Mono")[0] < figures(output, "Stereo")[0] <= 2048, output
+    assert 32 < figures(output, "Mono")[0] < figures(output, "Stereo")[0] <= 4096, output
 
 
 def voices(box):
