@@ -140,9 +140,9 @@ class MixerTest(unittest.TestCase):
         with mock.patch.multiple(voices, ROOM_SHARE=1, DEREVERB_ROOM_SHARE=1):
             examples = self.examples_of(Scenes.silence, 30)
         for example in examples:
-            # Differences, since reverberation can tip the broad peak of a low voice.
-            lags = correlate(np.diff(example.noisy), np.diff(example.clean))
-            self.assertEqual(lags.argmax(), len(example.clean) - 2)
+            # By phase alone, since reverberation can tip the broad peak of a low voice.
+            cross = np.fft.rfft(example.noisy) * np.fft.rfft(example.clean).conj()
+            self.assertEqual(np.fft.irfft(cross / (np.abs(cross) + 1e-9)).argmax(), 0)
         self.assertGreater(sum((e.noisy != e.clean).any() for e in examples), 20)
 
     def test_a_faint_floor_is_not_in_the_target(self):
