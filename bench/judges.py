@@ -1,5 +1,6 @@
 """Networks that predict listeners' opinion without a clean reference. Nothing trains on them."""
 
+import contextlib
 import functools
 import statistics
 from typing import Any
@@ -30,7 +31,9 @@ def _dnsmos(signal: Signal) -> dict[str, float]:
 def _distill_mos_model() -> Any:
     import distillmos
 
-    return distillmos.ConvTransformerSQAModel().eval().requires_grad_(False)
+    # It prints where its weights lie, which would end up in the table.
+    with contextlib.redirect_stdout(None):
+        return distillmos.ConvTransformerSQAModel().eval().requires_grad_(False)
 
 
 def _distill_mos(signal: Signal) -> float:
