@@ -1,5 +1,5 @@
 // Usage: test_sound_other_speakers DATA_FOLDER
-// The edges of words, on 18 speakers that no constant was chosen on.
+// The edges of words, on 18 speakers besides those of plugin_speech_survives.
 #include "../plugin/phrases.h"
 #include "check.h"
 #include "expect.h"
