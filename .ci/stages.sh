@@ -4,8 +4,8 @@
 source "$(dirname "${BASH_SOURCE[0]}")/../scripts/windows-setup.sh"
 
 # shellcheck disable=SC2034 # .ci/run reads it.
-stages=(setup lint test ffmpeg address threads shared-fftw arm64 windows python web no-avx
-    deb clone)
+stages=(setup lint test debian13 ffmpeg address threads shared-fftw arm64 windows python web
+    no-avx deb clone)
 
 # Each build lies right below the sources, as a user's does, so that ccache sees the same commands.
 ci_dir=$root/build-ci
