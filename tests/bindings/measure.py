@@ -1,6 +1,6 @@
 """Prints the bindings' speed. Run a function as a scenario:
 
-KALM_WEB_DIR=WEB_BUILD python3 tests/support/scenario.py tests/bindings/measure.py FUNCTION BUILD_DIR
+KALM_WEB_DIR=DIR python3 tests/support/scenario.py tests/bindings/measure.py FUNCTION BUILD_DIR
 """
 
 import ctypes
