@@ -107,7 +107,13 @@ static void read_ports(PluginInfo* info) {
         };
         read_choices(plugin, port, read);
         info->channel_count += read->is_input && read->is_audio;
-        info->control_count += read->is_input && !read->is_audio;
+        const bool is_control = read->is_input && !read->is_audio;
+        // Up to the last audio port there is no gap, and the controls come first.
+        if (info->shared_count == 0 || read->is_audio) {
+            CHECK(info->port_count == i + 1);
+            CHECK(!is_control || info->control_count == i);
+        }
+        info->control_count += is_control;
         info->shared_count = read->is_audio ? i + 1 : info->shared_count;
     }
     qsort(info->ports, info->port_count, sizeof *info->ports, controls_first);

@@ -10,7 +10,10 @@
 
 static uintptr_t open_window(bool is_shown) {
     const WNDCLASSA kind = {.lpfnWndProc = DefWindowProcA, .lpszClassName = "player"};
-    CHECK(RegisterClassA(&kind) || GetLastError() == ERROR_CLASS_ALREADY_EXISTS);
+    // The hidden window is the first.
+    if (!is_shown) {
+        CHECK(RegisterClassA(&kind));
+    }
     return (uintptr_t)CreateWindowA("player", "player",
                                     WS_POPUP | (is_shown ? WS_VISIBLE : 0) | WS_CLIPCHILDREN, 0, 0,
                                     EDITOR_WIDTH, EDITOR_HEIGHT, NULL, NULL, NULL, NULL);
