@@ -102,7 +102,8 @@ static void test_damage(const Format* format, const Plugin* plugin) {
     for (size_t i = 0; i < COUNT(faults); i++) {
         Blob damaged = state;
         profile_in(&damaged)[faults[i].offset] = faults[i].letter;
-        format->restore(player, &damaged);
+        // DPF has no way to refuse a state.
+        CHECK(format->restore(player, &damaged) || format != &vst3_format);
         expect_true("a bad profile changes nothing",
                     has_profile(player) && saves_as(player, &state));
     }
