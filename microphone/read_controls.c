@@ -36,10 +36,8 @@ static Control describe(const Port* port, const LADSPA_PortRangeHint* range) {
         .is_enumeration = port->kind == PORT_CHOICE,
         .minimum = range->LowerBound,
         .maximum = range->UpperBound,
+        .choice_count = port->choices ? (size_t)port_choice_count(port) : 0,
     };
-    while (port->choices && port->choices[control.choice_count].label) {
-        control.choice_count++;
-    }
     control.choices = allocate(control.choice_count, sizeof(Choice));
     for (size_t i = 0; i < control.choice_count; i++) {
         control.choices[i] =
