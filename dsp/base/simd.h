@@ -10,6 +10,12 @@
 #include <stdint.h>
 #include <string.h>
 
+static inline int32_t pair_bits(const int16_t* pair) {
+    int32_t both = 0;
+    memcpy(&both, pair, sizeof both);
+    return both;
+}
+
 #if defined(KALM_SIMD_AVX2)
 #include <immintrin.h>
 #define KERNEL(name) name##_avx2
@@ -49,12 +55,16 @@ static inline void vec_scale_pairs(float* pairs, Vec factors) {
     _mm256_storeu_ps(pairs + VEC_WIDTH, _mm256_loadu_ps(pairs + VEC_WIDTH) * high);
 }
 
-// Lane n: weights[2n] * pair[0] + weights[2n + 1] * pair[1].
-static inline VecInt vec_dot_pairs(const int8_t* weights, const int16_t* pair) {
-    int32_t both = 0;
-    memcpy(&both, pair, sizeof both);
+// Lane n: sums[n] + weights[2n] * pair[0] + weights[2n + 1] * pair[1].
+static inline VecInt vec_add_dot_pairs(VecInt sums, const int16_t* weights, const int16_t* pair) {
+    const __m256i wide = _mm256_loadu_si256((const __m256i*)weights);
+    return sums + (VecInt)_mm256_madd_epi16(wide, _mm256_set1_epi32(pair_bits(pair)));
+}
+
+// The same with weights of 8 bits.
+static inline VecInt vec_add_byte_pairs(VecInt sums, const int8_t* weights, const int16_t* pair) {
     const __m256i wide = _mm256_cvtepi8_epi16(_mm_loadu_si128((const __m128i*)weights));
-    return (VecInt)_mm256_madd_epi16(wide, _mm256_set1_epi32(both));
+    return sums + (VecInt)_mm256_madd_epi16(wide, _mm256_set1_epi32(pair_bits(pair)));
 }
 
 #elif defined(KALM_SIMD_NEON)
@@ -86,13 +96,17 @@ static inline void vec_scale_pairs(float* pairs, Vec factors) {
     vst2q_f32(pairs, parts);
 }
 
-static inline VecInt vec_dot_pairs(const int8_t* weights, const int16_t* pair) {
-    int32_t both = 0;
-    memcpy(&both, pair, sizeof both);
+static inline VecInt vec_add_dot_pairs(VecInt sums, const int16_t* weights, const int16_t* pair) {
+    const int16x4x2_t parts = vuzp_s16(vld1_s16(weights), vld1_s16(weights + 4));
+    const int16x4_t both = vreinterpret_s16_s32(vdup_n_s32(pair_bits(pair)));
+    return vmlal_lane_s16(vmlal_lane_s16(sums, parts.val[0], both, 0), parts.val[1], both, 1);
+}
+
+static inline VecInt vec_add_byte_pairs(VecInt sums, const int8_t* weights, const int16_t* pair) {
     const int16x8_t wide = vmovl_s8(vld1_s8(weights));
-    const int16x8_t pairs = vreinterpretq_s16_s32(vdupq_n_s32(both));
-    return vpaddq_s32(vmull_s16(vget_low_s16(wide), vget_low_s16(pairs)),
-                      vmull_high_s16(wide, pairs));
+    const int16x8_t pairs = vreinterpretq_s16_s32(vdupq_n_s32(pair_bits(pair)));
+    return sums + vpaddq_s32(vmull_s16(vget_low_s16(wide), vget_low_s16(pairs)),
+                             vmull_high_s16(wide, pairs));
 }
 
 #elif defined(KALM_SIMD_V128)
@@ -110,8 +124,12 @@ typedef int32_t VecInt __attribute__((vector_size(16)));
 #define vec_splat(value) ((Vec)wasm_f32x4_splat(value))
 typedef float Vec __attribute__((vector_size(16)));
 
-static inline VecInt vec_dot_pairs(const int8_t* weights, const int16_t* pair) {
-    return wasm_i32x4_dot_i16x8(wasm_i16x8_load8x8(weights), wasm_v128_load32_splat(pair));
+static inline VecInt vec_add_dot_pairs(VecInt sums, const int16_t* weights, const int16_t* pair) {
+    return sums + wasm_i32x4_dot_i16x8(wasm_v128_load(weights), wasm_v128_load32_splat(pair));
+}
+
+static inline VecInt vec_add_byte_pairs(VecInt sums, const int8_t* weights, const int16_t* pair) {
+    return sums + wasm_i32x4_dot_i16x8(wasm_i16x8_load8x8(weights), wasm_v128_load32_splat(pair));
 }
 #else
 #include <emmintrin.h>
@@ -121,12 +139,15 @@ static inline VecInt vec_dot_pairs(const int8_t* weights, const int16_t* pair) {
 #define vec_splat _mm_set1_ps
 typedef __m128 Vec;
 
-static inline VecInt vec_dot_pairs(const int8_t* weights, const int16_t* pair) {
-    int32_t both = 0;
-    memcpy(&both, pair, sizeof both);
+static inline VecInt vec_add_dot_pairs(VecInt sums, const int16_t* weights, const int16_t* pair) {
+    const __m128i wide = _mm_loadu_si128((const __m128i*)weights);
+    return sums + (VecInt)_mm_madd_epi16(wide, _mm_set1_epi32(pair_bits(pair)));
+}
+
+static inline VecInt vec_add_byte_pairs(VecInt sums, const int8_t* weights, const int16_t* pair) {
     const __m128i bytes = _mm_loadl_epi64((const __m128i*)weights);
     const __m128i wide = _mm_srai_epi16(_mm_unpacklo_epi8(bytes, bytes), 8);
-    return (VecInt)_mm_madd_epi16(wide, _mm_set1_epi32(both));
+    return sums + (VecInt)_mm_madd_epi16(wide, _mm_set1_epi32(pair_bits(pair)));
 }
 #endif
 
@@ -188,8 +209,12 @@ static inline void vec_scale_pairs(float* pairs, Vec factors) {
     pairs[1] *= factors;
 }
 
-static inline VecInt vec_dot_pairs(const int8_t* weights, const int16_t* pair) {
-    return weights[0] * pair[0] + weights[1] * pair[1];
+static inline VecInt vec_add_dot_pairs(VecInt sums, const int16_t* weights, const int16_t* pair) {
+    return sums + weights[0] * pair[0] + weights[1] * pair[1];
+}
+
+static inline VecInt vec_add_byte_pairs(VecInt sums, const int8_t* weights, const int16_t* pair) {
+    return sums + weights[0] * pair[0] + weights[1] * pair[1];
 }
 #endif
 

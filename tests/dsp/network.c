@@ -1,5 +1,6 @@
-// The trunk's integer kernel, and the matrix products, against the same in double precision.
+// The integer kernels, and the matrix products, against the same in double precision.
 #include "base/matrix.h"
+#include "estimators/learned/band_layer.h"
 #include "estimators/learned/trunk.h"
 #include "estimators/learned/units.h"
 
@@ -124,8 +125,31 @@ static void test_products(void) {
     buffers_free(&buffers);
 }
 
+// The largest weights and inputs, all of one sign, make the largest sum.
+static void test_band_layer_does_not_overflow(void) {
+    struct {
+        int16_t matrix[BAND_WIDTH * BAND_WIDTH];
+        float scales[BAND_WIDTH];
+    } layer;
+    for (size_t i = 0; i < COUNT_OF(layer.matrix); ++i) {
+        layer.matrix[i] = 1 - BAND_WEIGHT_LIMIT;
+        layer.scales[i % BAND_WIDTH] = 1.0F / (BAND_WEIGHT_LIMIT - 1);
+    }
+    BandRows rows;
+    for (size_t i = 0; i < HIDDEN_COUNT; ++i) {
+        rows.bands[i / BAND_WIDTH][i % BAND_WIDTH] = 3.0F;
+    }
+    BandInputs inputs;
+    band_inputs_take(&inputs, &rows);
+    band_layer_apply(BAND_LAYER(layer), &inputs, &rows, &rows);
+    for (size_t i = 0; i < HIDDEN_COUNT; ++i) {
+        CHECK_NEAR(rows.bands[i / BAND_WIDTH][i % BAND_WIDTH], 3.0 * (1 - BAND_WIDTH), 1e-3);
+    }
+}
+
 int main(void) {
     test_products();
+    test_band_layer_does_not_overflow();
     test_trunk(KERNEL_LEVEL_C);
     test_trunk(kernel_level_best());
     return 0;

@@ -2,6 +2,7 @@
 #ifndef KALM_DENSE_H
 #define KALM_DENSE_H
 
+#include "fixed_point.h"
 #include "units.h"
 #include "weights.h"
 
@@ -10,8 +11,7 @@ _Static_assert(DETECTOR_WIDTH <= TRUNK_WIDTH, "a block's arrays are as wide as t
 enum {
     DENSE_MOST_INPUTS = BAND_COUNT * BAND_WIDTH,
     DENSE_STRIP_VECTORS = DENSE_STRIP_OUTPUTS / VEC_WIDTH,
-    // The largest input, with which the longest sum still fits 32 bits.
-    DENSE_MOST_STEPS = INT32_MAX / (128 * DENSE_MOST_INPUTS) - 1,
+    DENSE_MOST_STEPS = FIXED_POINT_MOST_STEPS(128, DENSE_MOST_INPUTS),
 };
 
 // An output is its scale times the sum over the 8-bit weights.
@@ -27,34 +27,17 @@ typedef struct {
              sizeof(layer).matrix / (sizeof(layer).scales / sizeof(float)),                        \
              sizeof(layer).scales / sizeof(float)})
 
-// Returns the value of one step.
-static inline float dense_quantise(const float* values, size_t count, int16_t* steps) {
-    int32_t peak_bits = 0;
-    for (size_t i = 0; i < count; ++i) {
-        int32_t bits = 0;
-        memcpy(&bits, values + i, sizeof bits);
-        bits &= INT32_MAX;
-        peak_bits = bits > peak_bits ? bits : peak_bits;
-    }
-    float peak = 0.0F;
-    memcpy(&peak, &peak_bits, sizeof peak);
-    const float steps_per_unit = DENSE_MOST_STEPS / (peak + 1e-9F);
-    for (size_t i = 0; i < count; ++i) {
-        steps[i] = (int16_t)(values[i] * steps_per_unit + copysignf(0.5F, values[i]));
-    }
-    return 1.0F / steps_per_unit;
-}
-
 // Adds the layer's outputs to `sums`.
 static inline void dense_add(Dense layer, const float* inputs, float* sums) {
     int16_t steps[DENSE_MOST_INPUTS] = {0};
-    const float step = dense_quantise(inputs, layer.input_count, steps);
+    const float step = fixed_point_quantise(inputs, layer.input_count, DENSE_MOST_STEPS, steps);
     const int8_t* weights = layer.matrix;
     for (size_t strip = 0; strip < layer.output_count; strip += DENSE_STRIP_OUTPUTS) {
         VecInt products[DENSE_STRIP_VECTORS] = {0};
         for (size_t i = 0; i < layer.input_count; i += 2) {
             for (size_t v = 0; v < DENSE_STRIP_VECTORS; ++v) {
-                products[v] += vec_dot_pairs(weights + 2 * VEC_WIDTH * v, steps + i);
+                products[v] =
+                    vec_add_byte_pairs(products[v], weights + 2 * VEC_WIDTH * v, steps + i);
             }
             weights += 2 * (size_t)DENSE_STRIP_OUTPUTS;
         }

@@ -19,6 +19,7 @@ enum {
     DETECTOR_BLOCK_COUNT = 2,
     DETECTOR_STRIDE_FRAMES = 4,
     DENSE_STRIP_OUTPUTS = 64,
+    BAND_WEIGHT_LIMIT = 4096,
 };
 
 typedef struct {
@@ -27,10 +28,19 @@ typedef struct {
 } EncoderWeights;
 
 typedef struct {
-    float gates[32][96];
+    struct {
+        int16_t matrix[32 * 96];
+        float scales[96];
+    } gates;
     float biases[24][96];
-    float mix[32][32];
-    float message[32][32];
+    struct {
+        int16_t matrix[32 * 32];
+        float scales[32];
+    } mix;
+    struct {
+        int16_t matrix[32 * 32];
+        float scales[32];
+    } message;
     float routing[24][24];
 } BandBlockWeights;
 
@@ -58,8 +68,14 @@ typedef struct {
 } TrunkWeights;
 
 typedef struct {
-    float newest[32][48];
-    float recalled[32][48];
+    struct {
+        int16_t matrix[32 * 48];
+        float scales[48];
+    } newest;
+    struct {
+        int16_t matrix[32 * 48];
+        float scales[48];
+    } recalled;
     float biases[24][48];
     float matrix[48][32];
 } DecoderWeights;

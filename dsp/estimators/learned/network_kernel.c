@@ -1,7 +1,7 @@
 // Every band goes through these layers with the same matrices. Only the biases are its own.
 #include "network.h"
 
-#include "base/matrix.h"
+#include "band_layer.h"
 #include "units.h"
 
 enum {
@@ -21,14 +21,17 @@ static void block_step(const BandBlockWeights* weights, BandRows* means, BandRow
     _Alignas(64) BandRows units;
     _Alignas(64) BandRows messages;
     _Alignas(64) float gates[BAND_COUNT][BAND_GATE_COUNT];
+    _Alignas(64) BandInputs inputs;
     normalise_bands(rows, &units);
-    matrix_product(BAND_COUNT, BAND_WIDTH, BAND_GATE_COUNT, &units, weights->gates, NULL, gates);
+    band_inputs_take(&inputs, &units);
+    band_layer_apply(BAND_LAYER(weights->gates), &inputs, NULL, gates);
     for (size_t band = 0; band < BAND_COUNT; ++band) {
         units_step(gates[band], weights->biases[band], BAND_WIDTH, means->bands[band],
                    means->bands[band], units.bands[band]);
     }
-    matrix_product(BAND_COUNT, BAND_WIDTH, BAND_WIDTH, &units, weights->mix, rows, rows);
-    matrix_product(BAND_COUNT, BAND_WIDTH, BAND_WIDTH, &units, weights->message, NULL, &messages);
+    band_inputs_take(&inputs, &units);
+    band_layer_apply(BAND_LAYER(weights->mix), &inputs, rows, rows);
+    band_layer_apply(BAND_LAYER(weights->message), &inputs, NULL, &messages);
     matrix_product(BAND_COUNT, BAND_COUNT, BAND_WIDTH, weights->routing, &messages, rows, rows);
 }
 
@@ -50,10 +53,11 @@ void KERNEL(network_step)(const Weights* weights, NetworkState* state,
 void KERNEL(network_decode)(const DecoderWeights* weights, const BandRows* newest,
                             const BandRows* recalled, Decoded* decoded) {
     _Alignas(64) float inner[BAND_COUNT * DECODER_WIDTH];
-    matrix_product(BAND_COUNT, BAND_WIDTH, DECODER_WIDTH, newest, weights->newest, weights->biases,
-                   inner);
-    matrix_product(BAND_COUNT, BAND_WIDTH, DECODER_WIDTH, recalled, weights->recalled, inner,
-                   inner);
+    _Alignas(64) BandInputs inputs;
+    band_inputs_take(&inputs, newest);
+    band_layer_apply(BAND_LAYER(weights->newest), &inputs, weights->biases, inner);
+    band_inputs_take(&inputs, recalled);
+    band_layer_apply(BAND_LAYER(weights->recalled), &inputs, inner, inner);
     for (size_t i = 0; i < (size_t)BAND_COUNT * DECODER_WIDTH; i += VEC_WIDTH) {
         vec_store(inner + i, vec_at_least(vec_load(inner + i), 0.0F));
     }
