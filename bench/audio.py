@@ -33,6 +33,10 @@ def resample(signal: Signal, from_hz: int, to_hz: int) -> Signal:
     return np.asarray(soxr.resample(signal, from_hz, to_hz, quality="VHQ"), dtype=np.float64)
 
 
+def read_at(path: Path, rate_hz: int) -> Signal:
+    return resample(*read(path), rate_hz)
+
+
 def fit(signal: Signal, length: int) -> Signal:
     """Cuts the end, or pads it with silence."""
     return np.pad(signal[:length], (0, max(0, length - len(signal))))

@@ -39,7 +39,7 @@ def _passage(material: Material, index: int) -> Signal:
     speech = np.empty(0)
     position = index * _UTTERANCES_APART
     while len(speech) < _MIXTURE_FRAMES:
-        utterance = audio.resample(*audio.read(own[position % len(own)].noisy), WIDE_HZ)
+        utterance = audio.read_at(own[position % len(own)].noisy, WIDE_HZ)
         speech = np.append(speech, np.pad(utterance, (0, 0 if speech.size else _PAUSE_FRAMES)))
         position += 1
     return speech[:_MIXTURE_FRAMES]
@@ -59,7 +59,7 @@ def _noisex(material: Material, names: list[str]) -> list[Clip]:
         path = material.data / "noisex" / f"{names[index % len(names)]}.flac"
         if not path.is_file():
             raise BenchError(f"{path} is missing")
-        noise = np.array_split(audio.resample(*audio.read(path), WIDE_HZ), 2)[material.half]
+        noise = np.array_split(audio.read_at(path, WIDE_HZ), 2)[material.half]
         return np.roll(noise, index * WIDE_HZ)
 
     return _mixtures(material, names[0], noise_at)

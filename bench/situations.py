@@ -35,7 +35,7 @@ def _at_level(signal: Signal, level_dbfs: float) -> Signal:
 
 
 def _read(folder: Path) -> list[Signal]:
-    return [audio.resample(*audio.read(clip.noisy), RATE_HZ) for clip in corpus.load(folder)]
+    return [audio.read_at(clip.noisy, RATE_HZ) for clip in corpus.load(folder)]
 
 
 def _sentences(data: Path) -> list[Signal]:

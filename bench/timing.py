@@ -41,7 +41,7 @@ def speech(arguments: argparse.Namespace, rate_hz: int = RATE_HZ) -> Samples:
     signal = np.empty(0)
     for clip in corpus.load(arguments.speech):
         if len(signal) < length:
-            signal = np.append(signal, audio.resample(*audio.read(clip.noisy), rate_hz))
+            signal = np.append(signal, audio.read_at(clip.noisy, rate_hz))
     return np.resize(signal, length).astype(np.float32)
 
 

@@ -77,7 +77,7 @@ def _recorded(folder: Path, kind: str) -> Iterator[Signal]:
 def _passages(folder: Path) -> list[Signal]:
     """Clean files end to end, cut into passages that each follow a pause."""
     paths = [clip.clean for clip in corpus.load(folder) if clip.clean]
-    voices = [_at_level(audio.resample(*audio.read(path), _RATE_HZ), _SPEECH_DB) for path in paths]
+    voices = [_at_level(audio.read_at(path, _RATE_HZ), _SPEECH_DB) for path in paths]
     joined = np.concatenate([np.zeros(0), *voices])
     count = min(_PASSAGE_COUNT, len(joined) // _TALK_FRAMES)
     if count == 0:

@@ -26,7 +26,7 @@ _HEADER = (
 
 def _noisy_passages(paths: Sequence[Path], stem: Path) -> list[Clip]:
     """The files at one level, end to end, cut into passages of which a few are taken."""
-    voices = [audio.resample(*audio.read(path), WIDE_BAND_HZ) for path in paths]
+    voices = [audio.read_at(path, WIDE_BAND_HZ) for path in paths]
     joined = np.concatenate([0.05 * voice / np.std(voice) for voice in voices])
     passages = np.array_split(joined, max(1, len(joined) // _PASSAGE_FRAMES))
     chosen = passages[:: max(1, len(passages) // _MOST_PASSAGES)][:_MOST_PASSAGES]
