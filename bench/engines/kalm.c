@@ -89,9 +89,9 @@ const char* engine_kernel_level(size_t index) {
 }
 
 const char* engine_preset_key(size_t index) {
-    return preset_for(1, index) ? preset_for(1, index)->key : NULL;
+    return preset_at(index) ? preset_at(index)->key : NULL;
 }
 
 const char* engine_preset_label(size_t index) {
-    return preset_for(1, index) ? preset_for(1, index)->label : NULL;
+    return preset_at(index) ? preset_at(index)->label : NULL;
 }
