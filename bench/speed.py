@@ -7,8 +7,8 @@ from collections.abc import Callable
 import numpy as np
 
 from bench import engine, options, peers, tables, timing, tones
-from bench.engine import Recipe
-from bench.errors import run_command
+from bench.engine import Engine, Recipe, Samples
+from bench.errors import BenchError, run_command
 from bench.timing import RATE_HZ, Trial
 
 _CALLBACK_FRAMES = (32, 64, 256)
@@ -16,6 +16,7 @@ _RATES_HZ = (48000, 96000, 192000)
 _INSTANCE_COUNTS = (1, 4, 16, 64)
 _DENORMAL_PEAK = 1e-39
 _MAINS_BELOW_SPEECH_DB = 15
+_BLEED_GAIN, _BLEED_FRAMES = 0.18, 150
 
 
 def _contenders(arguments: argparse.Namespace) -> list[Recipe]:
@@ -135,6 +136,35 @@ def _show_canceller(arguments: argparse.Namespace) -> None:
     tables.show("The tone canceller's time, over that of:", header, rows)
 
 
+def _two_talkers(speech: Samples) -> Samples:
+    """Each says half, and is heard in the other's microphone."""
+    is_first = np.arange(len(speech)) < len(speech) // 2
+    voices = np.stack([speech * is_first, speech * ~is_first])
+    return (voices + _BLEED_GAIN * np.roll(voices[::-1], _BLEED_FRAMES, 1)).astype(np.float32)
+
+
+def _show_predictor(arguments: argparse.Namespace) -> None:
+    speech = timing.speech(arguments)
+    yardsticks = peers.installed({"speexdsp"}, arguments.build)
+    if not yardsticks:
+        raise BenchError("the predictor is timed against speexdsp, which is not installed")
+    cases = {("dereverb", 100): speech[np.newaxis], ("bleed", 1): _two_talkers(speech)}
+    rows = []
+    for name in options.ESTIMATORS:
+        trials = [timing.trial(yardsticks[0], speech)]
+        for (symbol, most), samples in cases.items():
+            for value in (0, most):
+                recipe = options.kalm_recipe(name, arguments.build, "", ((symbol, value),))
+                recipe = dataclasses.replace(recipe, channel_count=len(samples))
+                trials.append(([Engine(recipe, RATE_HZ)], samples))
+        yardstick, *loads = timing.loads(trials, arguments.seconds)
+        triples = zip(loads[::2], loads[1::2], cases.values(), strict=True)
+        extras = [(on - off) / len(samples) / yardstick for off, on, samples in triples]
+        rows.append([name.capitalize(), *(f"{extra:.2f}" for extra in extras)])
+    header = ["", *(f"`{symbol}={most}`" for symbol, most in cases)]
+    tables.show("The time that a control adds for each channel, over speexdsp's:", header, rows)
+
+
 def _show_rates(arguments: argparse.Namespace) -> None:
     def make_trials(name: str) -> dict[str, Trial]:
         recipe = timing.plugin_recipe(name, arguments.build)
@@ -175,6 +205,7 @@ _TABLES = {
     "variants": _show_variants,
     "signals": _show_signals,
     "canceller": _show_canceller,
+    "predictor": _show_predictor,
     "rates": _show_rates,
     "instances": _show_instances,
     "memory": _show_memory,
