@@ -1,5 +1,6 @@
 """Plays two talkers into each other's microphones through measured rooms, with `bleed` on."""
 
+import functools
 import itertools
 import math
 import statistics
@@ -21,6 +22,12 @@ _VOICE_DB = -26.0
 _HISS_DB = -75.0
 _PAUSE_S = 0.4
 _RECOVERY_S = 3.0
+_MEASURES = {
+    "fall": "Fall of the other voice",
+    "own": "Change of the own voice",
+    "both": "SI-SDR gained while both talk",
+    "moved": "Fall 3 s after a move",
+}
 
 Cleaner = Callable[[Signal], Signal]  # one row a microphone, and no delay
 
@@ -46,7 +53,7 @@ def _level_db(signal: Signal) -> float:
     return 10 * math.log10(np.mean(signal**2) + 1e-20)
 
 
-def _at_level(signal: Signal, level_db: float) -> Signal:
+def at_level(signal: Signal, level_db: float) -> Signal:
     return np.asarray(signal * 10 ** ((level_db - _level_db(signal)) / 20))
 
 
@@ -58,7 +65,7 @@ def _conversation(setup: Setup) -> tuple[Signal, list[Turn], int]:
     turns: list[Turn] = []
 
     def say(kind: str, talker: int, start: int) -> int:
-        sentence = _at_level(next(supplies[talker]), _VOICE_DB)
+        sentence = at_level(next(supplies[talker]), _VOICE_DB)
         placed.append((talker, start, sentence))
         turns.append(Turn(kind, talker, slice(start, start + len(sentence))))
         return start + len(sentence) + pause
@@ -92,7 +99,7 @@ def measure(setup: Setup, clean: Cleaner) -> dict[str, float]:
     for talker, has_moved in itertools.product((0, 1), (False, True)):
         voice = voices[talker] * ((np.arange(voices.shape[1]) >= move) == has_moved)
         heard = fftconvolve(voice, setup.responses[talker ^ has_moved])[: len(voice)]
-        microphones[1 - talker] += _at_level(heard, _level_db(voice) + setup.bleed_db)
+        microphones[1 - talker] += at_level(heard, _level_db(voice) + setup.bleed_db)
     for pair in (voices, microphones):
         pair[1] = np.roll(pair[1], round(setup.offset_s * setup.rate_hz)) * 10 ** (
             setup.gain_db / 20
@@ -117,6 +124,12 @@ def measure(setup: Setup, clean: Cleaner) -> dict[str, float]:
     }
 
 
+def cell(results: Sequence[dict[str, float]], key: str) -> str:
+    """One measure's median and worst over some rooms."""
+    figures = [each[key] for each in results]
+    return f"{statistics.median(figures):.1f} / {(max if key == 'own' else min)(figures):.1f}"
+
+
 def cleaner(recipe: Recipe) -> Cleaner:
     def clean(microphones: Signal) -> Signal:
         engine = Engine(replace(recipe, channel_count=2), RATE_HZ)
@@ -129,25 +142,23 @@ def cleaner(recipe: Recipe) -> Cleaner:
     return clean
 
 
-def _read(path: Path) -> Signal:
-    return audio.resample(*audio.read(path), RATE_HZ)
-
-
 def _sentences(path: Path) -> list[Signal]:
     """A recording's two sentences, cut at its longest pause."""
-    signal = _read(path)
+    signal = audio.read_at(path, RATE_HZ)
     loud = np.flatnonzero(np.abs(signal) > 0.02 * np.abs(signal).max())
     gap = int(np.argmax(np.diff(loud)))
     return [signal[loud[0] : loud[gap]], signal[loud[gap + 1] : loud[-1]]]
 
 
+@functools.cache
 def setups(data: Path) -> list[Setup]:
     """One for each room, with its own pair of actors, at -10, -15 and -20 dB in turn."""
     paths = corpus.audio_files(data / "rooms-48k" / "responses")
     if not paths:
         raise BenchError(f"{data} lacks rooms-48k/responses")
     # The files start with silence. What is kept of it is a metre of air.
-    rooms = [room[max(0, np.argmax(np.abs(room)) - RATE_HZ // 340) :] for room in map(_read, paths)]
+    rooms = [audio.read_at(path, RATE_HZ) for path in paths]
+    rooms = [room[max(0, np.argmax(np.abs(room)) - RATE_HZ // 340) :] for room in rooms]
 
     def actor(number: int) -> list[Signal]:
         takes = corpus.audio_files(data / "everyday-48k" / "clean", f"*-actor{number:02}-*")
@@ -172,20 +183,12 @@ def main() -> None:
         "Gains 20 dB apart": ([replace(setup, gain_db=-20.0) for setup in usual], ()),
         "Channels 20 ms apart": ([replace(setup, offset_s=0.02) for setup in usual], ()),
     }
-    columns = {
-        "fall": ("Fall of the other voice", min),
-        "own": ("Change of the own voice", max),
-        "both": ("SI-SDR gained while both talk", min),
-        "moved": ("Fall 3 s after a move", min),
-    }
     rows = []
     for name, (chosen, settings) in cases.items():
         recipe = options.kalm_recipe("kalm", arguments.build, "", (("bleed", 1.0), *settings))
         results = [measure(setup, cleaner(recipe)) for setup in chosen]
-        figures = [([each[key] for each in results], worst) for key, (_, worst) in columns.items()]
-        cells = [f"{statistics.median(each):.1f} / {worst(each):.1f}" for each, worst in figures]
-        rows.append([name, *cells])
-    header = ["", *(title for title, _ in columns.values())]
+        rows.append([name, *(cell(results, key) for key in _MEASURES)])
+    header = ["", *_MEASURES.values()]
     tables.show(f"Bleed in dB, median / worst of {len(usual)} rooms:", header, rows)
 
 
