@@ -1,7 +1,7 @@
 #include "arrays.h"
 
-#include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     BLOCK_FRAMES = 512,
@@ -18,69 +18,89 @@ struct ArraysJob {
 static const double int16_scale = 32768.0;
 static const double int32_scale = 2147483648.0;
 
-static inline double load(const void* array, SampleType type, size_t index) {
+static void load(const void* array, SampleType type, size_t first, double* samples, size_t count) {
     switch (type) {
     case SAMPLE_FLOAT32:
-        return ((const float*)array)[index];
+        for (size_t i = 0; i < count; ++i) {
+            samples[i] = ((const float*)array)[first + i];
+        }
+        break;
     case SAMPLE_FLOAT64:
-        return ((const double*)array)[index];
+        memcpy(samples, (const double*)array + first, count * sizeof *samples);
+        break;
     case SAMPLE_INT16:
-        return ((const int16_t*)array)[index] / int16_scale;
+        for (size_t i = 0; i < count; ++i) {
+            samples[i] = ((const int16_t*)array)[first + i] / int16_scale;
+        }
+        break;
     default:
-        return ((const int32_t*)array)[index] / int32_scale;
+        for (size_t i = 0; i < count; ++i) {
+            samples[i] = ((const int32_t*)array)[first + i] / int32_scale;
+        }
     }
 }
 
-static inline long to_integer(double sample, double scale) {
+// A sum with `rounder` has no bits for a fraction. That rounds as lrint does, but vectorises.
+static inline int32_t to_integer(double sample, double scale) {
+    const double rounder = 0x1.8p52;
     const double scaled = sample * scale;
-    return lrint(scaled < -scale ? -scale : scaled > scale - 1.0 ? scale - 1.0 : scaled);
+    const double raised = scaled > -scale ? scaled : -scale;
+    const double sum = (raised < scale - 1.0 ? raised : scale - 1.0) + rounder;
+    return (int32_t)(sum - rounder);
 }
 
-static inline void store(void* array, SampleType type, size_t index, double sample) {
+static void store(void* array, SampleType type, size_t first, const double* samples, size_t count) {
     switch (type) {
     case SAMPLE_FLOAT32:
-        ((float*)array)[index] = (float)sample;
+        offline_take_channel(samples, 1, (float*)array + first, count);
         break;
     case SAMPLE_FLOAT64:
-        ((double*)array)[index] = sample;
+        memcpy((double*)array + first, samples, count * sizeof *samples);
         break;
     case SAMPLE_INT16:
-        ((int16_t*)array)[index] = (int16_t)to_integer(sample, int16_scale);
+        for (size_t i = 0; i < count; ++i) {
+            ((int16_t*)array)[first + i] = (int16_t)to_integer(samples[i], int16_scale);
+        }
         break;
     default:
-        ((int32_t*)array)[index] = (int32_t)to_integer(sample, int32_scale);
+        for (size_t i = 0; i < count; ++i) {
+            ((int32_t*)array)[first + i] = to_integer(samples[i], int32_scale);
+        }
     }
 }
 
-void arrays_process(Kalm* kalm, size_t channel_count, SampleType type, void* samples,
-                    size_t frame_count) {
-    if (channel_count == 1 && type == SAMPLE_FLOAT32) {
-        kalm_process(kalm, &(const float*){samples}, &(float*){samples}, frame_count);
-        return;
-    }
+static void convert_and_process(Kalm* kalm, size_t channel_count, SampleType type, void* samples,
+                                size_t frame_count) {
+    double frames[KALM_MAX_CHANNELS * BLOCK_FRAMES];
     float blocks[KALM_MAX_CHANNELS][BLOCK_FRAMES];
     float* const channels[] = {blocks[0], blocks[1]};
     for (size_t done = 0; done < frame_count; done += BLOCK_FRAMES) {
-        const size_t count = frame_count - done < BLOCK_FRAMES ? frame_count - done : BLOCK_FRAMES;
+        const size_t count = offline_smaller(frame_count - done, BLOCK_FRAMES);
+        load(samples, type, done * channel_count, frames, count * channel_count);
         for (size_t c = 0; c < channel_count; ++c) {
-            for (size_t i = 0; i < count; ++i) {
-                blocks[c][i] = (float)load(samples, type, (done + i) * channel_count + c);
-            }
+            offline_take_channel(frames + c, channel_count, blocks[c], count);
         }
         kalm_process(kalm, (const float* const*)channels, channels, count);
         for (size_t c = 0; c < channel_count; ++c) {
-            for (size_t i = 0; i < count; ++i) {
-                store(samples, type, (done + i) * channel_count + c, blocks[c][i]);
-            }
+            offline_put_channel(frames + c, channel_count, blocks[c], count);
         }
+        store(samples, type, done * channel_count, frames, count * channel_count);
+    }
+}
+
+void arrays_process(Kalm* kalm, int channel_count, SampleType type, void* samples,
+                    int frame_count) {
+    if (channel_count == 1 && type == SAMPLE_FLOAT32) {
+        kalm_process(kalm, &(const float*){samples}, &(float*){samples}, (size_t)frame_count);
+    } else {
+        convert_and_process(kalm, (size_t)channel_count, type, samples, (size_t)frame_count);
     }
 }
 
 static void read_frames(void* source, size_t first_frame, double* frames, size_t frame_count) {
-    const ArraysJob job = *(const ArraysJob*)source;
-    for (size_t i = 0; i < frame_count * job.channel_count; ++i) {
-        frames[i] = load(job.input, job.type, first_frame * job.channel_count + i);
-    }
+    const ArraysJob* job = source;
+    load(job->input, job->type, first_frame * job->channel_count, frames,
+         frame_count * job->channel_count);
 }
 
 KalmStatus arrays_job_new(const void* input, SampleType type, size_t frame_count,
@@ -110,16 +130,14 @@ void arrays_job_free(ArraysJob* job) {
 }
 
 KalmStatus arrays_job_run(ArraysJob* job, void* output, size_t end_frame) {
-    const SampleType type = job->type;
     OfflineStretch stretch = {.frame_count = 1};
     while (job->done_frames < end_frame && stretch.frame_count > 0) {
         if (!offline_cleaner_next(offline_recording_cleaner(job->recording), &stretch)) {
             return KALM_ERROR_MEMORY;
         }
-        const size_t first = job->done_frames * job->channel_count;
-        const size_t count = output != NULL ? stretch.frame_count * job->channel_count : 0;
-        for (size_t i = 0; i < count; ++i) {
-            store(output, type, first + i, stretch.wet[i]);
+        if (output != NULL) {
+            store(output, job->type, job->done_frames * job->channel_count, stretch.wet,
+                  stretch.frame_count * job->channel_count);
         }
         job->done_frames += stretch.frame_count;
     }

@@ -14,8 +14,9 @@ typedef enum {
 } SampleType;
 
 // Cleans a block in place. Here and below, arrays hold interleaved frames.
-KALM_API void arrays_process(Kalm* kalm, size_t channel_count, SampleType type, void* samples,
-                             size_t frame_count);
+// The counts are of the one type that ctypes passes without a conversion.
+KALM_API void arrays_process(Kalm* kalm, int channel_count, SampleType type, void* samples,
+                             int frame_count);
 
 typedef struct ArraysJob ArraysJob;
 

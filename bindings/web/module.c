@@ -21,9 +21,7 @@ static void read_frames(void* source, size_t first_frame, double* frames, size_t
         const size_t count = left < WEB_BLOCK_FRAMES ? left : WEB_BLOCK_FRAMES;
         web_read(first_frame + done, count);
         for (size_t c = 0; c < channels; ++c) {
-            for (size_t i = 0; i < count; ++i) {
-                frames[(done + i) * channels + c] = web->block[c][i];
-            }
+            offline_put_channel(frames + done * channels + c, channels, web->block[c], count);
         }
     }
 }
@@ -93,9 +91,7 @@ int web_job_next(WebModule* web) {
         return -1;
     }
     for (size_t c = 0; c < channels; ++c) {
-        for (size_t i = 0; i < stretch.frame_count; ++i) {
-            web->block[c][i] = (float)stretch.wet[i * channels + c];
-        }
+        offline_take_channel(stretch.wet + c, channels, web->block[c], stretch.frame_count);
     }
     return (int)stretch.frame_count;
 }

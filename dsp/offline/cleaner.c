@@ -10,8 +10,8 @@ typedef struct {
     TallyEntry entry;
 } Slot;
 
-// The denoisers run the latency ahead of the stretch that is being filled, so `ahead` holds that
-// many frames of input between steps, with silence after the end.
+// The denoisers run the latency ahead of the stretch that is being filled, so the ring of input is
+// that much longer than the ring of output. After the end it is filled with silence.
 struct OfflineCleaner {
     OfflinePlayer player;
     PassageFinder* finder; // NULL unless music is kept
@@ -19,9 +19,9 @@ struct OfflineCleaner {
     size_t step_frames;
     size_t slot_count;
     Slot* slots;
-    double* dry; // a step for each slot
-    double* wet;
-    double* ahead;
+    size_t dry_step_count;
+    double* dry; // with one more step, for a read that passes the ring's end
+    double* wet; // a step for each slot
     size_t read_frames;
     size_t filled_frames;
     size_t filled_count;
@@ -45,11 +45,12 @@ OfflineCleaner* offline_cleaner_new(const OfflinePlayer* player, bool keeps_musi
     cleaner->step_frames = player->rate_hz / PASSAGE_READINGS_PER_S;
     cleaner->slot_count = finds_passages ? PASSAGE_DELAY_READINGS : 1;
     cleaner->slots = calloc(cleaner->slot_count, sizeof(Slot));
-    cleaner->dry = calloc(cleaner->slot_count * cleaner->step_frames, frame_bytes);
-    cleaner->wet = calloc(cleaner->slot_count * cleaner->step_frames, frame_bytes);
-    cleaner->ahead = calloc(player->latency_frames + cleaner->step_frames, frame_bytes);
+    cleaner->dry_step_count =
+        cleaner->slot_count + player->latency_frames / cleaner->step_frames + 1;
+    cleaner->dry = malloc((cleaner->dry_step_count + 1) * cleaner->step_frames * frame_bytes);
+    cleaner->wet = malloc(cleaner->slot_count * cleaner->step_frames * frame_bytes);
     if ((finds_passages && cleaner->finder == NULL) || cleaner->slots == NULL ||
-        cleaner->dry == NULL || cleaner->wet == NULL || cleaner->ahead == NULL) {
+        cleaner->dry == NULL || cleaner->wet == NULL) {
         offline_cleaner_free(cleaner);
         return NULL;
     }
@@ -63,7 +64,6 @@ void offline_cleaner_free(OfflineCleaner* cleaner) {
         free(cleaner->slots);
         free(cleaner->dry);
         free(cleaner->wet);
-        free(cleaner->ahead);
         free(cleaner);
     }
 }
@@ -78,25 +78,61 @@ static void read_and_run(OfflineCleaner* cleaner, double* input, double* output,
     offline_run_all(player, input, output, count);
 }
 
+// The compiler may not reorder a sum, and so would not vectorise those of `measure`.
+typedef double Pair __attribute__((vector_size(2 * sizeof(double))));
+
+typedef struct {
+    Pair input;
+    Pair voice;
+    Pair background;
+} Energies;
+
+static inline void add_energies(Energies* sums, Pair input, Pair background) {
+    sums->input += input * input;
+    sums->voice += (input - background) * (input - background);
+    sums->background += background * background;
+}
+
 static PassageReading measure(const OfflineCleaner* cleaner, const double* dry, const double* wet,
                               size_t sample_count) {
     const double dry_share = cleaner->player.listens ? 0.0 : 1.0 / cleaner->depth;
     const double wet_share = (cleaner->player.listens ? 1.0 : -1.0) / cleaner->depth;
-    PassageReading reading = {0};
-    for (size_t i = 0; i < sample_count; ++i) {
-        const double background = dry_share * dry[i] + wet_share * wet[i];
-        reading.input_power += dry[i] * dry[i];
-        reading.voice_power += (dry[i] - background) * (dry[i] - background);
-        reading.background_power += background * background;
+    Energies sums = {0};
+    if (sample_count % 2 == 1) {
+        add_energies(&sums, (Pair){dry[0]}, (Pair){dry_share * dry[0] + wet_share * wet[0]});
     }
-    reading.input_power /= (double)sample_count;
-    reading.voice_power /= (double)sample_count;
-    reading.background_power /= (double)sample_count;
-    return reading;
+    for (size_t i = sample_count % 2; i < sample_count; i += 2) {
+        const Pair input = {dry[i], dry[i + 1]};
+        add_energies(&sums, input, dry_share * input + wet_share * (Pair){wet[i], wet[i + 1]});
+    }
+    const double count = (double)sample_count;
+    return (PassageReading){.input_power = (sums.input[0] + sums.input[1]) / count,
+                            .voice_power = (sums.voice[0] + sums.voice[1]) / count,
+                            .background_power = (sums.background[0] + sums.background[1]) / count};
 }
 
-static size_t offset_of(const OfflineCleaner* cleaner, size_t index) {
-    return index % cleaner->slot_count * cleaner->step_frames * cleaner->player.channel_count;
+static size_t step_samples(const OfflineCleaner* cleaner) {
+    return cleaner->step_frames * cleaner->player.channel_count;
+}
+
+static double* dry_at(const OfflineCleaner* cleaner, size_t index) {
+    return cleaner->dry + index % cleaner->dry_step_count * step_samples(cleaner);
+}
+
+static double* wet_at(const OfflineCleaner* cleaner, size_t index) {
+    return cleaner->wet + index % cleaner->slot_count * step_samples(cleaner);
+}
+
+// Runs the step of input that brings out the output of step `index`.
+static void run_step(OfflineCleaner* cleaner, size_t index) {
+    const size_t latency_frames = cleaner->player.latency_frames;
+    const size_t lead_index = index + latency_frames / cleaner->step_frames;
+    const size_t overhang = latency_frames % cleaner->step_frames * cleaner->player.channel_count;
+    double* lead = dry_at(cleaner, lead_index);
+    read_and_run(cleaner, lead + overhang, wet_at(cleaner, index), cleaner->step_frames);
+    if (dry_at(cleaner, lead_index + 1) == cleaner->dry) {
+        memcpy(cleaner->dry, lead + step_samples(cleaner), overhang * sizeof *lead);
+    }
 }
 
 // False at the end.
@@ -105,18 +141,15 @@ static bool fill_slot(OfflineCleaner* cleaner) {
     if (cleaner->has_ended && cleaner->filled_frames == cleaner->read_frames) {
         return false;
     }
-    double* dry = cleaner->dry + offset_of(cleaner, cleaner->filled_count);
-    double* wet = cleaner->wet + offset_of(cleaner, cleaner->filled_count);
-    const size_t latency_samples = player->latency_frames * player->channel_count;
-    read_and_run(cleaner, cleaner->ahead + latency_samples, wet, cleaner->step_frames);
+    const double* dry = dry_at(cleaner, cleaner->filled_count);
+    double* wet = wet_at(cleaner, cleaner->filled_count);
+    run_step(cleaner, cleaner->filled_count);
     const size_t waiting = cleaner->read_frames - cleaner->filled_frames;
     const size_t frame_count = offline_smaller(waiting, cleaner->step_frames);
     if (frame_count == 0) {
         return false;
     }
     const size_t count = frame_count * player->channel_count;
-    memcpy(dry, cleaner->ahead, count * sizeof *dry);
-    memmove(cleaner->ahead, cleaner->ahead + count, latency_samples * sizeof *dry);
     // Denoisers carry floats. A sample that came back untouched regains the bits that did not fit.
     for (size_t i = 0; i < count; ++i) {
         wet[i] = wet[i] == (float)dry[i] ? dry[i] : wet[i];
@@ -157,13 +190,13 @@ static void mix(const OfflineCleaner* cleaner, PassageGain gain, const double* d
 bool offline_cleaner_next(OfflineCleaner* cleaner, OfflineStretch* stretch) {
     if (!cleaner->has_started) {
         cleaner->has_started = true;
-        read_and_run(cleaner, cleaner->ahead, NULL, cleaner->player.latency_frames);
+        read_and_run(cleaner, cleaner->dry, NULL, cleaner->player.latency_frames);
     }
     while (cleaner->filled_count < cleaner->given_count + cleaner->slot_count &&
            fill_slot(cleaner)) {
     }
-    const double* dry = cleaner->dry + offset_of(cleaner, cleaner->given_count);
-    double* wet = cleaner->wet + offset_of(cleaner, cleaner->given_count);
+    const double* dry = dry_at(cleaner, cleaner->given_count);
+    double* wet = wet_at(cleaner, cleaner->given_count);
     if (cleaner->given_count == cleaner->filled_count) {
         *stretch = (OfflineStretch){dry, wet, 0, -TALLY_RANGE_DB};
         return true;

@@ -57,15 +57,11 @@ static void remove_bleed(OfflineMicrophones* microphones, const double* input, s
     float* blocks[KALM_MAX_MICROPHONES] = {NULL};
     for (size_t c = 0; c < channels; ++c) {
         blocks[c] = microphones->blocks[c];
-        for (size_t i = 0; i < frame_count; ++i) {
-            blocks[c][i] = (float)input[i * channels + c];
-        }
+        offline_take_channel(input + c, channels, blocks[c], frame_count);
     }
     kalm_bleed_process(microphones->bleed, (const float* const*)blocks, blocks, frame_count);
     for (size_t c = 0; c < channels; ++c) {
-        for (size_t i = 0; i < frame_count; ++i) {
-            microphones->frames[i * channels + c] = microphones->blocks[c][i];
-        }
+        offline_put_channel(microphones->frames + c, channels, microphones->blocks[c], frame_count);
     }
 }
 

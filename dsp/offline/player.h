@@ -59,6 +59,34 @@ static inline size_t offline_smaller(size_t first, size_t second) {
     return first < second ? first : second;
 }
 
+// Copy one channel out of interleaved frames, and back. `frames` points at its first sample.
+// Mono has a loop of its own, which vectorises.
+static inline void offline_take_channel(const double* frames, size_t channel_count, float* samples,
+                                        size_t frame_count) {
+    if (channel_count == 1) {
+        for (size_t i = 0; i < frame_count; ++i) {
+            samples[i] = (float)frames[i];
+        }
+        return;
+    }
+    for (size_t i = 0; i < frame_count; ++i) {
+        samples[i] = (float)frames[i * channel_count];
+    }
+}
+
+static inline void offline_put_channel(double* frames, size_t channel_count, const float* samples,
+                                       size_t frame_count) {
+    if (channel_count == 1) {
+        for (size_t i = 0; i < frame_count; ++i) {
+            frames[i] = samples[i];
+        }
+        return;
+    }
+    for (size_t i = 0; i < frame_count; ++i) {
+        frames[i * channel_count] = samples[i];
+    }
+}
+
 // How many samples of digital silence come first.
 static inline size_t offline_leading_zeros(const double* samples, size_t count) {
     size_t i = 0;

@@ -44,15 +44,11 @@ static void run(void* denoisers, size_t index, const double* input, double* outp
         const size_t count = offline_smaller(frame_count - done, BLOCK_FRAMES);
         const size_t first = done * stride + index * channels;
         for (size_t c = 0; c < channels; ++c) {
-            for (size_t i = 0; i < count; ++i) {
-                recording->blocks[c][i] = (float)input[first + i * stride + c];
-            }
+            offline_take_channel(input + first + c, stride, recording->blocks[c], count);
         }
         kalm_process(recording->denoisers[index], (const float* const*)blocks, blocks, count);
         for (size_t c = 0; output != NULL && c < channels; ++c) {
-            for (size_t i = 0; i < count; ++i) {
-                output[first + i * stride + c] = recording->blocks[c][i];
-            }
+            offline_put_channel(output + first + c, stride, recording->blocks[c], count);
         }
     }
 }

@@ -2,12 +2,15 @@
 
 import copy
 import importlib
+import os
 import sys
 import threading
+from pathlib import Path
 
 import numpy as np
 import soundfile
 
+from sandbox import ROOT, skip
 from speech import RATE_HZ, NoisySpeech, level_db, read
 
 
@@ -143,6 +146,7 @@ def refusals(box):
     stereo = kalm.Denoiser(8000, 2, reduction=12)
     refuses(ValueError, "transposed", stereo.process, hiss(2, 100))
     refuses(ValueError, "(frames, 2)", stereo.process, mono)
+    refuses(ValueError, "at most", stereo.process, np.broadcast_to(np.float32(0), (2**31, 2)))
     refuses(ValueError, "tuning", stereo.set, reduction=3, tuning=-1)
     assert stereo.controls["reduction"] == 12
     refuses(TypeError, "copied", copy.copy, stereo)
@@ -167,6 +171,13 @@ def streaming(box):
     mono = speech.noisy[0, :RATE_HZ]
     outputs = [kalm.Denoiser(RATE_HZ).process(mono.astype(name)) for name in ("f4", "f8")]
     assert np.array_equal(*outputs)
+    # Blocks as a sound card gives them: columns of integers, in a buffer that is not ours.
+    for channels in (1, 2):
+        floats = speech.noisy[:channels, RATE_HZ : 2 * RATE_HZ].T
+        integers = np.int16(floats * 32768)
+        integers.flags.writeable = False
+        exact, rounded = (kalm.Denoiser(RATE_HZ, channels).process(x) for x in (floats, integers))
+        assert np.array_equal(rounded, np.rint(exact * 32768))
     for preset in kalm.PRESETS:
         assert tuple(kalm.Denoiser(8000, 2, preset=preset).controls) == kalm.CONTROLS
     controls = kalm.Denoiser(8000, preset="car", estimator="look_ahead").controls
@@ -206,6 +217,20 @@ def analysis(box):
     assert found.music == ()
     assert kalm.analyse(hiss(16000), 8000).speech_share < 0.05
     assert kalm.analyse(np.zeros(100), 8000) == kalm.Analysis(-120, 0, ())
+
+
+def music(box):
+    kalm = package(box)
+    path = Path(os.environ.get("KALM_DATA_DIR", ROOT.parent / "shared/data"), "music/ragtime.flac")
+    if not path.exists():
+        skip(path)
+    episode = np.r_[read(path)[0, : 6 * RATE_HZ], NoisySpeech().noisy[0]]
+    (passage,) = kalm.analyse(episode, RATE_HZ).music
+    assert passage.start_s < 1 and 5 < passage.end_s < 7.5, passage
+    tune = slice(RATE_HZ, 5 * RATE_HZ)
+    assert np.array_equal(kalm.denoise(episode, RATE_HZ)[tune], episode[tune])
+    removed = kalm.denoise(episode, RATE_HZ, music="remove")
+    assert level_db(removed[tune]) < level_db(episode[tune]) - 3
 
 
 def threads(box):

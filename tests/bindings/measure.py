@@ -42,16 +42,26 @@ def in_c(kalm, samples, **controls):
     return lambda keep=output: process(denoiser._handle, *channels, count)
 
 
+def priming(kalm, samples):
+    """The start of a recording's job, which is all in C."""
+    library, job = kalm._library.library, ctypes.c_void_p()
+    request = (samples.ctypes.data, 0, len(samples), 1, RATE_HZ, 0, None, 0, None, 0)
+    kalm._library.check(library.arrays_job_new(*request, job))
+    library.arrays_job_free(job)
+
+
 def python(box):
     kalm = package(box)
     short, long, denoiser = speech(10), speech(120), kalm.Denoiser(RATE_HZ)
     blocks = np.split(short, 1000)
     c_s, stream_s = least_s(in_c(kalm, short), lambda: [denoiser.process(b) for b in blocks])
     print(f"Denoiser, blocks of 10 ms: {stream_s / c_s:.2f} times the C library's time")
-    c_s, whole_s = least_s(
-        in_c(kalm, long, estimator="look-ahead"), lambda: kalm.denoise(long, RATE_HZ)
+    c_s, whole_s, priming_s = least_s(
+        in_c(kalm, long, estimator="look-ahead"),
+        lambda: kalm.denoise(long, RATE_HZ),
+        lambda: priming(kalm, long),
     )
-    print(f"denoise, 2 minutes: {whole_s / c_s:.2f} times")
+    print(f"denoise, 2 minutes: {whole_s / c_s:.2f} times, of which priming {priming_s / c_s:.2f}")
 
 
 def two_threads(box):

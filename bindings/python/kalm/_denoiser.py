@@ -13,6 +13,10 @@ from numpy.typing import NDArray
 from . import _controls, _samples
 from ._library import check, library, profile_bytes, tables
 from ._recording import Sample
+from ._samples import SAMPLE_TYPES
+
+# What a C int holds.
+_MOST_FRAMES = 2**31 - 1
 
 _process = library.arrays_process
 # A third of the time of NumPy's own way.
@@ -40,6 +44,8 @@ class Denoiser:
         self._lock = threading.Lock()
         self._handle = ctypes.c_void_p()
         check(library.kalm_new(_samples.whole_rate(rate), self._channel_count, self._handle))
+        # The handle again, ready to be passed.
+        self._argument = ctypes.c_void_p.from_param(self._handle.value)
         # At exit, a daemon thread may still be using it.
         weakref.finalize(self, library.kalm_free, self._handle).atexit = False
         self._apply(_controls.settings(preset, controls, self._channel_count))
@@ -59,16 +65,22 @@ class Denoiser:
     def process(self, block: NDArray[Sample]) -> NDArray[Sample]:
         """Takes (frames,) or (frames, channels), and returns the same shape and type."""
         # A block takes only tens of microseconds, so the usual one gets few steps in Python.
-        samples = np.array(block, order="C")
-        dtype, count = samples.dtype, self._channel_count
-        if (samples.shape[1:] if samples.ndim != 1 else (1,)) != (count,):
-            hint = ", and looks transposed" if samples.shape[:-1] == (count,) else ""
-            raise ValueError(f"the shape {samples.shape} is not (frames, {count}){hint}")
-        sample_type = _samples.SAMPLE_TYPES.get(dtype)
+        samples = np.asarray(block)
+        if samples.ndim != 1 or self._channel_count != 1:
+            shape, count = samples.shape, self._channel_count
+            if len(shape) != 2 or shape[1] != count:
+                hint = ", and looks transposed" if shape[:-1] == (count,) else ""
+                raise ValueError(f"the shape {shape} is not (frames, {count}){hint}")
+        frame_count, sample_type = len(samples), SAMPLE_TYPES.get(samples.dtype)
+        if frame_count > _MOST_FRAMES:
+            raise ValueError(f"a block has at most {_MOST_FRAMES} frames, not {frame_count}")
         if sample_type is None:
-            return _samples.from_library(self.process(_samples.to_library(samples)), dtype)
+            return _samples.from_library(self.process(_samples.to_library(samples)), samples.dtype)
+        samples = samples.copy()
         with self._lock:
-            _process(self._handle, count, sample_type, _address_of(samples), len(samples))
+            _process(
+                self._argument, self._channel_count, sample_type, _address_of(samples), frame_count
+            )
         return samples
 
     def reset(self) -> None:

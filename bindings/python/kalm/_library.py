@@ -34,7 +34,6 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "kalm_meter": (c_float, c_void_p, c_int),
     "kalm_save_profile": (c_size_t, c_void_p, c_char_p),
     "kalm_load_profile": (c_int, c_void_p, c_char_p, c_size_t),
-    "arrays_process": (None, c_void_p, c_size_t, c_int, c_void_p, c_size_t),
     "arrays_job_new": (
         *(c_int, c_void_p, c_int, c_size_t, c_size_t, c_size_t, c_int),
         *(POINTER(Setting), c_size_t, c_char_p, c_size_t, POINTER(c_void_p)),
@@ -49,6 +48,8 @@ library = ctypes.CDLL(str(Path(__file__).with_name("libkalm.so")))
 for _name, (_result, *_arguments) in _SIGNATURES.items():
     getattr(library, _name).restype = _result
     getattr(library, _name).argtypes = _arguments
+# Declared arguments are converted one by one, which would add a twentieth to a block's time.
+library.arrays_process.restype = None
 
 
 def check(status: int) -> None:
