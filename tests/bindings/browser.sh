@@ -7,7 +7,8 @@ tests=$(cd "$(dirname "$0")/.." && pwd)
 export KALM_WEB_DIR=${KALM_WEB_DIR:-$tests/../build-web}
 build=$1
 shift
-(($#)) || set -- packed node microphone page_cleans page_plays page_refuses page_by_keyboard
+(($#)) || set -- packed node allocates_nothing microphone page_cleans page_decodes_apart \
+    page_plays page_refuses page_by_keyboard
 
 for scenario; do
     echo "--- $scenario"

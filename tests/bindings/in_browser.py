@@ -161,6 +161,15 @@ def node(box):
         assert "closed" in page.evaluate("kalm.close(), kalm.status().catch(String)")
 
 
+def allocates_nothing(box):
+    script = Path(__file__).with_name("garbage.mjs")
+    printed = box.run("node", "--expose-gc", "--single-threaded", script, WEB_DIR / "site/module")
+    seconds = [int(line) for line in printed.split()]
+    print(seconds)
+    # Until the loops are compiled, V8 boxes their numbers.
+    assert len(seconds) == 10 and max(map(abs, seconds[5:])) < 375
+
+
 def microphone(box):
     kalm = package(box)
     site = bare_site(box)
@@ -241,6 +250,20 @@ def page_cleans(box):
         assert 1 <= np.sum(np.abs(saved) > 0.9999) <= 2
 
 
+def page_decodes_apart(box):
+    # Chromium copies a decoded sound in one task, which the page must not wait for.
+    long_task = """BaseAudioContext.prototype.decodeAudioData = () => {
+            console.log("decoding");
+            for (;;);
+        };"""
+    with opened(script=long_task) as page:
+        with page.expect_console_message(lambda message: message.text == "decoding"):
+            page.set_input_files("#file", write_hiss(box.home / "hiss.wav", 1))
+        page.fill("#reduction", "6")
+        expect(page.locator("#reduction-value")).to_have_text("6 dB")
+        expect(page.locator("#status")).to_have_text("Reading")
+
+
 def page_plays(box):
     with opened(script=LOUDSPEAKER) as page:
         page.fill("#reduction", "6")
@@ -270,7 +293,17 @@ def page_refuses(box):
         ]:
             page.set_input_files("#file", path)
             expect(page.locator("#error")).to_contain_text(words)
+        # The second comes while the first is being read.
+        page.evaluate("""() => {
+            for (const name of ["first", "second"]) {
+                const dataTransfer = new DataTransfer();
+                dataTransfer.items.add(new File(["no sound"], name));
+                document.dispatchEvent(new DragEvent("drop", { dataTransfer }));
+            }
+        }""")
+        expect(page.locator("#error")).to_contain_text("cannot decode")
         wait_until_cleaned(page)
+        expect(page.locator("iframe")).to_have_count(0)
         assert save(page)[0] == "good-clean.wav"
         page.click("#microphone")
         expect(page.locator("#error")).to_contain_text("The microphone did not open")

@@ -1,5 +1,6 @@
 // Reads a file through the browser's decoders, or says why it cannot.
 import { RATE_HZ } from "./constants.js";
+import { Sound } from "./sound.js";
 
 // The recording and its result are both held in memory.
 const MOST_MONO_MINUTES = 70;
@@ -44,17 +45,18 @@ export async function decode(file) {
   if ((await statedSeconds(file)) > 60 * MOST_MONO_MINUTES) {
     throw tooLong;
   }
-  const sound = await file
-    .arrayBuffer()
-    .then((bytes) => new OfflineAudioContext(1, 1, RATE_HZ).decodeAudioData(bytes))
-    .catch(() => {
-      throw new Error(`This browser cannot decode ${file.name} as sound. Try WAV, FLAC or MP3.`);
-    });
-  if (sound.numberOfChannels > MOST_CHANNELS) {
-    throw new Error(`${file.name} has more than ${MOST_CHANNELS} channels; use kalm-render.`);
-  }
-  if (sound.duration * sound.numberOfChannels > 60 * MOST_MONO_MINUTES) {
-    throw tooLong;
+  const sound = new Sound(file);
+  try {
+    await sound.decode();
+    if (sound.channelCount > MOST_CHANNELS) {
+      throw new Error(`${file.name} has more than ${MOST_CHANNELS} channels; use kalm-render.`);
+    }
+    if (sound.frameCount * sound.channelCount > 60 * MOST_MONO_MINUTES * RATE_HZ) {
+      throw tooLong;
+    }
+  } catch (error) {
+    sound.close();
+    throw error;
   }
   return sound;
 }

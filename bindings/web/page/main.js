@@ -27,6 +27,8 @@ let microphone;
 // So that a slow file cannot replace one that was chosen after it.
 let choiceCount = 0;
 let cleaningCount = 0;
+let readingCount = 0;
+let status = element("status").textContent ?? "";
 
 const controls = () => Object.fromEntries(sliders.map((each) => [each.id, each.valueAsNumber]));
 const mode = () =>
@@ -38,8 +40,11 @@ const mode = () =>
 const clock = (seconds) =>
   `${Math.floor(seconds / 60)}:${String(Math.floor(seconds % 60)).padStart(2, "0")}`;
 
-/** @param {string} text */
-const say = (text) => (element("status").textContent = text);
+/** @param {string} text Shows once no file is being read. */
+function say(text) {
+  status = text;
+  element("status").textContent = readingCount > 0 ? "Reading" : text;
+}
 
 /**
  * Runs `action` on each event, and shows what goes wrong.
@@ -129,17 +134,15 @@ async function open(file) {
     return;
   }
   const choice = ++choiceCount;
-  const status = element("status");
-  const earlierStatus = status.textContent ?? "";
   element("error").textContent = "";
-  say("Reading");
-  const sound = await decode(file).catch((error) => {
-    if (status.textContent === "Reading") {
-      say(earlierStatus);
-    }
-    throw error;
+  ++readingCount;
+  say(status);
+  const sound = await decode(file).finally(() => {
+    --readingCount;
+    say(status);
   });
   if (choice !== choiceCount) {
+    sound.close();
     return;
   }
   startAfresh(file.name);
@@ -147,11 +150,10 @@ async function open(file) {
     columns.forEach((column) => spectrograms[side].draw(column));
     progress.value = share;
   });
-  position.max = String(sound.duration);
+  position.max = String(sound.frameCount / RATE_HZ);
   element("play").disabled = position.disabled = false;
   showPosition();
-  // Not awaited here, so that the decoded sound can be freed while it is cleaned.
-  return clean();
+  await clean();
 }
 
 async function openDemo() {

@@ -13,19 +13,20 @@ import { PIECE_FRAMES } from "./constants.js";
 
 export class Recording {
   /**
-   * @param {AudioBuffer} sound
+   * @param {import("./sound.js").Sound} sound Is closed once the worker has it.
    * @param {(progress: Progress) => void} onProgress
    */
   constructor(sound, onProgress) {
-    this.frameCount = sound.length;
-    this.channelCount = sound.numberOfChannels;
+    this.sound = sound;
+    this.frameCount = sound.frameCount;
+    this.channelCount = sound.channelCount;
     this.worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
     this.worker.onmessage = ({ data }) => onProgress(data);
     /** @type {Promise<never>} */
     this.failure = new Promise((_, reject) => {
       this.worker.onerror = () => reject(new Error("The page's worker did not start."));
     });
-    this.isLoaded = this.load(sound);
+    this.isLoaded = this.load();
   }
 
   /**
@@ -46,16 +47,14 @@ export class Recording {
     });
   }
 
-  /** @param {AudioBuffer} sound */
-  async load(sound) {
+  async load() {
     await Promise.race([this.ask("open", [this.frameCount, this.channelCount]), this.failure]);
-    for (let start = 0; start < sound.length; start += PIECE_FRAMES) {
-      const piece = Array.from({ length: this.channelCount }, (_, channel) =>
-        sound.getChannelData(channel).slice(start, start + PIECE_FRAMES),
-      );
+    for (let start = 0; start < this.frameCount; start += PIECE_FRAMES) {
+      const piece = await this.sound.piece(start);
       const buffers = piece.map(({ buffer }) => buffer);
       await this.ask("append", [piece], buffers);
     }
+    this.sound.close();
     await this.ask("drawInput");
   }
 
@@ -85,6 +84,7 @@ export class Recording {
   }
 
   close() {
+    this.sound.close();
     this.worker.terminate();
   }
 }

@@ -10,13 +10,20 @@ const COLOURS = [
   [0x45, 0xdc, 0xc8],
   [0xe9, 0xee, 0xf2],
 ];
+const SHADE_COUNT = 256;
+
+// A recording's first picture has 100,000 points, too many to mix a colour for each.
+const SHADES = Array.from({ length: SHADE_COUNT }, (_, shade) => {
+  const place = (shade / SHADE_COUNT) * (COLOURS.length - 1);
+  const [low, high] = COLOURS.slice(Math.floor(place));
+  const parts = low.map((part, i) => part + (place % 1) * (high[i] - part));
+  return new Uint32Array(Uint8ClampedArray.of(...parts, 255).buffer)[0];
+});
 
 /** @param {number} levelDb NaN counts as silence. */
 function colourOf(levelDb) {
   const share = Math.min(Math.max((levelDb - FLOOR_DB) / RANGE_DB, 0) || 0, 0.999);
-  const place = share * (COLOURS.length - 1);
-  const [low, high] = COLOURS.slice(Math.floor(place));
-  return [...low.map((part, i) => part + (place % 1) * (high[i] - part)), 255];
+  return SHADES[Math.floor(share * SHADE_COUNT)];
 }
 
 export class Spectrogram {
@@ -37,7 +44,8 @@ export class Spectrogram {
       this.canvas.height = levelsDb.length;
     }
     const image = new ImageData(1, levelsDb.length);
-    levelsDb.forEach((db, band) => image.data.set(colourOf(db), 4 * (levelsDb.length - 1 - band)));
+    const pixels = new Uint32Array(image.data.buffer);
+    levelsDb.forEach((db, band) => (pixels[levelsDb.length - 1 - band] = colourOf(db)));
     this.pen.putImageData(image, index, 0);
   }
 
