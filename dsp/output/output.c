@@ -24,7 +24,8 @@ void output_init(Output* output, const Stft* stft, const History* histories, siz
     output->spectrum = scratch;
     output->spill_spectrum = buffers_take(buffers, stft_spectrum_length(stft));
     for (size_t channel = 0; channel < channel_count; ++channel) {
-        output->predicted_shares[channel] = buffers_take(buffers, stft->bin_count);
+        output->predicted_shares[channel] = buffers_take(buffers, bins_covered(stft->bin_count));
+        output->remaining_shares[channel] = buffers_take(buffers, bins_covered(stft->bin_count));
     }
     output->paths[PATH_LOW_LATENCY].mode = STFT_MODE_LOW_LATENCY;
     output->paths[PATH_LOOK_AHEAD].lag_hops = look_ahead_hops;
@@ -96,24 +97,32 @@ static bool is_low_latency(const Output* output, const Path* path) {
 
 // Moves a frame's spill from `spectrum` to the spill spectrum, and leaves its noise.
 //
-// The predictor has seen neither the halfway frames of low latency nor those of a path with another
-// window. There its result is applied as a gain.
+// The predictor has not seen the frames of a path with another window, and in the halfway frames of
+// low latency it only cancels bleed. What it cannot subtract there is applied as a gain.
 static void separate(const Output* output, const Path* path, const OutputHop* hop, size_t channel,
                      float* spectrum) {
     const Stft* stft = output->stft;
     float* const* removed = predictor_removed(hop->predictor, path->lag_hops);
+    const size_t count = hop->predictor->bin_count;
     float* spill = output->spill_spectrum;
     if (path->spill_hops > 0) {
         buffer_fill(spill, 2 * stft->bin_count, 0.0F);
     }
-    if (removed != NULL && is_low_latency(output, path)) {
-        KERNEL_CALL(stft->level, mixing_move_shares, spectrum, output->predicted_shares[channel],
-                    stft->bin_count, spill);
-    } else if (removed != NULL) {
-        memcpy(spill, removed[channel], 2 * stft->bin_count * sizeof *spill);
+    float* const* subtracted = removed;
+    if (is_low_latency(output, path)) {
+        subtracted =
+            path->mode == STFT_MODE_LOW_LATENCY ? predictor_cancelled(hop->predictor) : NULL;
+    }
+    if (subtracted != NULL) {
+        memcpy(spill, subtracted[channel], 2 * count * sizeof *spill);
         if (spectrum == output->spectrum) {
-            KERNEL_CALL(stft->level, mixing_add, spill, -1.0F, 2 * stft->bin_count, spectrum);
+            KERNEL_CALL(stft->level, mixing_add, spill, -1.0F, 2 * count, spectrum);
         }
+    }
+    if (removed != NULL && is_low_latency(output, path)) {
+        float* const* shares =
+            subtracted != NULL ? output->remaining_shares : output->predicted_shares;
+        KERNEL_CALL(stft->level, mixing_move_shares, spectrum, shares[channel], count, spill);
     }
     KERNEL_CALL(stft->level, stft_scale, spectrum, hop->removals[channel], stft->bin_count);
     if (hop->room_shares != NULL && path->spill_hops > 0) {
@@ -196,14 +205,22 @@ void output_measure_hop(Output* output) {
 
 static void measure_predicted_shares(const Output* output, const OutputHop* hop) {
     float* const* removed = predictor_removed(hop->predictor, 0);
-    if (removed == NULL ||
-        (output->wanted != PATH_LOW_LATENCY && output->paths[PATH_LOW_LATENCY].hop_count == 0)) {
+    if (removed == NULL || (output->wanted != PATH_LOW_LATENCY && !output_wants_halfway(output))) {
         return;
     }
+    const KernelLevel level = output->stft->level;
+    const size_t count = hop->predictor->bin_count;
+    float* const* cancelled = predictor_cancelled(hop->predictor);
     for (size_t channel = 0; channel < output->channel_count; ++channel) {
-        KERNEL_CALL(output->stft->level, mixing_measure_shares, hop->spectra[channel],
-                    removed[channel], output->stft->bin_count, output->spectrum,
-                    output->predicted_shares[channel]);
+        KERNEL_CALL(level, mixing_measure_shares, hop->spectra[channel], removed[channel], count,
+                    output->spectrum, output->predicted_shares[channel]);
+        if (cancelled != NULL) {
+            float* rest = output->spill_spectrum;
+            KERNEL_CALL(level, mixing_weigh, removed[channel], 1.0F, cancelled[channel], -1.0F,
+                        2 * count, rest);
+            KERNEL_CALL(level, mixing_measure_shares, hop->spectra[channel], rest, count,
+                        output->spectrum, output->remaining_shares[channel]);
+        }
     }
 }
 
@@ -227,17 +244,16 @@ void output_finish_hop(Output* output, const OutputHop* hop) {
     }
 }
 
+bool output_wants_halfway(const Output* output) {
+    return output->paths[PATH_LOW_LATENCY].hop_count > 0;
+}
+
 void output_pass_halfway(Output* output, const OutputHop* hop) {
     const Stft* stft = output->stft;
     const Path* path = &output->paths[PATH_LOW_LATENCY];
-    if (path->hop_count == 0 || (hop->sounding_hops & STFT_WHOLE_FRAME) == 0) {
-        return;
-    }
     for (size_t channel = 0; channel < output->channel_count; ++channel) {
-        const float* end = output->histories[channel].residual + stft->hop_length / 2;
-        stft_analyse(stft, path->mode, end - stft->frame_length, output->spectrum);
-        separate(output, path, hop, channel, output->spectrum);
-        stft_synthesise_halfway(stft, output->spectrum, path->noise[channel]);
+        separate(output, path, hop, channel, hop->spectra[channel]);
+        stft_synthesise_halfway(stft, hop->spectra[channel], path->noise[channel]);
         if (path->spill_hops > 0) {
             stft_synthesise_halfway(stft, output->spill_spectrum, path->spill[channel]);
         }

@@ -45,8 +45,10 @@ typedef struct {
     HopEnergies played; // smoothed
     float* spectrum;
     float* spill_spectrum;
-    // At low latency: the share of each bin that the predictor took off the newest frame.
+    // At low latency: the share of each bin that the predictor took off the newest frame, and the
+    // share that it took of what the cancelling of bleed had left.
     float* predicted_shares[KALM_MAX_CHANNELS];
+    float* remaining_shares[KALM_MAX_CHANNELS];
 } Output;
 
 // What a hop's end has brought.
@@ -72,7 +74,9 @@ void output_measure_hop(Output* output);
 
 void output_finish_hop(Output* output, const OutputHop* hop);
 
-// Called in the middle of each hop, where hop->spectra is not read.
+// Called in the middle of a hop if the first says so. The spectra are of the low-latency frames
+// that end there.
+bool output_wants_halfway(const Output* output);
 void output_pass_halfway(Output* output, const OutputHop* hop);
 
 // Writes `count` frames to each output from `offset` on. They lie within the incoming hop, from

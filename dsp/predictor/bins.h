@@ -46,6 +46,8 @@ void observation_reset(Observation* observation);
 
 // The spectra are interleaved. Writing replaces the covered bins, and notes what they lost.
 KERNEL_DECLARE(void, observation_read, Observation* observation, const float* spectrum);
+// Reads a frame between two hops, which leaves the floor alone.
+KERNEL_DECLARE(void, observation_peek, const Observation* observation, const float* spectrum);
 KERNEL_DECLARE(void, observation_write, const Observation* observation, float* spectrum,
                float* removed);
 

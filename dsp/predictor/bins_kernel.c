@@ -20,7 +20,8 @@ static void follow_floor(Observation* observation) {
     }
 }
 
-void KERNEL(observation_read)(Observation* observation, const float* restrict spectrum) {
+// Returns the sum of the powers.
+static float take_in(const Observation* observation, const float* restrict spectrum) {
     const size_t count = observation->count;
     float* restrict real = observation->bins.real;
     float* restrict imaginary = observation->bins.imaginary;
@@ -34,9 +35,17 @@ void KERNEL(observation_read)(Observation* observation, const float* restrict sp
         vec_store(observation->power + k, power);
         sum += power;
     }
-    if (vec_sum(sum) > SILENT_POWER) {
+    return vec_sum(sum);
+}
+
+void KERNEL(observation_read)(Observation* observation, const float* spectrum) {
+    if (take_in(observation, spectrum) > SILENT_POWER) {
         follow_floor(observation);
     }
+}
+
+void KERNEL(observation_peek)(const Observation* observation, const float* spectrum) {
+    take_in(observation, spectrum);
 }
 
 void KERNEL(observation_write)(const Observation* observation, float* restrict spectrum,

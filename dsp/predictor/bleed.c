@@ -33,7 +33,7 @@ void bleed_init(Bleed* bleed, size_t bin_count, size_t microphone_count, KernelL
     *bleed = (Bleed){.level = level, .bin_count = count, .microphone_count = microphone_count};
     for (size_t i = 0; i < microphone_count; ++i) {
         Microphone* microphone = &bleed->microphones[i];
-        delay_line_init(&microphone->line, reach, buffers);
+        delay_line_init(&bleed->lines[i], reach, buffers);
         microphone->ringing = buffers_take(buffers, count);
         microphone->kept = buffers_take(buffers, count);
         for (size_t j = 0; j < microphone_count; ++j) {
@@ -60,7 +60,7 @@ void bleed_reset(Bleed* bleed) {
     talkers_reset(&bleed->talkers, bleed->microphone_count);
     for (size_t i = 0; i < bleed->microphone_count; ++i) {
         Microphone* microphone = &bleed->microphones[i];
-        delay_line_clear(&microphone->line);
+        delay_line_clear(&bleed->lines[i]);
         buffer_fill(microphone->ringing, bleed->bin_count, 0.0F);
         buffer_fill(microphone->kept, bleed->bin_count, 0.0F);
         microphone->presence = 0.0F;
@@ -71,22 +71,29 @@ void bleed_reset(Bleed* bleed) {
     }
 }
 
+static void fade_in(Bleed* bleed, size_t index) {
+    for (size_t j = 0; j < bleed->microphone_count; ++j) {
+        Leak* leak = &bleed->microphones[index].leaks[j];
+        if (leak->has_learned && bleed->talkers.overhearing[index][j].is_certain) {
+            leak->share = fminf(leak->share + fade_per_hop, 1.0F);
+        }
+    }
+}
+
 // Returns whether any of the prediction is to be subtracted.
-static bool predict(Bleed* bleed, size_t index, float amount) {
+static bool predict(const Bleed* bleed, const DelayLine* lines, size_t index, float amount) {
     bool applies = false;
     prediction_clear(&bleed->whole, bleed->bin_count);
     prediction_clear(&bleed->applied, bleed->bin_count);
     for (size_t j = 0; j < bleed->microphone_count; ++j) {
-        Leak* leak = &bleed->microphones[index].leaks[j];
+        const Leak* leak = &bleed->microphones[index].leaks[j];
         if (!leak->has_learned) {
             continue;
         }
-        KERNEL_CALL(bleed->level, taps_predict, &leak->taps, &bleed->microphones[j].line,
-                    &bleed->part);
+        KERNEL_CALL(bleed->level, taps_predict, &leak->taps, &lines[j], &bleed->part);
         KERNEL_CALL(bleed->level, prediction_add, &bleed->part, 1.0F, bleed->bin_count,
                     &bleed->whole);
-        if (bleed->talkers.overhearing[index][j].is_certain) {
-            leak->share = fminf(leak->share + fade_per_hop, 1.0F);
+        if (leak->share > 0.0F) {
             KERNEL_CALL(bleed->level, prediction_add, &bleed->part, amount * leak->share,
                         bleed->bin_count, &bleed->applied);
             applies = true;
@@ -116,8 +123,7 @@ static void learn(Bleed* bleed, size_t index, size_t talker, float power, float 
             prior_share * (1.0F - prior_decay) * bleed->talkers.overhearing[index][talker].coupling,
         .prior_decay = prior_decay,
     };
-    KERNEL_CALL(bleed->level, taps_update, &leak->taps, &bleed->microphones[talker].line,
-                &innovation);
+    KERNEL_CALL(bleed->level, taps_update, &leak->taps, &bleed->lines[talker], &innovation);
     leak->has_learned = true;
 }
 
@@ -125,7 +131,8 @@ static void clean(Bleed* bleed, size_t index, const Observation* observation, fl
                   float amount) {
     Microphone* microphone = &bleed->microphones[index];
     const Talker* talkers = bleed->talkers.talkers;
-    const bool applies = predict(bleed, index, amount);
+    fade_in(bleed, index);
+    const bool applies = predict(bleed, bleed->lines, index, amount);
     const float missed = fminf(fmaxf(2.0F * microphone->misfit, least_missed_share), 0.5F);
     const BleedResidue residue =
         KERNEL_CALL(bleed->level, bleed_compare, bleed, microphone, missed, observation);
@@ -141,7 +148,7 @@ static void clean(Bleed* bleed, size_t index, const Observation* observation, fl
     microphone->presence = is_present ? 1.0F : presence_memory * microphone->presence;
     if (applies) {
         KERNEL_CALL(bleed->level, bleed_subtract, bleed, observation);
-        delay_line_replace_newest(&microphone->line, observation->bins);
+        delay_line_replace_newest(&bleed->lines[index], observation->bins);
         const float absence = 1.0F - microphone->presence;
         // A soft word may have raised the misfit, so in speech that is not relied on.
         const float weight =
@@ -152,20 +159,42 @@ static void clean(Bleed* bleed, size_t index, const Observation* observation, fl
     }
 }
 
+// The listeners go first, so that a talker's references no longer hold that talker's voice.
+static void choose_order(const Bleed* bleed, size_t order[KALM_MAX_MICROPHONES]) {
+    for (unsigned turn = 0; turn < 2; ++turn) {
+        for (size_t i = 0; i < bleed->microphone_count; ++i) {
+            if (bleed->talkers.talkers[i].is_talking == (turn == 1)) {
+                *order++ = i;
+            }
+        }
+    }
+}
+
 void bleed_remove(Bleed* bleed, const Observation* observations, float amount) {
     float powers[KALM_MAX_MICROPHONES] = {0.0F};
     for (size_t i = 0; i < bleed->microphone_count; ++i) {
         powers[i] = KERNEL_CALL(bleed->level, array_sum, observations[i].power + FIRST_SPEECH_BIN,
                                 BLEED_SPEECH_BINS - FIRST_SPEECH_BIN);
-        delay_line_push(&bleed->microphones[i].line, observations[i].bins);
+        delay_line_push(&bleed->lines[i], observations[i].bins);
     }
     talkers_update(&bleed->talkers, powers);
-    // The listeners go first, so that a talker's references no longer hold that talker's voice.
-    for (unsigned turn = 0; turn < 2; ++turn) {
-        for (size_t i = 0; i < bleed->microphone_count; ++i) {
-            if (bleed->talkers.talkers[i].is_talking == (turn == 1)) {
-                clean(bleed, i, &observations[i], powers[i], amount);
-            }
+    size_t order[KALM_MAX_MICROPHONES] = {0};
+    choose_order(bleed, order);
+    for (const size_t* i = order; i < order + bleed->microphone_count; ++i) {
+        clean(bleed, *i, &observations[*i], powers[*i], amount);
+    }
+}
+
+void bleed_cancel(Bleed* bleed, DelayLine* lines, const Observation* observations, float amount) {
+    for (size_t i = 0; i < bleed->microphone_count; ++i) {
+        delay_line_push(&lines[i], observations[i].bins);
+    }
+    size_t order[KALM_MAX_MICROPHONES] = {0};
+    choose_order(bleed, order);
+    for (const size_t* i = order; i < order + bleed->microphone_count; ++i) {
+        if (predict(bleed, lines, *i, amount)) {
+            KERNEL_CALL(bleed->level, bleed_subtract, bleed, &observations[*i]);
+            delay_line_replace_newest(&lines[*i], observations[*i].bins);
         }
     }
 }

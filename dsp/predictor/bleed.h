@@ -20,7 +20,6 @@ typedef struct {
 } Leak;
 
 typedef struct {
-    DelayLine line;
     Leak leaks[KALM_MAX_MICROPHONES]; // from each talker
     float presence;                   // of its own talker: 1 in speech, and falling after it
     float misfit;                     // the share of the bleed that its filters have lately missed
@@ -34,6 +33,7 @@ typedef struct {
     size_t microphone_count;
     Talkers talkers;
     Microphone microphones[KALM_MAX_MICROPHONES];
+    DelayLine lines[KALM_MAX_MICROPHONES]; // of their frames, less the prediction
     // For the microphone that is being worked on.
     Prediction part;    // of one filter
     Prediction whole;   // of all
@@ -51,6 +51,10 @@ void bleed_reset(Bleed* bleed);
 
 // Cleans each microphone's frame. `amount` is from 0 to 1.
 void bleed_remove(Bleed* bleed, const Observation* observations, float amount);
+
+// Only subtracts the prediction, from frames that lie a fixed time after the last. The weights hold
+// for those too, but they need `lines` of their own, with the reach of Bleed's.
+void bleed_cancel(Bleed* bleed, DelayLine* lines, const Observation* observations, float amount);
 
 // Sums over the band of speech.
 typedef struct {

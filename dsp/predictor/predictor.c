@@ -8,15 +8,21 @@ enum {
 
 void predictor_init(Predictor* predictor, const Stft* stft, size_t channel_count,
                     Buffers* buffers) {
-    *predictor = (Predictor){.stft = stft, .channel_count = channel_count};
+    const size_t bin_count = bins_covered(stft->bin_count);
+    *predictor = (Predictor){.stft = stft, .channel_count = channel_count, .bin_count = bin_count};
     if (channel_count > 1) {
         bleed_init(&predictor->bleed, stft->bin_count, channel_count, stft->level, buffers);
+        for (size_t channel = 0; channel < channel_count; ++channel) {
+            delay_line_init(&predictor->halfway_lines[channel],
+                            predictor->bleed.lines[channel].reach, buffers);
+            predictor->cancelled[channel] = buffers_take(buffers, 2 * bin_count);
+        }
     }
     for (size_t channel = 0; channel < channel_count; ++channel) {
         observation_init(&predictor->observations[channel], stft->bin_count, buffers);
         room_init(&predictor->rooms[channel], stft->bin_count, stft->level, buffers);
         for (size_t age = 0; age < PREDICTOR_KEPT_FRAMES; ++age) {
-            predictor->removed[age][channel] = buffers_take(buffers, stft_spectrum_length(stft));
+            predictor->removed[age][channel] = buffers_take(buffers, 2 * bin_count);
         }
     }
 }
@@ -26,6 +32,8 @@ void predictor_reset(Predictor* predictor) {
     ramp_aim(&predictor->room_amount, 0.0F, 0);
     predictor->active_frames = 0;
     predictor->silent_frames = 0;
+    predictor->cancels = false;
+    predictor->halfway_frames = 0;
 }
 
 // Takes a step of both fades, and starts afresh whatever has just been turned on.
@@ -69,6 +77,10 @@ static void clean(Predictor* predictor, float* const* spectra) {
         bleed_remove(&predictor->bleed, observations, predictor->bleed_amount.value);
     }
     for (size_t channel = 0; channel < predictor->channel_count; ++channel) {
+        if (predictor->cancels) {
+            delay_line_compare_newest(&predictor->bleed.lines[channel], spectra[channel],
+                                      predictor->cancelled[channel]);
+        }
         if (predictor->room_amount.value > 0.0F) {
             room_remove(&predictor->rooms[channel], &observations[channel],
                         predictor->room_amount.value);
@@ -79,10 +91,12 @@ static void clean(Predictor* predictor, float* const* spectra) {
     predictor->active_frames |= 1U;
 }
 
-void predictor_update(Predictor* predictor, float* const* spectra, bool sounds, float bleed_amount,
-                      float room_amount) {
-    fade(predictor, bleed_amount, room_amount);
+void predictor_update(Predictor* predictor, float* const* spectra, bool sounds,
+                      const PredictorSettings* settings) {
+    fade(predictor, settings->bleed_amount, settings->room_amount);
     age_removed(predictor);
+    predictor->halfway_frames <<= 1U;
+    predictor->cancels = false;
     if (predictor->bleed_amount.value <= 0.0F && predictor->room_amount.value <= 0.0F) {
         return;
     }
@@ -95,7 +109,34 @@ void predictor_update(Predictor* predictor, float* const* spectra, bool sounds, 
     for (size_t channel = 0; !sounds && channel < predictor->channel_count; ++channel) {
         buffer_fill(spectra[channel], 2 * predictor->stft->bin_count, 0.0F);
     }
+    predictor->cancels = settings->low_latency && predictor->bleed_amount.value > 0.0F;
     clean(predictor, spectra);
+}
+
+void predictor_pass_halfway(Predictor* predictor, float* const* spectra) {
+    if (!predictor->cancels) {
+        return;
+    }
+    const KernelLevel level = predictor->stft->level;
+    const Observation* observations = predictor->observations;
+    const bool has_gap = (predictor->halfway_frames & 2U) == 0;
+    predictor->halfway_frames |= 1U;
+    for (size_t channel = 0; channel < predictor->channel_count; ++channel) {
+        if (has_gap) {
+            delay_line_clear(&predictor->halfway_lines[channel]);
+        }
+        KERNEL_CALL(level, observation_peek, &observations[channel], spectra[channel]);
+    }
+    bleed_cancel(&predictor->bleed, predictor->halfway_lines, observations,
+                 predictor->bleed_amount.value);
+    for (size_t channel = 0; channel < predictor->channel_count; ++channel) {
+        KERNEL_CALL(level, observation_write, &observations[channel], spectra[channel],
+                    predictor->cancelled[channel]);
+    }
+}
+
+float* const* predictor_cancelled(const Predictor* predictor) {
+    return predictor->cancels ? predictor->cancelled : NULL;
 }
 
 float* const* predictor_removed(const Predictor* predictor, size_t age) {

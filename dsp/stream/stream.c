@@ -158,8 +158,9 @@ static void finish_hop(Stream* stream) {
     // Music's held notes can be predicted too, and its hall belongs to it.
     const float dereverb =
         stream->settings.dereverb * (1.0F - decisions_music_kept(&stream->decisions));
-    predictor_update(&stream->predictor, stream->spectra, sounds,
-                     stream->settings.bleed ? 1.0F : 0.0F, dereverb);
+    const PredictorSettings settings = {stream->settings.bleed ? 1.0F : 0.0F, dereverb,
+                                        stream->settings.low_latency};
+    predictor_update(&stream->predictor, stream->spectra, sounds, &settings);
     if (sounds) {
         const float fill = stft_fill(&stream->stft, wanted_path(stream)->mode,
                                      stream->sounding_hops & STFT_WHOLE_FRAME);
@@ -170,6 +171,21 @@ static void finish_hop(Stream* stream) {
     }
     const OutputHop input = output_hop(stream);
     output_finish_hop(&stream->output, &input);
+}
+
+static void pass_halfway(Stream* stream) {
+    const Stft* stft = &stream->stft;
+    if (!output_wants_halfway(&stream->output) || (stream->sounding_hops & STFT_WHOLE_FRAME) == 0) {
+        return;
+    }
+    for (size_t channel = 0; channel < stream->channel_count; ++channel) {
+        const float* end = stream->histories[channel].residual + stream->hop_position;
+        stft_analyse(stft, STFT_MODE_LOW_LATENCY, end - stft->frame_length,
+                     stream->spectra[channel]);
+    }
+    predictor_pass_halfway(&stream->predictor, stream->spectra);
+    const OutputHop input = output_hop(stream);
+    output_pass_halfway(&stream->output, &input);
 }
 
 static void admit(Stream* stream, size_t channel, const float* samples, size_t count) {
@@ -194,8 +210,7 @@ void stream_process(Stream* stream, const float* const* inputs, float* const* ou
         output_mix(&stream->output, stream->hop_position, outputs, done, count);
         stream->hop_position += count;
         if (stream->hop_position == half) {
-            const OutputHop input = output_hop(stream);
-            output_pass_halfway(&stream->output, &input);
+            pass_halfway(stream);
         } else if (stream->hop_position == 2 * half) {
             finish_hop(stream);
         }

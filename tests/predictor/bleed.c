@@ -118,7 +118,7 @@ int main(void) {
     check_talk(&near, KALM_BLEED, 1.0F, targets);
     check_talk(&far, KALM_BLEED, 1.0F, targets);
     check_talk(&usual, KALM_ESTIMATOR, KALM_ESTIMATOR_LOOK_AHEAD, targets);
-    check_talk(&usual, KALM_LOW_LATENCY, 1.0F, (Goals){12.0, 0.0, 12.0});
+    check_talk(&usual, KALM_LOW_LATENCY, 1.0F, (Goals){12.0, 8.0, 12.0});
     for (size_t channel = 0; channel < 2; ++channel) {
         const Talk quieter = with_channel_changed(near, channel, -20.0, 0.0);
         const Talk later = with_channel_changed(usual, channel, 0.0, 0.02);

@@ -117,8 +117,8 @@ static double sharpest_bend(Track track) {
 }
 
 // A low note bends little from sample to sample, so a click stands out.
-static void test_no_click(const Track* inputs, Setting change) {
-    Kalm* kalm = at_work(delays[0]);
+static void test_no_click(const Track* inputs, Setting delay, Setting change) {
+    Kalm* kalm = at_work(delay);
     Track outputs[2];
     scene_play(kalm, 2, inputs, outputs);
     const Track note = track_silent(1.0);
@@ -136,10 +136,10 @@ static void test_no_click(const Track* inputs, Setting change) {
     kalm_free(kalm);
 }
 
-static void test_recovers_from_silence_and_overload(const Track* inputs) {
+static void test_recovers_from_silence_and_overload(const Track* inputs, Setting delay) {
     static const double gains_db[][2] = {{0, 0},      {130, 130}, {-900, -900}, {-150, -150},
                                          {130, -900}, {0, 0},     {0, 0}};
-    Kalm* kalm = at_work(delays[0]);
+    Kalm* kalm = at_work(delay);
     Track outputs[2];
     for (size_t round = 0; round < sizeof gains_db / sizeof *gains_db; ++round) {
         const Track scaled[2] = {track_mix(track_silent(length_s), inputs[0], gains_db[round][0]),
@@ -186,13 +186,16 @@ int main(void) {
     for (size_t i = 0; i < sizeof delays / sizeof *delays; ++i) {
         test_listen_bypass_and_blocks(inputs, delays[i]);
         test_off_again(inputs, delays[i]);
-        test_no_click(inputs, delays[i]);
+        test_no_click(inputs, delays[0], delays[i]);
     }
-    test_no_click(inputs, (Setting){KALM_BLEED, 0.0F});
-    test_no_click(inputs, (Setting){KALM_DEREVERB_PERCENT, 0.0F});
-    test_no_click(inputs, (Setting){KALM_ENABLED, 0.0F});
+    test_no_click(inputs, delays[1], delays[0]);
+    test_no_click(inputs, delays[1], (Setting){KALM_BLEED, 0.0F});
+    test_no_click(inputs, delays[0], (Setting){KALM_BLEED, 0.0F});
+    test_no_click(inputs, delays[0], (Setting){KALM_DEREVERB_PERCENT, 0.0F});
+    test_no_click(inputs, delays[0], (Setting){KALM_ENABLED, 0.0F});
     test_spectrum(inputs);
-    test_recovers_from_silence_and_overload(inputs);
+    test_recovers_from_silence_and_overload(inputs, delays[0]);
+    test_recovers_from_silence_and_overload(inputs, delays[1]);
     test_kernel_levels(inputs, 8000.0);
     test_kernel_levels(inputs, 22050.0);
     test_kernel_levels(inputs, 96000.0);
