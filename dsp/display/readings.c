@@ -83,15 +83,19 @@ static void read_suppressor(const Stream* stream, size_t index, const float* pow
     const float* noise = suppressor->analyser.tracker.noise;
     size_t known_count = 0;
     const float* profile = profile_density(stream->profile, &known_count);
+    const bool takes_room =
+        stream->settings.dereverb > 0.0F && stream->output.spill_gain.target != 0.0F;
     const SpectrumBins bins = {
         .power = power != NULL ? power : suppressor->filtered.power,
         .removal = suppressor->removal,
+        .room_share = suppressor->room_share,
         .noise = noise,
         .profile = profile != NULL ? profile : noise,
         .count = (int)suppressor->analyser.bin_count,
         .profile_count = profile != NULL ? (int)known_count : 0,
         .bin_hz = (float)stream->stft.bin_hz,
         .depth = depth,
+        .room_depth = takes_room ? 1.0F : depth,
         .is_sounding = (stream->sounding_hops & STFT_WHOLE_FRAME) != 0,
     };
     KERNEL_CALL(stream->stft.level, spectrum_of_bins, &bins, spectrum);

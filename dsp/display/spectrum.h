@@ -9,12 +9,14 @@
 typedef struct {
     const float* power;
     const float* removal;
+    const float* room_share; // of the removal
     const float* noise;
     const float* profile;
     int count;
     int profile_count;
     float bin_hz;
-    float depth;
+    float depth;      // the share of the noise that is taken out
+    float room_depth; // and that of the reverberation
     bool is_sounding;
 } SpectrumBins;
 

@@ -18,11 +18,15 @@ static float between(float low, float high, float share) {
     return low + share * (high - low);
 }
 
+static float gain_of(const SpectrumBins* bins, int k) {
+    return 1.0F - between(bins->depth, bins->room_depth, bins->room_share[k]) * bins->removal[k];
+}
+
 static void interpolate(const SpectrumBins* bins, float centre, Bands* bands, int band) {
     const int k = (int)centre;
     const float share = centre - (float)k;
-    const float low_gain = 1.0F - bins->depth * bins->removal[k];
-    const float high_gain = 1.0F - bins->depth * bins->removal[k + 1];
+    const float low_gain = gain_of(bins, k);
+    const float high_gain = gain_of(bins, k + 1);
     bands->input[band] = between(bins->power[k], bins->power[k + 1], share);
     bands->output[band] = between(low_gain * low_gain * bins->power[k],
                                   high_gain * high_gain * bins->power[k + 1], share);
@@ -43,7 +47,9 @@ static void average(const SpectrumBins* bins, int first, int end, Bands* bands, 
     for (int k = end - width; k > first - width; k -= width) {
         const Vec weight = scale * vec_load(masks + 8 + (k < first ? k - first : 0));
         const Vec power = weight * vec_load(bins->power + k);
-        const Vec gain = 1.0F - bins->depth * vec_load(bins->removal + k);
+        const Vec depth =
+            bins->depth + (bins->room_depth - bins->depth) * vec_load(bins->room_share + k);
+        const Vec gain = 1.0F - depth * vec_load(bins->removal + k);
         input += power;
         output += gain * gain * power;
         noise += weight * vec_load(bins->noise + k);

@@ -1,4 +1,5 @@
-// The predictor of late reflections, with no noise reduction and no network to help.
+// Dereverb with no noise reduction, and for the most part with no network to help.
+#include "display/readings.h"
 #include "scene.h"
 
 #include <math.h>
@@ -13,13 +14,17 @@ static Track voice(double syllable_s, uint64_t seed) {
     return track;
 }
 
-static Track dried(Track input, float percent, bool low_latency) {
+static Track dried_with(Track input, float percent, KalmControl control, float value) {
     Kalm* kalm = scene_denoiser(1, KALM_DEREVERB_PERCENT, percent);
-    kalm_set(kalm, KALM_LOW_LATENCY, low_latency);
+    kalm_set(kalm, control, value);
     Track output;
     scene_play(kalm, 1, &input, &output);
     kalm_free(kalm);
     return output;
+}
+
+static Track dried(Track input, float percent, bool low_latency) {
+    return dried_with(input, percent, KALM_LOW_LATENCY, low_latency);
 }
 
 // The level in the voice's words over that in its gaps.
@@ -43,6 +48,9 @@ static void test_room(Acoustics room) {
     CHECK_RANGE(contrast_db(dry, dried(input, 100.0F, true)) - before_db, 1.0, INFINITY);
     // The ambience stays.
     CHECK_NEAR(track_db(output, 8.4, 8.9), track_db(input, 8.4, 8.9), 1.0);
+    const Track learned = dried_with(input, 100.0F, KALM_ESTIMATOR, KALM_ESTIMATOR_LEARNED);
+    CHECK_RANGE(contrast_db(dry, learned) - before_db, 2.0, INFINITY);
+    CHECK_NEAR(track_db(learned, 8.4, 8.9), track_db(input, 8.4, 8.9), 1.5);
 }
 
 static void test_no_room(double syllable_s) {
@@ -50,10 +58,33 @@ static void test_no_room(double syllable_s) {
     CHECK_RANGE(track_snr_db(input, dried(input, 100.0F, false), 0.0, length_s), 25.0, INFINITY);
 }
 
+// The network's part is set by hand, so that no weights decide the result.
+static void test_display_shows_the_networks_part(float spill_gain, double expected_db) {
+    Stream stream;
+    CHECK(stream_init(&stream, SCENE_RATE_HZ, 1, &(KalmOptions){.level = kernel_level_best()}));
+    stream_reset(&stream);
+    stream_set(&stream, &(Settings){.estimator = KALM_ESTIMATOR_LEARNED, .dereverb = 1.0F});
+    output_set_gains(&stream.output, 1.0F, 0.0F, spill_gain);
+    const Track hiss = track_hiss(0.4, -40.0, 1);
+    stream_process(&stream, (const float*[]){hiss.samples}, &hiss.samples, hiss.count);
+    const Suppressor* suppressor = stream.decisions.suppressors;
+    buffer_fill(suppressor->removal, suppressor->bin_count, 1.0F);
+    buffer_fill(suppressor->room_share, suppressor->bin_count, 0.5F);
+    KalmSpectrum spectrum;
+    readings_spectrum(&stream, 0.0F, &spectrum);
+    CHECK(spectrum.input_db[0] > KALM_SPECTRUM_FLOOR_DB);
+    for (size_t band = 0; spectrum.input_db[band] > KALM_SPECTRUM_FLOOR_DB; ++band) {
+        CHECK_NEAR(spectrum.input_db[band] - spectrum.output_db[band], expected_db, 0.1);
+    }
+    stream_release(&stream);
+}
+
 int main(void) {
     test_room((Acoustics){0.6, -4.0, 0.0, 1});
     test_room((Acoustics){0.4, 2.0, 0.0, 2});
     test_no_room(0.2);
     test_no_room(1.2);
+    test_display_shows_the_networks_part(-1.0F, 6.02);
+    test_display_shows_the_networks_part(0.0F, 0.0);
     return 0;
 }
