@@ -73,6 +73,11 @@ static void word_work(Notice* status, const Editor* editor) {
     } else if (idle != WIDGET_NONE) {
         announce(status, "", COLOUR_NOISE, false);
         word_idleness(status->text, sizeof status->text, &editor->controls, idle);
+    } else if (!reduces && (is_on(editor, WIDGET_DEREVERB) || is_on(editor, WIDGET_BLEED))) {
+        announce(status,
+                 is_on(editor, WIDGET_BLEED) ? "Removing bleed, keeping the noise"
+                                             : "Removing echo, keeping the noise",
+                 COLOUR_OUTPUT, true);
     } else if (!reduces) {
         announce(status, "Reduction is at 0 dB", COLOUR_LABEL, false);
     } else {

@@ -228,6 +228,13 @@ static void test_music(Desk* desk) {
     CHECK(status_says(desk, "Removing noise"));
 }
 
+static void test_without_reduction(Desk* desk) {
+    desk_automate(desk, "reduction", 0.0F);
+    CHECK(status_says(desk, "Reduction is at 0 dB") && !desk_scene(desk)->status.is_lit);
+    desk_automate(desk, "dereverb", 50.0F);
+    CHECK(status_says(desk, "Removing echo") && desk_scene(desk)->status.is_lit);
+}
+
 static void test_controls_that_do_nothing(Desk* desk) {
     desk_automate(desk, "estimator", KALM_ESTIMATOR_STATISTICAL);
     CHECK(status_says(desk, "Removing noise"));
@@ -296,6 +303,7 @@ int main(void) {
         test_help_and_delay,
         test_bleed,
         test_music,
+        test_without_reduction,
         test_controls_that_do_nothing,
         test_profile,
         test_clear_left_on_by_the_host,
