@@ -135,13 +135,19 @@ static void separate(const Output* output, const Path* path, const OutputHop* ho
 static float* spectrum_for(const Output* output, const Path* path, const OutputHop* hop,
                            size_t channel) {
     const Stft* stft = output->stft;
-    const bool needs_gain =
-        is_low_latency(output, path) && predictor_removed(hop->predictor, 0) != NULL;
-    if (path == &output->paths[output->wanted] && path->lag_hops == 0 && !needs_gain) {
+    if (path != &output->paths[output->wanted] || path->lag_hops > 0) {
+        const size_t age = stft->frame_length + path->lag_hops * stft->hop_length;
+        stft_analyse(stft, path->mode, output->histories[channel].residual - age, output->spectrum);
+        return output->spectrum;
+    }
+    float* const* removed = predictor_removed(hop->predictor, 0);
+    if (removed == NULL || !is_low_latency(output, path)) {
         return hop->spectra[channel];
     }
-    const size_t age = stft->frame_length + path->lag_hops * stft->hop_length;
-    stft_analyse(stft, path->mode, output->histories[channel].residual - age, output->spectrum);
+    // It is treated as the halfway frames are, so it starts as it came.
+    memcpy(output->spectrum, hop->spectra[channel], 2 * stft->bin_count * sizeof(float));
+    KERNEL_CALL(stft->level, mixing_add, removed[channel], 1.0F, 2 * hop->predictor->bin_count,
+                output->spectrum);
     return output->spectrum;
 }
 
@@ -211,9 +217,13 @@ static void measure_predicted_shares(const Output* output, const OutputHop* hop)
     const KernelLevel level = output->stft->level;
     const size_t count = hop->predictor->bin_count;
     float* const* cancelled = predictor_cancelled(hop->predictor);
+    const bool has_other_path =
+        output->paths[PATH_NORMAL].hop_count > 0 || output->paths[PATH_LOOK_AHEAD].hop_count > 0;
     for (size_t channel = 0; channel < output->channel_count; ++channel) {
-        KERNEL_CALL(level, mixing_measure_shares, hop->spectra[channel], removed[channel], count,
-                    output->spectrum, output->predicted_shares[channel]);
+        if (cancelled == NULL || has_other_path) {
+            KERNEL_CALL(level, mixing_measure_shares, hop->spectra[channel], removed[channel],
+                        count, output->spectrum, output->predicted_shares[channel]);
+        }
         if (cancelled != NULL) {
             float* rest = output->spill_spectrum;
             KERNEL_CALL(level, mixing_weigh, removed[channel], 1.0F, cancelled[channel], -1.0F,

@@ -82,20 +82,20 @@ static void fade_in(Bleed* bleed, size_t index) {
 
 // Returns whether any of the prediction is to be subtracted.
 static bool predict(const Bleed* bleed, const DelayLine* lines, size_t index, float amount) {
+    const size_t count = lines->reach.band_count * BAND_BINS;
     bool applies = false;
-    prediction_clear(&bleed->whole, bleed->bin_count);
-    prediction_clear(&bleed->applied, bleed->bin_count);
+    prediction_clear(&bleed->whole, count);
+    prediction_clear(&bleed->applied, count);
     for (size_t j = 0; j < bleed->microphone_count; ++j) {
         const Leak* leak = &bleed->microphones[index].leaks[j];
         if (!leak->has_learned) {
             continue;
         }
         KERNEL_CALL(bleed->level, taps_predict, &leak->taps, &lines[j], &bleed->part);
-        KERNEL_CALL(bleed->level, prediction_add, &bleed->part, 1.0F, bleed->bin_count,
-                    &bleed->whole);
+        KERNEL_CALL(bleed->level, prediction_add, &bleed->part, 1.0F, count, &bleed->whole);
         if (leak->share > 0.0F) {
-            KERNEL_CALL(bleed->level, prediction_add, &bleed->part, amount * leak->share,
-                        bleed->bin_count, &bleed->applied);
+            KERNEL_CALL(bleed->level, prediction_add, &bleed->part, amount * leak->share, count,
+                        &bleed->applied);
             applies = true;
         }
     }

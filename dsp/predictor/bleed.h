@@ -53,7 +53,8 @@ void bleed_reset(Bleed* bleed);
 void bleed_remove(Bleed* bleed, const Observation* observations, float amount);
 
 // Only subtracts the prediction, from frames that lie a fixed time after the last. The weights hold
-// for those too, but they need `lines` of their own, with the reach of Bleed's.
+// for those too, but they need `lines` of their own. Those are like Bleed's, but they and the
+// observations may lack the higher bands.
 void bleed_cancel(Bleed* bleed, DelayLine* lines, const Observation* observations, float amount);
 
 // Sums over the band of speech.

@@ -35,7 +35,7 @@ BleedResidue KERNEL(bleed_compare)(const Bleed* bleed, const Microphone* microph
 }
 
 void KERNEL(bleed_subtract)(const Bleed* bleed, const Observation* observation) {
-    for (size_t k = 0; k < bleed->bin_count; k += VEC_WIDTH) {
+    for (size_t k = 0; k < observation->count; k += VEC_WIDTH) {
         const BinVector rest =
             bins_less(bins_load(observation->bins, k), 1.0F, bins_load(bleed->applied.bins, k));
         // The result feeds the other filters. Bounded by the input, it cannot build up.

@@ -4,6 +4,7 @@
 
 enum {
     FADE_FRAMES = 6,
+    HALFWAY_BANDS = 16, // up to 8 kHz; above that, a gain does nearly as well in far less time
 };
 
 void predictor_init(Predictor* predictor, const Stft* stft, size_t channel_count,
@@ -12,9 +13,10 @@ void predictor_init(Predictor* predictor, const Stft* stft, size_t channel_count
     *predictor = (Predictor){.stft = stft, .channel_count = channel_count, .bin_count = bin_count};
     if (channel_count > 1) {
         bleed_init(&predictor->bleed, stft->bin_count, channel_count, stft->level, buffers);
+        Reach reach = predictor->bleed.lines->reach;
+        reach.band_count = reach.band_count < HALFWAY_BANDS ? reach.band_count : HALFWAY_BANDS;
         for (size_t channel = 0; channel < channel_count; ++channel) {
-            delay_line_init(&predictor->halfway_lines[channel],
-                            predictor->bleed.lines[channel].reach, buffers);
+            delay_line_init(&predictor->halfway_lines[channel], reach, buffers);
             predictor->cancelled[channel] = buffers_take(buffers, 2 * bin_count);
         }
     }
@@ -78,7 +80,8 @@ static void clean(Predictor* predictor, float* const* spectra) {
     }
     for (size_t channel = 0; channel < predictor->channel_count; ++channel) {
         if (predictor->cancels) {
-            delay_line_compare_newest(&predictor->bleed.lines[channel], spectra[channel],
+            delay_line_compare_newest(&predictor->bleed.lines[channel],
+                                      predictor->halfway_lines->reach.band_count, spectra[channel],
                                       predictor->cancelled[channel]);
         }
         if (predictor->room_amount.value > 0.0F) {
@@ -118,13 +121,15 @@ void predictor_pass_halfway(Predictor* predictor, float* const* spectra) {
         return;
     }
     const KernelLevel level = predictor->stft->level;
-    const Observation* observations = predictor->observations;
+    Observation observations[KALM_MAX_CHANNELS];
+    memcpy(observations, predictor->observations, sizeof observations);
     const bool has_gap = (predictor->halfway_frames & 2U) == 0;
     predictor->halfway_frames |= 1U;
     for (size_t channel = 0; channel < predictor->channel_count; ++channel) {
         if (has_gap) {
             delay_line_clear(&predictor->halfway_lines[channel]);
         }
+        observations[channel].count = predictor->halfway_lines->reach.band_count * BAND_BINS;
         KERNEL_CALL(level, observation_peek, &observations[channel], spectra[channel]);
     }
     bleed_cancel(&predictor->bleed, predictor->halfway_lines, observations,

@@ -57,10 +57,10 @@ void delay_line_replace_newest(DelayLine* line, Bins frame) {
     }
 }
 
-void delay_line_compare_newest(const DelayLine* line, const float* restrict spectrum,
-                               float* restrict difference) {
+void delay_line_compare_newest(const DelayLine* line, size_t band_count,
+                               const float* restrict spectrum, float* restrict difference) {
     const float* ring = line->rings;
-    for (size_t band = 0; band < line->reach.band_count; ++band) {
+    for (size_t band = 0; band < band_count; ++band) {
         const size_t depth = line->reach.first_age + reach_taps(&line->reach, band);
         const float* newest = ring + 2 * BAND_BINS * delay_line_slot(line, 0, depth);
         for (size_t k = 0; k < BAND_BINS; ++k) {

@@ -67,14 +67,16 @@ void prediction_clear(const Prediction* prediction, size_t count);
 void delay_line_push(DelayLine* line, Bins frame);
 void delay_line_replace_newest(DelayLine* line, Bins frame);
 
-// difference = spectrum - the newest frame. Both are interleaved.
-void delay_line_compare_newest(const DelayLine* line, const float* spectrum, float* difference);
+// difference = spectrum - the newest frame, in the lowest bands. Both are interleaved.
+void delay_line_compare_newest(const DelayLine* line, size_t band_count, const float* spectrum,
+                               float* difference);
 
 // Where the frame of some age lies in a ring of `depth` frames. Older ones follow it.
 static inline size_t delay_line_slot(const DelayLine* line, size_t age, size_t depth) {
     return (age + depth - (size_t)(line->frame_count % depth)) % depth;
 }
 
+// Predicts the bands that the line has, which may be fewer than the filter's.
 KERNEL_DECLARE(void, taps_predict, const Taps* taps, const DelayLine* line,
                const Prediction* prediction);
 KERNEL_DECLARE(void, taps_update, const Taps* taps, const DelayLine* line,

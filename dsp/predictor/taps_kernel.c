@@ -34,7 +34,7 @@ static const float* older(const Band* band, const float* frame) {
 
 void KERNEL(taps_predict)(const Taps* taps, const DelayLine* line, const Prediction* prediction) {
     Band band = {.state = taps->state, .ring_end = line->rings};
-    for (size_t index = 0; index < taps->reach.band_count; ++index) {
+    for (size_t index = 0; index < line->reach.band_count; ++index) {
         band = band_after(&band, line, index);
         for (size_t k = 0; k < BAND_BINS; k += VEC_WIDTH) {
             Vec real = vec_splat(0.0F);
