@@ -8,18 +8,14 @@ import numpy as np
 from bench import audio, corpus, metrics, options, real, tables
 from bench.audio import Signal
 from bench.errors import run_command
+from bench.situations import RATE_HZ
 from bench.systems import Rendered, System
 
-RATE_HZ = 48000
 OPENING_DBFS = -24
 LONGEST_FRAMES = 10 * RATE_HZ
 # The fades of a passage lie at its ends.
 EDGE_FRAMES = RATE_HZ // 2
 KEPT_DB = 20
-
-
-def _read(path: Path) -> Signal:
-    return audio.resample(*audio.read(path), RATE_HZ)
 
 
 def _likeness_db(system: System, opening: Signal, speech: Signal) -> float:
@@ -34,10 +30,14 @@ def _likeness_db(system: System, opening: Signal, speech: Signal) -> float:
 
 
 def _noises(data: Path) -> dict[str, Signal]:
-    noises = {clip.noise: _read(clip.noisy) for clip in corpus.load(data / "noisex")}
+    noises = {
+        clip.noise: audio.read_at(clip.noisy, RATE_HZ) for clip in corpus.load(data / "noisex")
+    }
     for clip in real.everyday(data):
         assert clip.clean
-        noises[clip.noisy.stem] = _read(clip.noisy) - _read(clip.clean)
+        noises[clip.noisy.stem] = audio.read_at(clip.noisy, RATE_HZ) - audio.read_at(
+            clip.clean, RATE_HZ
+        )
     return noises
 
 
@@ -46,8 +46,11 @@ def main() -> None:
     options.add_data(parser)
     arguments = parser.parse_args()
     renderer = Rendered("urn:kalm:mono", arguments.build, as_live=False)
-    speech = _read(corpus.load(arguments.data / "voicebank-demand-48k")[0].noisy)
-    pieces = {clip.noise: _read(clip.noisy) for clip in corpus.load(arguments.data / "music")}
+    speech = audio.read_at(corpus.load(arguments.data / "voicebank-demand-48k")[0].noisy, RATE_HZ)
+    pieces = {
+        clip.noise: audio.read_at(clip.noisy, RATE_HZ)
+        for clip in corpus.load(arguments.data / "music")
+    }
     rows = []
     for label, sounds in ("Music", pieces), ("Noise", _noises(arguments.data)):
         kept = [name for name in sounds if _likeness_db(renderer, sounds[name], speech) >= KEPT_DB]
