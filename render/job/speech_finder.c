@@ -8,6 +8,7 @@
 
 enum {
     SPEECH_PERCENT = 50,
+    DOUBTFUL_PERCENT = 15,
     SYLLABLE_RISE = 10, // in energy, over the quietest moment of the last second
     HELD_READINGS = 6,  // in loud noise, the signs of a syllable do not come at the same moment
     LEAST_SPEECH_READINGS = 3,
@@ -20,10 +21,10 @@ bool speech_finder_init(SpeechFinder* finder, const Recipe* recipe, Reader* inpu
                         Failure* failure) {
     const Options defaults = {.block_frames = DEFAULT_BLOCK_FRAMES};
     const Recipe plain = {.options = &defaults, .host = recipe->host, .plugin_uri = KALM_URI_MONO};
-    *finder = (SpeechFinder){.reading_frames =
-                                 (size_t)reader_info(input)->samplerate / SPEECH_READINGS_PER_S};
-    if (!recipe_build(&plain, reader_info(input), &plain.noise, &finder->rack, failure)) {
-        failure_name(failure, reader_name(input));
+    *finder =
+        (SpeechFinder){.reading_frames = (size_t)input->info.samplerate / SPEECH_READINGS_PER_S};
+    if (!recipe_build(&plain, &input->info, &plain.noise, &finder->rack, failure)) {
+        failure_name(failure, input->name);
         return false;
     }
     finder->cleaned =
@@ -68,13 +69,17 @@ static void take_reading(SpeechFinder* finder) {
     const double input_rise = rise(finder, finder->input_energy, finder->input_energies);
     const double cleaned_rise = rise(finder, take_energy(finder), finder->cleaned_energies);
     finder->input_energy = 0;
-    const bool is_heard = rack_reading(&finder->rack, "speech_presence") > SPEECH_PERCENT;
+    const double percent = rack_reading(&finder->rack, "speech_presence");
+    const bool is_heard = percent > SPEECH_PERCENT;
     finder->heard_hold = is_heard ? HELD_READINGS : finder->heard_hold - (finder->heard_hold > 0);
     finder->rise_hold =
         input_rise > least_input_rise ? HELD_READINGS : finder->rise_hold - (finder->rise_hold > 0);
-    const bool is_speech =
-        finder->heard_hold > 0 && finder->rise_hold > 0 && cleaned_rise > SYLLABLE_RISE;
-    finder->speech_readings += is_speech && finder->was_speech;
+    // Among other voices as loud, the meter may stay in doubt for a whole sentence. That adds up.
+    const double sureness =
+        finder->heard_hold > 0 ? 1
+                               : (percent - DOUBTFUL_PERCENT) / (SPEECH_PERCENT - DOUBTFUL_PERCENT);
+    const bool is_speech = sureness > 0 && finder->rise_hold > 0 && cleaned_rise > SYLLABLE_RISE;
+    finder->speech_readings += is_speech && finder->was_speech ? sureness : 0;
     finder->was_speech = is_speech;
 }
 
@@ -99,5 +104,5 @@ void speech_finder_add(SpeechFinder* finder, const double* samples, size_t frame
 bool speech_finder_has_found(const SpeechFinder* finder) {
     return finder->speech_readings >= LEAST_SPEECH_READINGS &&
            finder->speech_readings * MOST_READINGS_FOR_ONE_OF_SPEECH >=
-               finder->heard_frames / finder->reading_frames;
+               (double)finder->heard_frames / (double)finder->reading_frames;
 }

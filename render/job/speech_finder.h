@@ -21,8 +21,8 @@ typedef struct {
     // For how many more readings the meter, and a rise of the input, count.
     size_t heard_hold;
     size_t rise_hold;
-    bool was_speech; // at the last reading
-    size_t speech_readings;
+    bool was_speech;        // at the last reading
+    double speech_readings; // each by how sure it is
 } SpeechFinder;
 
 // Listens to the opening, and rewinds the input. Must be released on failure too.

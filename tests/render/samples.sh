@@ -34,7 +34,7 @@ test_the_others_give_what_a_copy_of_their_samples_gives() {
 }
 
 test_speech_in_noise_as_loud_as_itself_is_raised() {
-    for name in car_0dB/sp30 babble_0dB/sp28; do
+    for name in car_0dB/sp30 babble_0dB/sp28 babble_0dB/sp24; do
         quietly render -qf --loudness -20 "$DATA_DIR/noizeus/$name.flac" out.wav
     done
 }
