@@ -41,6 +41,10 @@ static const double inaudible_db = -30.0;
 static const double same_background_db = 3.0;
 static const double behind_voice_db = -2.0;
 static const double behind_background_db = 7.0;
+// Unless the voice masks it, such music leaves a trace on the meter. Without one, what was removed
+// was other noise.
+static const double masked_db = -10.0;
+static const double trace_percent = 25.0;
 
 typedef enum {
     VOICE_NONE,
@@ -66,6 +70,7 @@ typedef struct {
 typedef struct {
     Level voice;
     Level background;
+    double music_excess; // of the meter over a trace, summed as the levels are
 } Talk;
 
 // The counts are of readings since the start, and each is at most the one before.
@@ -209,14 +214,17 @@ static void talk_add(Talk* talk, const Moment* moment, double memory) {
     if (moment->voice == VOICE_SPOKEN) {
         level_add(&talk->voice, moment->reading.voice_power, memory);
         level_add(&talk->background, moment->reading.background_power, memory);
+        talk->music_excess =
+            memory * talk->music_excess + moment->reading.music_percent - trace_percent;
     }
 }
 
 static bool is_behind(Level music, Talk talk) {
-    const bool is_softer = level_db(music) < level_db(talk.voice) + behind_voice_db;
+    const double over_voice_db = level_db(music) - level_db(talk.voice);
     const double rise_db = level_typical_db(music) - level_typical_db(talk.background);
+    const bool may_swell = over_voice_db < (talk.music_excess >= 0.0 ? behind_voice_db : masked_db);
     return talk.voice.weight >= SHORTEST_TALK &&
-           rise_db < (is_softer ? behind_background_db : same_background_db);
+           rise_db < (may_swell ? behind_background_db : same_background_db);
 }
 
 static bool starts_passage(PassageFinder* finder, size_t start) {
@@ -231,6 +239,7 @@ static bool starts_passage(PassageFinder* finder, size_t start) {
     Talk later_talk = {0};
     for (size_t i = end; i < finder->labelled_count; ++i) {
         talk_add(&later_talk, at(finder, i), 1.0);
+        later_talk.music_excess *= i >= end + METER_LAG; // until then it tells of the music before
     }
     const double floor_db = at(finder, start)->has_music ? inaudible_db : onset_db;
     return level.weight >= LEAST_METERED && is_above(finder, start, level_db(level) + floor_db) &&
