@@ -2,19 +2,19 @@
 pkg_check_modules(SNDFILE REQUIRED IMPORTED_TARGET GLOBAL sndfile>=1.0.29)
 pkg_check_modules(MPG123 REQUIRED IMPORTED_TARGET GLOBAL libmpg123>=1.26)
 pkg_check_modules(TAGLIB REQUIRED IMPORTED_TARGET GLOBAL taglib>=1.11)
+pkg_check_modules(OGG REQUIRED IMPORTED_TARGET GLOBAL ogg)
+pkg_check_modules(GLIB REQUIRED IMPORTED_TARGET GLOBAL glib-2.0>=2.70)
 pkg_check_modules(EBUR128 REQUIRED IMPORTED_TARGET libebur128>=1.2)
 
 # Audio files and pipes, and the ffmpeg program, which know no plugin.
 add_library(kalm_audio_files STATIC
   audio/bit_rate.c
-  audio/caf.c
   audio/chain.c
   audio/ffmpeg_decoder.c
   audio/formats.c
   audio/metadata.c
   audio/mpeg_decoder.c
   audio/reader.c
-  audio/sink.c
   audio/sndfile_decoder.c
   audio/source.c
   audio/speakers.c
@@ -23,6 +23,7 @@ add_library(kalm_audio_files STATIC
   audio/wav.c
   audio/wav_decoder.c
   audio/wav_output.c
+  audio/window.c
   audio/writer.c
   base/files.c
   ffmpeg/command.c
@@ -32,8 +33,8 @@ add_library(kalm_audio_files STATIC
   ffmpeg/media.c
   ffmpeg/remux.c)
 target_include_directories(kalm_audio_files PUBLIC .)
-target_link_libraries(kalm_audio_files PUBLIC kalm_host PkgConfig::SNDFILE
-                                       PRIVATE PkgConfig::MPG123 PkgConfig::TAGLIB)
+target_link_libraries(kalm_audio_files PUBLIC kalm_host PkgConfig::GLIB PkgConfig::SNDFILE
+                                       PRIVATE PkgConfig::MPG123 PkgConfig::OGG PkgConfig::TAGLIB)
 set_target_properties(kalm_audio_files PROPERTIES CXX_STANDARD 17)
 
 add_library(kalm_options STATIC cli/arguments.c)

@@ -18,8 +18,10 @@ ladspa-sdk             ladspa-devel          ladspa            has_header ladspa
 libcairo2-dev          cairo-devel           cairo             has_library cairo
 libebur128-dev         libebur128-devel      libebur128        has_library libebur128
 libfftw3-dev           fftw-devel            fftw              has_library fftw3f
+libglib2.0-dev         glib2-devel           glib2             has_library glib-2.0
 liblilv-dev            lilv-devel            lilv              has_library lilv-0
 libmpg123-dev          mpg123-devel          mpg123            has_library libmpg123
+libogg-dev             libogg-devel          libogg            has_library ogg
 libsndfile1-dev        libsndfile-devel      libsndfile        has_library sndfile
 libtag1-dev            taglib-devel          taglib            has_library taglib
 libx11-dev             libX11-devel          libx11            has_library x11

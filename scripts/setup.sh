@@ -20,7 +20,8 @@ fail() {
 # Usage: install_build_packages [FURTHER_PACKAGE...]
 install_build_packages() {
     install_missing build-essential cmake pkg-config libfftw3-dev lv2-dev liblilv-dev \
-        libsndfile1-dev libmpg123-dev libebur128-dev libtag1-dev ladspa-sdk "$@"
+        libsndfile1-dev libmpg123-dev libebur128-dev libtag1-dev libogg-dev libglib2.0-dev \
+        ladspa-sdk "$@"
     install_if_possible libcairo2-dev libx11-dev dpf-source patch
 }
 

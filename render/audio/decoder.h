@@ -3,21 +3,18 @@
 #define KALM_RENDER_DECODER_H
 
 #include "audio/metadata.h"
+#include "audio/window.h"
 #include "ffmpeg/media.h"
 
 typedef struct Decoder Decoder;
 
-typedef struct {
+// Each decoder's state starts with this.
+struct Decoder {
     // Interleaved and in the file's order, full scale at 1. Short at the end and on error.
     size_t (*read)(Decoder* decoder, double* samples, size_t frame_count);
     void (*rewind)(Decoder* decoder);
-    void (*release)(Decoder* decoder); // all but its own memory
-} DecoderCalls;
-
-// Each decoder's state starts with this.
-struct Decoder {
-    const DecoderCalls* calls;
-    SF_INFO info; // as for reader_info
+    void (*release)(Decoder* decoder); // all but its own memory; may be NULL
+    SF_INFO info;                      // as for a Reader
     Speakers speakers;
     const char* codec;   // ffmpeg's name, or "pcm" for any other that libsndfile reads
     double bit_rate_bps; // of MP3, Vorbis and Opus, unless ffmpeg decodes them
@@ -34,8 +31,8 @@ Decoder* sndfile_decoder_open(Source* source, const char* path, Metadata* metada
 Decoder* ffmpeg_decoder_open(const Media* media, size_t track, Metadata* metadata,
                              Failure* failure);
 
-// For the MPEG audio between two offsets.
-Decoder* mpeg_decoder_open(Source* source, uint64_t start, uint64_t end);
+// For the MPEG audio from an offset on, of at most this size.
+Decoder* mpeg_decoder_open(Source* source, uint64_t start, uint64_t size_bytes);
 
 // Refuses recordings that were joined end to end, unless the next one is like the first.
 static inline bool decoder_check_join(Decoder* decoder, int rate_hz, int channel_count,

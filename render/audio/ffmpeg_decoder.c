@@ -1,6 +1,7 @@
 // A track of anything that ffmpeg reads, laid on the file's timeline: a late start and each gap
 // become silence.
 #include "audio/decoder.h"
+#include "audio/formats.h"
 #include "ffmpeg/gaps.h"
 
 #include <stdlib.h>
@@ -29,7 +30,7 @@ static void stop(FfmpegDecoder* decoder) {
 
 static void release(Decoder* base) {
     stop((FfmpegDecoder*)base);
-    free(((FfmpegDecoder*)base)->gaps.items);
+    g_clear_pointer(&((FfmpegDecoder*)base)->gaps.items, g_array_unref);
 }
 
 static bool start(FfmpegDecoder* decoder, Metadata* metadata, Failure* failure) {
@@ -37,8 +38,8 @@ static bool start(FfmpegDecoder* decoder, Metadata* metadata, Failure* failure) 
     *command = gaps_decoding(decoder->media, decoder->track, 1);
     command_add(command, "-c:a %s -fflags +bitexact -f wav -",
                 decoder->track->bits > 24 ? "pcm_f64le" : "pcm_f32le");
-    const int audio = command_start_piped(command, STDOUT_FILENO, failure);
-    if (audio < 0 || !source_open(&decoder->pipe, audio, failure)) {
+    const int audio = command_start(command, STDOUT_FILENO);
+    if (audio >= 0 && !source_open(&decoder->pipe, audio, failure)) {
         return false;
     }
     WavLayout layout;
@@ -69,7 +70,7 @@ static void finish(FfmpegDecoder* decoder) {
 static size_t read_sound(FfmpegDecoder* decoder, double* samples, size_t frame_count) {
     const bool drops = decoder->owed_frames < 0;
     const size_t wanted = drops ? smaller(frame_count, (size_t)-decoder->owed_frames) : frame_count;
-    const size_t count = decoder->wav->calls->read(decoder->wav, samples, wanted);
+    const size_t count = decoder->wav->read(decoder->wav, samples, wanted);
     decoder->decoded_frames += (int64_t)count;
     decoder->owed_frames += drops ? (int64_t)count : 0;
     if (count < wanted) {
@@ -80,17 +81,17 @@ static size_t read_sound(FfmpegDecoder* decoder, double* samples, size_t frame_c
 
 static size_t read_frames(Decoder* base, double* samples, size_t frame_count) {
     FfmpegDecoder* decoder = (FfmpegDecoder*)base;
-    const Gaps* gaps = &decoder->gaps;
+    const Gap* gaps = (const Gap*)decoder->gaps.items->data;
     const size_t channels = (size_t)base->info.channels;
     size_t done = 0;
     while (done < frame_count && decoder->wav) {
         const size_t left = frame_count - done;
         const size_t until_gap =
-            decoder->next_gap < gaps->count
-                ? (size_t)(gaps->items[decoder->next_gap].position - decoder->decoded_frames)
+            decoder->next_gap < decoder->gaps.items->len
+                ? (size_t)(gaps[decoder->next_gap].position - decoder->decoded_frames)
                 : SIZE_MAX;
         if (until_gap == 0) {
-            decoder->owed_frames += gaps->items[decoder->next_gap++].frame_count;
+            decoder->owed_frames += gaps[decoder->next_gap++].frame_count;
         } else if (decoder->owed_frames > 0) {
             const size_t count = smaller(left, (size_t)decoder->owed_frames);
             memset(samples + done * channels, 0, count * channels * sizeof *samples);
@@ -114,21 +115,10 @@ static void rewind_frames(Decoder* base) {
     }
 }
 
-static int encoding_of(const Stream* track) {
-    if (strncmp(track->codec, "pcm_f", strlen("pcm_f")) == 0) {
-        return track->bits > 32 ? SF_FORMAT_DOUBLE : SF_FORMAT_FLOAT;
-    }
-    return track->bits > 24   ? SF_FORMAT_PCM_32
-           : track->bits > 16 ? SF_FORMAT_PCM_24
-                              : SF_FORMAT_PCM_16;
-}
-
 Decoder* ffmpeg_decoder_open(const Media* media, size_t track, Metadata* metadata,
                              Failure* failure) {
-    static const DecoderCalls calls = {read_frames, rewind_frames, release};
     FfmpegDecoder* decoder = allocate(1, sizeof *decoder);
-    *decoder = (FfmpegDecoder){
-        .media = media, .track = media_track(media, track), .pipe = {.file = -1, .pipe = -1}};
+    *decoder = (FfmpegDecoder){.media = media, .track = media->tracks[track]};
     Decoder* base = &decoder->base;
     Gaps* gaps = &decoder->gaps;
     if (!start(decoder, metadata, failure) ||
@@ -139,10 +129,12 @@ Decoder* ffmpeg_decoder_open(const Media* media, size_t track, Metadata* metadat
         return NULL;
     }
     *base = *decoder->wav;
-    base->calls = &calls;
+    base->read = read_frames;
+    base->rewind = rewind_frames;
+    base->release = release;
     base->codec = decoder->track->codec;
-    base->info.format =
-        (base->info.channels > 2 ? SF_FORMAT_WAVEX : SF_FORMAT_WAV) | encoding_of(decoder->track);
+    base->info.format = SF_FORMAT_WAV | format_of_depth(MAX(decoder->track->bits, 16),
+                                                        g_str_has_prefix(base->codec, "pcm_f"));
     base->info.frames = gaps->decoded_frames + gaps->added_frames;
     base->is_cut_short = gaps->is_cut_short;
     if (gaps->is_damaged) {

@@ -18,8 +18,21 @@ typedef struct {
     const char* extensions; // space-separated; the first is the usual one
     int type;               // libsndfile's
     int codec;              // the only encoding of a lossy type, else 0
-    const char* limits;
+    const char* codec_name; // ffmpeg's, or "pcm"
+    const char* tag_type;   // of a TagFile
+    int most_channels;      // or 0
+    const char* rates_hz;   // or NULL for any
+    const char* limits;     // those two in words
 } FileType;
+
+typedef struct {
+    const char* name; // NULL for those that are only ever carried over from the input
+    int encoding;
+    unsigned integer_bits; // 0 when it takes floats
+    unsigned sample_bytes; // 0 when it is compressed
+    unsigned wav_tag;
+    int next_best;
+} Encoding;
 
 // What --format asks for. Any part may be left open, and a type excludes a container.
 typedef struct {
@@ -39,22 +52,17 @@ const FileType* format_of_path(const char* path);
 bool format_choose(FormatRequest request, const char* path, bool is_stream, const SF_INFO* input,
                    int* format, Failure* failure);
 
-// Bits of the integers that an encoding takes, or 0 when it takes floats.
-unsigned format_integer_bits(int format);
+// The parts of a libsndfile format. Those that cannot be written have no name.
+const FileType* format_type(int format);
+const Encoding* format_encoding(int format);
 
-// Bytes that an uncompressed sample takes, else 0.
-unsigned format_sample_bytes(int format);
-
-// ffmpeg's name for the codec of a lossy format, else NULL.
-const char* format_lossy_codec(int format);
-
-// The type of a TagFile in this format, or NULL.
-const char* format_tag_type(int format);
+// The plain encoding that holds samples of this many bits.
+int format_of_depth(unsigned bits, bool is_float);
 
 // MPEG audio of any layer, in any type.
 bool format_is_mpeg(int format);
 
-// WAV, extensible WAV or RF64.
+// WAV or RF64.
 bool format_is_wav(int format);
 
 #endif

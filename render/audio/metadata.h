@@ -5,12 +5,29 @@
 #include "audio/speakers.h"
 #include "audio/tags.h"
 #include "audio/wav.h"
-#include "base/warnings.h"
 
-typedef struct Metadata Metadata;
+#include <sndfile.h>
 
-Metadata* metadata_new(void);
-void metadata_free(Metadata* metadata);
+typedef SF_CUES_VAR(2500) Markers; // all that libsndfile reads
+
+typedef struct {
+    char* tags[SF_STR_LAST + 1]; // those that libsndfile knows
+    TagFile tag_file;            // where TagLib finds the rest
+    int* channel_map;            // as the file states it
+    uint32_t speaker_mask;       // the channels' places once they are in WAV's order
+    Markers* markers;
+    bool is_from_wav;
+    uint32_t wav_mask; // as the file states it, for mono and stereo too
+    bool has_info_chunk;
+    bool has_cue_chunk;
+    bool has_broadcast_chunk;
+    bool has_huge_chunk;
+    GByteArray* leading; // the BWF chunk, which editors look for ahead of the audio
+    GByteArray* trailing;
+} Metadata;
+
+Metadata metadata_new(void);
+void metadata_release(Metadata* metadata);
 
 // Collects what libsndfile understands.
 void metadata_read(Metadata* metadata, SNDFILE* file, int channel_count);
@@ -18,36 +35,19 @@ void metadata_read(Metadata* metadata, SNDFILE* file, int channel_count);
 // Collects, as they are, the WAV chunks that libsndfile would drop or change.
 void metadata_read_wav_chunks(Metadata* metadata, Source* source, const WavLayout* layout);
 
-// The same for one chunk. It is late if the output has been started.
-void metadata_read_wav_chunk(Metadata* metadata, Source* source, const WavChunk* chunk,
-                             bool is_late);
+// Does so for the chunks after this one, up to the audio or a file that is joined on. False if it
+// meets neither. Without `metadata` it only walks.
+bool metadata_walk_wav(Metadata* metadata, Source* source, WavChunk* chunk);
 
-// Where TagLib finds the rest. A file without a type changes nothing.
-void metadata_set_tag_file(Metadata* metadata, TagFile file);
-TagFile metadata_tag_file(const Metadata* metadata);
-
-// The places of the channels, by what has been collected from a file that is not Ogg.
+// The places of the channels, by what has been collected.
 Speakers metadata_stated_speakers(const Metadata* metadata, const SF_INFO* info);
 
-// Their places once they are in WAV's order.
-void metadata_set_speakers(Metadata* metadata, uint32_t mask);
-uint32_t metadata_speakers(const Metadata* metadata);
+// Hands a new file that is not WAV what libsndfile can write, before the first sample. False if it
+// has no way to note the speakers.
+bool metadata_write(const Metadata* metadata, SNDFILE* file, const SF_INFO* info);
 
-// Tells a new file of them. False if it has no way to note them. Call before the first sample.
-bool metadata_write_speakers(const Metadata* metadata, SNDFILE* file, const SF_INFO* info);
-
-// Hands a new file what libsndfile can write. Call before the first sample.
-void metadata_write(const Metadata* metadata, SNDFILE* file, const SF_INFO* info);
-
-// The remaining chunks for a WAV or RF64 file, to go before and after its audio.
-Chunks metadata_leading_chunks(const Metadata* metadata);
-Chunks metadata_trailing_chunks(const Metadata* metadata);
-
-// One more, with the tags of an input that is not WAV, or none. The caller frees its bytes.
-Chunks metadata_new_id3_chunk(const Metadata* metadata);
-
-// Warns of markers and time references that a file of this libsndfile type will lack.
-void metadata_warn_of_losses(const Metadata* metadata, int type, const char* name,
+// Warns of markers and time references that a file of this libsndfile format will lack.
+void metadata_warn_of_losses(const Metadata* metadata, int format, const char* name,
                              Warnings* warnings);
 
 #endif

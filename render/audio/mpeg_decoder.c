@@ -12,8 +12,8 @@ typedef struct {
     Decoder base;
     Source* source;
     uint64_t start;
-    uint64_t end;
-    uint64_t offset;
+    uint64_t size_bytes;
+    uint64_t offset; // from the start
     mpg123_handle* handle;
     struct mpg123_frameinfo first;
     int64_t promised_frames; // by a Xing header, else at most 0
@@ -24,9 +24,8 @@ typedef struct {
 
 static ssize_t read_bytes(void* context, void* bytes, size_t size) {
     MpegDecoder* decoder = context;
-    const uint64_t left = decoder->end - decoder->offset;
-    const size_t count =
-        source_read(decoder->source, decoder->offset, bytes, left < size ? (size_t)left : size);
+    const size_t count = source_read(decoder->source, decoder->start + decoder->offset, bytes,
+                                     MIN(decoder->size_bytes - decoder->offset, size));
     decoder->offset += count;
     return (ssize_t)count;
 }
@@ -41,7 +40,7 @@ static void rewind_frames(Decoder* base) {
     MpegDecoder* decoder = (MpegDecoder*)base;
     mpg123_delete(decoder->handle);
     mpg123_handle* handle = decoder->handle = require_memory(mpg123_new(NULL, NULL));
-    decoder->offset = decoder->start;
+    decoder->offset = 0;
     decoder->position = 0;
     decoder->decoded_count = 0;
     mpg123_param(handle, MPG123_FLAGS,
@@ -107,6 +106,8 @@ static void survey(MpegDecoder* decoder) {
     struct mpg123_frameinfo frame;
     struct mpg123_frameinfo previous = {0};
     size_t alike_count = 0;
+    uint64_t end = 0; // of the frame before
+    bool has_hole = false;
     while (is_frame(mpg123_framebyframe_next(decoder->handle)) &&
            mpg123_info(decoder->handle, &frame) == MPG123_OK) {
         if (frames == 0) {
@@ -116,7 +117,12 @@ static void survey(MpegDecoder* decoder) {
             base->info.channels = channels_of(&frame);
             base->codec = frame.layer == 3 ? "mp3" : "mp2";
         }
-        alike_count = are_alike(&frame, &previous) ? alike_count + 1 : 1;
+        const uint64_t place = decoder->start + (uint64_t)mpg123_framepos(decoder->handle);
+        has_hole |=
+            frames > 0 && place > end && !source_holds(decoder->source, end, "ID3 TAG APET LYRI");
+        alike_count = are_alike(&frame, &previous) && place <= end ? alike_count + 1 : 1;
+        base->is_cut_short |= has_hole && alike_count > MOST_STRAY_FRAMES;
+        end = place + (uint64_t)frame.framesize;
         previous = frame;
         if (are_alike(&frame, &decoder->first)) {
             frames += mpg123_spf(decoder->handle);
@@ -136,13 +142,11 @@ static void survey(MpegDecoder* decoder) {
     base->bit_rate_bps = 8 * bytes * base->info.samplerate / (double)frames;
 }
 
-Decoder* mpeg_decoder_open(Source* source, uint64_t start, uint64_t end) {
-    static const DecoderCalls calls = {read_frames, rewind_frames, release};
+Decoder* mpeg_decoder_open(Source* source, uint64_t start, uint64_t size_bytes) {
     MpegDecoder* decoder = allocate(1, sizeof *decoder);
-    *decoder = (MpegDecoder){.source = source, .start = start, .end = end};
+    *decoder = (MpegDecoder){.source = source, .start = start, .size_bytes = size_bytes};
     Decoder* base = &decoder->base;
-    base->calls = &calls;
-    base->info = (SF_INFO){.format = MP3_TYPE | MP3_CODEC};
+    *base = (Decoder){read_frames, rewind_frames, release, .info.format = MP3_TYPE | MP3_CODEC};
     mpg123_init();
     rewind_frames(base);
     survey(decoder);

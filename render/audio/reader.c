@@ -1,9 +1,7 @@
 #include "audio/reader.h"
 
-#include "audio/decoder.h"
 #include "base/files.h"
 
-#include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <float.h>
@@ -12,30 +10,16 @@
 #include <string.h>
 #include <unistd.h>
 
-struct Reader {
-    const char* name;
-    const char* path; // NULL unless the source is a named file
-    Source source;
-    Media* media; // NULL until it is needed
-    bool uses_ffmpeg;
-    size_t track;
-    Decoder* decoder;
-    Metadata* metadata;
-    int64_t position;
-    uint64_t non_finite_count;
-    bool has_ended;
-};
-
 const Media* reader_media(Reader* reader, Failure* failure) {
     if (reader->media) {
         return reader->media;
     }
-    source_drain(&reader->source);
+    source_advance(&reader->source, UINT64_MAX);
     if (!source_check(&reader->source, failure)) {
         return NULL;
     }
     // To another process, a name such as /dev/stdin means another file.
-    const bool has_name = reader->path && strncmp(reader->path, "/dev/", strlen("/dev/")) != 0;
+    const bool has_name = reader->path && !g_str_has_prefix(reader->path, "/dev/");
     reader->media =
         media_probe(has_name ? reader->path : descriptor_path(reader->source.file).text, failure);
     return reader->media;
@@ -43,9 +27,9 @@ const Media* reader_media(Reader* reader, Failure* failure) {
 
 static const char* tag_type_of(const Media* media) {
     if (is_among(media->format, "ogg")) {
-        return is_among(media_track(media, 0)->codec, "opus") ? "opus" : "oga";
+        return is_among(media->tracks[0]->codec, "opus") ? "opus" : "oga";
     }
-    return media_has_timeline(media) && !media_is_matroska(media)    ? "mp4"
+    return media->has_timeline && !media->is_matroska                ? "mp4"
            : is_among(media->format, "aiff ape asf flac mp3 tta wv") ? media->format
                                                                      : NULL;
 }
@@ -55,14 +39,16 @@ static Decoder* try_ffmpeg(Reader* reader, Failure* failure) {
     if (!media) {
         return NULL;
     }
-    if (media_track_count(media) == 0) {
+    if (media->track_count == 0) {
         failure_set(failure, "ffmpeg: it has no audio stream");
         return NULL;
     }
     reader->uses_ffmpeg = true;
-    reader->track = smaller(reader->track, media_track_count(media) - 1);
-    metadata_set_tag_file(reader->metadata, (TagFile){reader->source.file, tag_type_of(media)});
-    return ffmpeg_decoder_open(media, reader->track, reader->metadata, failure);
+    reader->track_count = media->track_count;
+    reader->track = smaller(reader->track, media->track_count - 1);
+    reader->metadata.tag_file =
+        (TagFile){reader->source.file, reader->metadata.is_from_wav ? "wav" : tag_type_of(media)};
+    return ffmpeg_decoder_open(media, reader->track, &reader->metadata, failure);
 }
 
 static Decoder* choose_decoder(Reader* reader, Failure* failure) {
@@ -71,24 +57,24 @@ static Decoder* choose_decoder(Reader* reader, Failure* failure) {
     const bool is_wav = wav_read_layout(source, &wav);
     const bool is_linear = is_wav && wav.is_linear;
     if (!is_linear || wav_is_ambiguous(&wav)) {
-        source_drain(source);
+        source_advance(source, UINT64_MAX);
     }
     failure_set(failure, "is empty (0 bytes)");
     if (!source_check(source, failure) || source->size == 0) {
         return NULL;
     }
     if (is_wav) {
-        metadata_read_wav_chunks(reader->metadata, source, &wav);
+        metadata_read_wav_chunks(&reader->metadata, source, &wav);
     }
     if (is_linear) {
         return !wav_is_ambiguous(&wav) || wav_find_justification(source, &wav, failure)
-                   ? wav_decoder_open(source, &wav, reader->metadata)
+                   ? wav_decoder_open(source, &wav, &reader->metadata)
                    : NULL;
     }
     failure_set(failure, "its header was never finished");
     Decoder* decoder = wav.is_unfinished
                            ? NULL
-                           : sndfile_decoder_open(source, reader->path, reader->metadata, failure);
+                           : sndfile_decoder_open(source, reader->path, &reader->metadata, failure);
     Failure second_cause = {""};
     decoder = decoder ? decoder : try_ffmpeg(reader, &second_cause);
     if (decoder) {
@@ -116,7 +102,8 @@ static bool adopt(Reader* reader, Decoder* decoder, Failure* failure) {
         return FAIL(failure, "has %d channels; the limit is %d", decoder->info.channels,
                     MAX_CHANNELS);
     }
-    metadata_set_speakers(reader->metadata, decoder->speakers.mask);
+    reader->info = decoder->info;
+    reader->metadata.speaker_mask = decoder->speakers.mask;
     return decoder->info.samplerate > 0 || FAIL(failure, "its header gives a rate of 0 Hz");
 }
 
@@ -133,14 +120,14 @@ static bool open_input(Reader* reader, const char* path, Failure* failure) {
     if (!source_open(&reader->source, fd, failure)) {
         return false;
     }
-    reader->path = is_standard || reader->source.pipe >= 0 ? NULL : path;
+    reader->path = is_standard || reader->source.pipe ? NULL : path;
     return adopt(reader, choose_decoder(reader, failure), failure);
 }
 
 Reader* reader_open_track(const char* path, size_t track, Failure* failure) {
     Reader* reader = allocate(1, sizeof *reader);
     reader->name = path_is_standard(path) ? "standard input" : path;
-    reader->source = (Source){.file = -1, .pipe = -1};
+    reader->track_count = 1;
     reader->metadata = metadata_new();
     reader->track = track;
     if (!open_input(reader, path, failure)) {
@@ -156,11 +143,11 @@ Reader* reader_open(const char* path, Failure* failure) {
 }
 
 static void close_track(Reader* reader) {
-    if (reader->decoder) {
-        reader->decoder->calls->release(reader->decoder);
+    if (reader->decoder && reader->decoder->release) {
+        reader->decoder->release(reader->decoder);
     }
     free(reader->decoder);
-    metadata_free(reader->metadata);
+    metadata_release(&reader->metadata);
 }
 
 void reader_close(Reader* reader) {
@@ -179,12 +166,8 @@ static void forget_position(Reader* reader) {
     reader->has_ended = false;
 }
 
-size_t reader_track_count(const Reader* reader) {
-    return reader->uses_ffmpeg ? media_track_count(reader->media) : 1;
-}
-
 const Stream* reader_stream(const Reader* reader, size_t track) {
-    return reader->uses_ffmpeg ? media_track(reader->media, track) : NULL;
+    return reader->uses_ffmpeg ? reader->media->tracks[track] : NULL;
 }
 
 bool reader_select_track(Reader* reader, size_t track, Failure* failure) {
@@ -202,34 +185,18 @@ bool reader_select_track(Reader* reader, size_t track, Failure* failure) {
     return true;
 }
 
-const SF_INFO* reader_info(const Reader* reader) {
-    return &reader->decoder->info;
-}
-
-const Metadata* reader_metadata(const Reader* reader) {
-    return reader->metadata;
-}
-
-const char* reader_name(const Reader* reader) {
-    return reader->name;
-}
-
-const char* reader_codec(const Reader* reader) {
-    return reader->decoder->codec;
-}
-
 double reader_bit_rate_bps(const Reader* reader) {
     const Stream* track = reader_stream(reader, reader->track);
     if (!track) {
         return reader->decoder->bit_rate_bps;
     }
-    return track->bit_rate_bps > 0 && !media_is_matroska(reader->media)
+    return track->bit_rate_bps > 0 && !reader->media->is_matroska
                ? track->bit_rate_bps
                : media_packets(reader->media, track).bit_rate_bps;
 }
 
 double reader_progress(const Reader* reader) {
-    const double total = (double)reader->decoder->info.frames;
+    const double total = (double)reader->info.frames;
     return total > 0 ? fmin((double)reader->position / total, 1) : -1;
 }
 
@@ -238,14 +205,14 @@ size_t reader_read(Reader* reader, double* samples, size_t frame_count) {
     if (reader->has_ended) {
         return 0;
     }
-    const size_t count = decoder->calls->read(decoder, samples, frame_count);
+    const size_t count = decoder->read(decoder, samples, frame_count);
     for (size_t i = 0; i < count * (size_t)decoder->info.channels; ++i) {
         if (!(fabs(samples[i]) <= FLT_MAX)) {
             samples[i] = 0;
             ++reader->non_finite_count;
         }
     }
-    speakers_to_wav_order(&decoder->speakers, samples, count);
+    speakers_reorder(&decoder->speakers, TO_WAV_ORDER, samples, count);
     reader->position += (int64_t)count;
     reader->has_ended = count < frame_count;
     return count;
@@ -259,12 +226,8 @@ static bool check_decoder(const Reader* reader, Failure* failure) {
 
 bool reader_rewind(Reader* reader, Failure* failure) {
     forget_position(reader);
-    reader->decoder->calls->rewind(reader->decoder);
+    reader->decoder->rewind(reader->decoder);
     return check_decoder(reader, failure);
-}
-
-bool reader_is_pipe(const Reader* reader) {
-    return reader->source.pipe >= 0;
 }
 
 void reader_commit(Reader* reader) {
@@ -295,35 +258,30 @@ bool reader_verdict(Reader* reader, Warnings* warnings, Failure* failure) {
 }
 
 // ffprobe is slow to start, and a folder may hold thousands of transcripts or photographs.
-static bool is_text_or_picture(Source* source) {
-    uint8_t start[512] = {0};
-    const size_t size = source_read(source, 0, start, sizeof start);
-    size_t text_size = 0;
-    while (text_size < size && (start[text_size] >= ' ' || isspace(start[text_size]))) {
-        ++text_size;
-    }
-    return text_size == size || memcmp(start, "\xFF\xD8\xFF", 3) == 0 ||
+static bool is_text_or_picture(int fd) {
+    char start[512] = "";
+    const ssize_t size = pread(fd, start, sizeof start, 0);
+    const char* end = NULL;
+    g_utf8_validate(start, MAX(size, 0), &end);
+    return end - start > size - 4 || memcmp(start, "\xFF\xD8\xFF", 3) == 0 ||
            memcmp(start, "\x89PNG", 4) == 0;
 }
 
 Content reader_content(const char* path, Failure* failure) {
-    Source source = {.file = -1, .pipe = -1};
     const int fd = open(path, O_RDONLY | O_CLOEXEC);
-    Content content = CONTENT_SOUND; // so that an unreadable file fails as any other input would
-    if (fd >= 0 && source_open(&source, fd, failure)) {
-        SF_INFO info;
-        SNDFILE* file = source_open_sndfile(&source, 0, source.size, &info);
-        failure_set(failure, "it holds no audio");
-        Media* media = file || is_text_or_picture(&source) ? NULL : media_probe(path, failure);
-        if (file) {
-            sf_close(file);
-        } else if (!media || media_track_count(media) == 0) {
-            content = CONTENT_OTHER;
-        } else if (media_has_picture(media)) {
-            content = CONTENT_FILM;
-        }
-        media_free(media);
+    if (fd < 0) {
+        return CONTENT_SOUND; // so that it fails as any other input would
     }
-    source_close(&source);
+    Window window = {fd, .size = lseek(fd, 0, SEEK_END)};
+    SNDFILE* file = window_open_sndfile(&window, SFM_READ, &(SF_INFO){0});
+    failure_set(failure, "it holds no audio");
+    Media* media = file || is_text_or_picture(fd) ? NULL : media_probe(path, failure);
+    const Content content = file                                ? CONTENT_SOUND
+                            : !media || media->track_count == 0 ? CONTENT_OTHER
+                            : media->has_picture                ? CONTENT_FILM
+                                                                : CONTENT_SOUND;
+    g_clear_pointer(&file, sf_close);
+    media_free(media);
+    close(fd);
     return content;
 }

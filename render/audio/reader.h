@@ -3,26 +3,38 @@
 #ifndef KALM_RENDER_READER_H
 #define KALM_RENDER_READER_H
 
-#include "audio/metadata.h"
-#include "ffmpeg/media.h"
+#include "audio/decoder.h"
 
 enum {
     MAX_CHANNELS = 1024,
 };
 
-typedef struct Reader Reader;
+typedef struct {
+    const char* name; // the path, or "standard input"
+    SF_INFO info;     // `frames` is -1 when only reading can tell, and counts an MP3's padding too
+    Metadata metadata;
+    size_t track_count;
+    Decoder* decoder;
+    Source source;
+    // The rest is the reader's own.
+    const char* path; // NULL unless the source is a named file
+    Media* media;     // NULL until it is needed
+    bool uses_ffmpeg;
+    size_t track;
+    int64_t position;
+    uint64_t non_finite_count;
+    bool has_ended;
+} Reader;
 
 // The content decides the type, not the extension. Messages name the file.
 Reader* reader_open(const char* path, Failure* failure);
 
 // The same, at another audio track than the first. It counts from 0, and the caller is to compare
-// it with reader_track_count.
+// it with track_count.
 Reader* reader_open_track(const char* path, size_t track, Failure* failure);
 
 // Accepts NULL.
 void reader_close(Reader* reader);
-
-size_t reader_track_count(const Reader* reader);
 
 // Goes to the start of another track. After a failure, the reader can only be closed.
 bool reader_select_track(Reader* reader, size_t track, Failure* failure);
@@ -33,18 +45,8 @@ const Media* reader_media(Reader* reader, Failure* failure);
 // What it tells of a track, or NULL unless ffmpeg does the decoding.
 const Stream* reader_stream(const Reader* reader, size_t track);
 
-// ffmpeg's name for the codec, or "pcm".
-const char* reader_codec(const Reader* reader);
-
 // For a lossy codec; 0 when it is unknown. May look through the whole file.
 double reader_bit_rate_bps(const Reader* reader);
-
-// `frames` is -1 when only reading to the end can tell. For MP3 it counts the padding too.
-const SF_INFO* reader_info(const Reader* reader);
-const Metadata* reader_metadata(const Reader* reader);
-
-// The path, or "standard input".
-const char* reader_name(const Reader* reader);
 
 // How much has been read, from 0 to 1, or -1 when the length cannot even be estimated.
 double reader_progress(const Reader* reader);
@@ -54,9 +56,6 @@ size_t reader_read(Reader* reader, double* samples, size_t frame_count);
 
 // Goes back to the first frame.
 bool reader_rewind(Reader* reader, Failure* failure);
-
-// Whether it is a pipe whose end is yet to come.
-bool reader_is_pipe(const Reader* reader);
 
 // Promises that there will be no more rewinding, so that a pipe need not be kept.
 void reader_commit(Reader* reader);

@@ -4,16 +4,11 @@
 #include <string.h>
 
 enum {
-    LEFT = 0x1,
-    RIGHT = 0x2,
+    FRONT_PAIR = 0x3,
     CENTRE = 0x4,
-    BACK_LEFT = 0x10,
-    BACK_RIGHT = 0x20,
+    BACK_PAIR = 0x30,
     BACK_CENTRE = 0x100,
-    SIDE_LEFT = 0x200,
-    SIDE_RIGHT = 0x400,
-    BACK_PAIR = BACK_LEFT | BACK_RIGHT,
-    SIDE_PAIR = SIDE_LEFT | SIDE_RIGHT,
+    SIDE_PAIR = 0x600,
     LEAST_CHANNELS = 3,
     MOST_XIPH_CHANNELS = 8,
 };
@@ -40,14 +35,10 @@ static const int map_names[MAX_SPEAKERS] = {
     SF_CHANNEL_MAP_TOP_REAR_RIGHT,
 };
 
-static int count_of(uint32_t mask) {
-    return __builtin_popcount(mask);
-}
-
 Speakers speakers_of_mask(uint32_t mask, int channel_count) {
     Speakers speakers = {0};
     if (channel_count >= LEAST_CHANNELS && mask >> MAX_SPEAKERS == 0 &&
-        count_of(mask) == channel_count) {
+        __builtin_popcount(mask) == channel_count) {
         speakers.mask = mask;
         for (int i = 0; i < channel_count; ++i) {
             speakers.ranks[i] = (uint8_t)i;
@@ -56,48 +47,31 @@ Speakers speakers_of_mask(uint32_t mask, int channel_count) {
     return speakers;
 }
 
-static Speakers speakers_at(const uint32_t* places, int channel_count) {
-    uint32_t mask = 0;
-    for (int i = 0; i < channel_count; ++i) {
-        mask |= places[i];
-    }
-    Speakers speakers = speakers_of_mask(mask, channel_count);
-    for (int i = 0; speakers.mask && i < channel_count; ++i) {
-        speakers.ranks[i] = (uint8_t)count_of(mask & (places[i] - 1));
-    }
-    return speakers;
-}
-
 Speakers speakers_of_map(const int* map, int channel_count) {
-    if (channel_count > MAX_SPEAKERS) {
-        return (Speakers){0};
-    }
-    uint32_t places[MAX_SPEAKERS] = {0};
-    for (int i = 0; i < channel_count; ++i) {
-        for (int bit = 0; bit < MAX_SPEAKERS; ++bit) {
-            places[i] |= (uint32_t)(map[i] == map_names[bit]) << bit;
+    Speakers speakers = {0};
+    uint8_t rank = 0;
+    for (int bit = 0; bit < MAX_SPEAKERS; ++bit) {
+        for (int i = 0; i < channel_count && i < MAX_SPEAKERS; ++i) {
+            if (map[i] == map_names[bit]) {
+                speakers.mask |= 1U << bit;
+                speakers.ranks[i] = rank++;
+            }
         }
     }
-    return speakers_at(places, channel_count);
-}
-
-static bool is_xiph_surround(int channel_count) {
-    return channel_count >= LEAST_CHANNELS && channel_count <= MOST_XIPH_CHANNELS;
+    return speakers_of_mask(speakers.mask, channel_count).mask ? speakers : (Speakers){0};
 }
 
 // Vorbis I, section 4.3.9.
 Speakers speakers_of_vorbis(int channel_count) {
-    static const uint32_t places[][MOST_XIPH_CHANNELS] = {
-        {LEFT, CENTRE, RIGHT},
-        {LEFT, RIGHT, BACK_LEFT, BACK_RIGHT},
-        {LEFT, CENTRE, RIGHT, BACK_LEFT, BACK_RIGHT},
-        {LEFT, CENTRE, RIGHT, BACK_LEFT, BACK_RIGHT, SPEAKER_LFE},
-        {LEFT, CENTRE, RIGHT, SIDE_LEFT, SIDE_RIGHT, BACK_CENTRE, SPEAKER_LFE},
-        {LEFT, CENTRE, RIGHT, SIDE_LEFT, SIDE_RIGHT, BACK_LEFT, BACK_RIGHT, SPEAKER_LFE},
+    static const Speakers layouts[MOST_XIPH_CHANNELS + 1] = {
+        [3] = {FRONT_PAIR | CENTRE, {0, 2, 1}},
+        [4] = {FRONT_PAIR | BACK_PAIR, {0, 1, 2, 3}},
+        [5] = {FRONT_PAIR | CENTRE | BACK_PAIR, {0, 2, 1, 3, 4}},
+        [6] = {FRONT_PAIR | CENTRE | SPEAKER_LFE | BACK_PAIR, {0, 2, 1, 4, 5, 3}},
+        [7] = {FRONT_PAIR | CENTRE | SPEAKER_LFE | BACK_CENTRE | SIDE_PAIR, {0, 2, 1, 5, 6, 4, 3}},
+        [8] = {FRONT_PAIR | CENTRE | SPEAKER_LFE | BACK_PAIR | SIDE_PAIR, {0, 2, 1, 6, 7, 4, 5, 3}},
     };
-    return is_xiph_surround(channel_count)
-               ? speakers_at(places[channel_count - LEAST_CHANNELS], channel_count)
-               : (Speakers){0};
+    return layouts[channel_count <= MOST_XIPH_CHANNELS ? channel_count : 0];
 }
 
 // The same places in WAV's order, but the pair of 5.0 and 5.1 is at the sides.
@@ -108,7 +82,7 @@ Speakers speakers_of_flac(int channel_count) {
 }
 
 uint32_t speakers_with_back_pair(uint32_t mask) {
-    return (mask & ~(uint32_t)(LEFT | RIGHT | CENTRE | SPEAKER_LFE)) == SIDE_PAIR
+    return (mask & ~(uint32_t)(FRONT_PAIR | CENTRE | SPEAKER_LFE)) == SIDE_PAIR
                ? mask ^ SIDE_PAIR ^ BACK_PAIR
                : mask;
 }
@@ -141,8 +115,10 @@ void speakers_fill_map(uint32_t mask, int* map) {
     }
 }
 
-static void reorder(const Speakers* speakers, bool to_wav, double* samples, size_t frame_count) {
-    const size_t channels = (size_t)count_of(speakers->mask);
+void speakers_reorder(const Speakers* speakers, Reordering way, double* samples,
+                      size_t frame_count) {
+    const bool to_wav = way == TO_WAV_ORDER;
+    const size_t channels = (size_t)__builtin_popcount(speakers->mask);
     for (size_t i = 0; channels > 0 && i < frame_count; ++i, samples += channels) {
         double frame[MAX_SPEAKERS];
         memcpy(frame, samples, channels * sizeof *frame);
@@ -151,12 +127,4 @@ static void reorder(const Speakers* speakers, bool to_wav, double* samples, size
             samples[to_wav ? rank : channel] = frame[to_wav ? channel : rank];
         }
     }
-}
-
-void speakers_to_wav_order(const Speakers* speakers, double* samples, size_t frame_count) {
-    reorder(speakers, true, samples, frame_count);
-}
-
-void speakers_from_wav_order(const Speakers* speakers, double* samples, size_t frame_count) {
-    reorder(speakers, false, samples, frame_count);
 }

@@ -38,8 +38,13 @@ uint32_t speakers_beside(uint32_t mask);
 
 void speakers_fill_map(uint32_t mask, int* map);
 
-// These reorder interleaved frames in place.
-void speakers_to_wav_order(const Speakers* speakers, double* samples, size_t frame_count);
-void speakers_from_wav_order(const Speakers* speakers, double* samples, size_t frame_count);
+typedef enum {
+    TO_WAV_ORDER,
+    FROM_WAV_ORDER
+} Reordering;
+
+// Reorders interleaved frames in place.
+void speakers_reorder(const Speakers* speakers, Reordering way, double* samples,
+                      size_t frame_count);
 
 #endif

@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <glib.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdio.h>
@@ -12,12 +13,11 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static const int fatal_signals[] = {SIGINT,  SIGTERM, SIGHUP, SIGQUIT, SIGXCPU,
-                                    SIGSEGV, SIGBUS,  SIGFPE, SIGILL,  SIGABRT};
+static const int fatal_signals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGXCPU, SIGSEGV,
+                                    SIGBUS, SIGFPE,  SIGILL, SIGABRT, SIGTRAP};
 
 // A signal handler can reach nothing but globals.
 static _Atomic(char*) partial_paths[8];
-static struct sigaction earlier_actions[COUNT_OF(fatal_signals)];
 
 static void remove_partial_files(void) {
     for (size_t i = 0; i < COUNT_OF(partial_paths); ++i) {
@@ -30,17 +30,14 @@ static void remove_partial_files(void) {
 
 static void die_tidily(int number) {
     remove_partial_files();
-    for (size_t i = 0; i < COUNT_OF(fatal_signals); ++i) {
-        sigaction(fatal_signals[i], &earlier_actions[i], NULL);
-    }
     raise(number);
 }
 
 void target_guard_process(void) {
-    const struct sigaction action = {.sa_handler = die_tidily};
+    const struct sigaction action = {.sa_handler = die_tidily, .sa_flags = SA_RESETHAND};
     for (size_t i = 0; i < COUNT_OF(fatal_signals); ++i) {
-        sigaction(fatal_signals[i], NULL, &earlier_actions[i]);
-        if (earlier_actions[i].sa_handler != SIG_IGN) {
+        struct sigaction earlier;
+        if (sigaction(fatal_signals[i], NULL, &earlier) == 0 && earlier.sa_handler == SIG_DFL) {
             sigaction(fatal_signals[i], &action, NULL);
         }
     }
@@ -58,17 +55,13 @@ static void swap_partial_path(const char* old_path, char* new_path) {
     }
 }
 
-static void forget_partial_path(Target* target) {
-    swap_partial_path(target->partial_path, NULL);
-    free(target->partial_path);
-    target->partial_path = NULL;
-}
-
-static bool fail_with_errno(const Target* target, Failure* failure) {
-    if (errno == EEXIST) {
-        return FAIL(failure, "%s: exists already; --force replaces it", target->name);
+bool target_fail(const Target* target, int error, Failure* failure) {
+    failure_set(failure, "%s: %s", target->name,
+                error == EEXIST ? "exists already; --force replaces it" : strerror(error));
+    if (target->is_staged) {
+        scratch_take_blame(failure);
     }
-    return FAIL(failure, "%s: %s", target->name, strerror(errno));
+    return false;
 }
 
 // Resolves links as far as the path exists.
@@ -77,31 +70,17 @@ static char* resolve(const char* path) {
     if (resolved) {
         return resolved;
     }
-    char* folder = text_new("%.*s.", (int)(path_name(path) - path), path);
-    char* real_folder = realpath(folder, NULL);
-    resolved = real_folder ? text_new("%s/%s", real_folder, path_name(path)) : text_new("%s", path);
-    free(real_folder);
-    free(folder);
-    return resolved;
+    g_autofree char* folder = g_path_get_dirname(path);
+    g_autofree char* real_folder = realpath(folder, NULL);
+    return real_folder ? text_new("%s/%s", real_folder, path_name(path)) : text_new("%s", path);
 }
 
 static bool open_partial(Target* target, mode_t mode) {
     const int folder_length = (int)(path_name(target->path) - target->path);
-    for (unsigned attempt = 0; target->fd < 0; ++attempt) {
-        target->partial_path = text_new("%.*s.kalm-render-%ld-%u.part", folder_length, target->path,
-                                        (long)getpid(), attempt);
-        swap_partial_path(NULL, target->partial_path);
-        target->fd = open(target->partial_path, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, mode);
-        if (target->fd < 0) {
-            const int cause = errno;
-            forget_partial_path(target);
-            errno = cause;
-            if (cause != EEXIST) {
-                return false;
-            }
-        }
-    }
-    return true;
+    target->partial_path = text_new("%.*s.kalm-render-XXXXXX.part", folder_length, target->path);
+    swap_partial_path(NULL, target->partial_path);
+    target->fd = g_mkstemp_full(target->partial_path, O_RDWR | O_CLOEXEC, (int)mode);
+    return target->fd >= 0;
 }
 
 static bool open_standard_output(Target* target, Failure* failure) {
@@ -113,7 +92,7 @@ static bool open_standard_output(Target* target, Failure* failure) {
     struct stat status;
     target->fd = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
     if (target->fd < 0 || fstat(target->fd, &status) != 0) {
-        return fail_with_errno(target, failure);
+        return target_fail(target, errno, failure);
     }
     target->is_seekable =
         S_ISREG(status.st_mode) && status.st_size == 0 && !(fcntl(target->fd, F_GETFL) & O_APPEND);
@@ -159,7 +138,7 @@ bool target_open(Target* target, const char* path, bool may_replace, const char*
     struct stat status;
     const bool exists = stat(path, &status) == 0;
     if (!exists && errno != ENOENT) {
-        return fail_with_errno(target, failure);
+        return target_fail(target, errno, failure);
     }
     if (exists && S_ISDIR(status.st_mode)) {
         return FAIL(failure, "%s: is a folder; name a file, or write into it with -o", path);
@@ -167,68 +146,66 @@ bool target_open(Target* target, const char* path, bool may_replace, const char*
     if (exists && (S_ISFIFO(status.st_mode) || S_ISCHR(status.st_mode))) {
         target->is_stream = true;
         target->fd = open(path, O_WRONLY | O_CLOEXEC);
-        return target->fd >= 0 || fail_with_errno(target, failure);
+        return target->fd >= 0 || target_fail(target, errno, failure);
     }
     if (exists && !S_ISREG(status.st_mode)) {
         return FAIL(failure, "%s: is neither a file nor a pipe", path);
     }
     if (!may_replace && (exists || lstat(path, &status) == 0)) {
-        errno = EEXIST;
-        return fail_with_errno(target, failure);
+        return target_fail(target, EEXIST, failure);
     }
     target->is_seekable = true;
     target->path = resolve(path);
     return open_file(target, exists ? &status : NULL, input_path) ||
-           fail_with_errno(target, failure);
+           target_fail(target, errno, failure);
 }
 
 bool target_write(Target* target, const void* bytes, size_t size, Failure* failure) {
-    return write_all(target->fd, bytes, size) || fail_with_errno(target, failure);
+    return write_all(target->fd, bytes, size) || target_fail(target, errno, failure);
 }
 
-bool target_copy(Target* target, int file, Failure* failure) {
+bool target_stage(Target* target, Failure* failure) {
+    if (target->is_stream && !target->is_staged) {
+        target->is_staged = true;
+        target->stream_fd = target->fd;
+        target->fd = scratch_file_open(failure);
+    }
+    return target->fd >= 0;
+}
+
+static bool send_staged(Target* target, Failure* failure) {
+    target->is_staged = false;
     char bytes[1 << 16];
-    for (off_t offset = 0;;) {
-        const ssize_t count = pread(file, bytes, sizeof bytes, offset);
-        if (count <= 0) {
-            return count == 0 || fail_with_errno(target, failure);
-        }
-        if (!target_write(target, bytes, (size_t)count, failure)) {
-            return false;
-        }
+    off_t offset = 0;
+    ssize_t count = 0;
+    while ((count = pread(target->fd, bytes, sizeof bytes, offset)) > 0 &&
+           write_all(target->stream_fd, bytes, (size_t)count)) {
         offset += count;
     }
+    return count == 0 || target_fail(target, errno, failure);
 }
 
 bool target_sync(Target* target, Failure* failure) {
+    if (target->is_staged) {
+        return send_staged(target, failure);
+    }
+    if (target->is_seekable) {
+        lseek(target->fd, 0, SEEK_END); // for whoever writes to standard output next
+    }
     if (target->final_mode) {
         fchmod(target->fd, target->final_mode & 0777);
     }
     return !target->partial_path || fsync(target->fd) == 0 || errno == EINVAL ||
-           fail_with_errno(target, failure);
+           target_fail(target, errno, failure);
 }
 
-// link() cannot replace a file that has appeared meanwhile. FAT has no links, and gets a last look.
-static bool rename_without_replacing(const char* from, const char* to) {
-    struct stat status;
-    if (link(from, to) == 0) {
-        unlink(from);
-        return true;
-    }
-    if (lstat(to, &status) == 0) {
-        errno = EEXIST;
-        return false;
-    }
-    return rename(from, to) == 0;
-}
-
+// A file that has appeared meanwhile is kept. NFS cannot promise that, and gets a last look.
 bool target_publish(Target* target, Failure* failure) {
-    if (target->partial_path) {
-        if (target->may_replace ? rename(target->partial_path, target->path) != 0
-                                : !rename_without_replacing(target->partial_path, target->path)) {
-            return fail_with_errno(target, failure);
-        }
-        forget_partial_path(target);
+    const char* from = target->partial_path;
+    const unsigned flags = target->may_replace ? 0 : RENAME_NOREPLACE;
+    if (from && renameat2(AT_FDCWD, from, AT_FDCWD, target->path, flags) != 0 &&
+        (errno != EINVAL || access(target->path, F_OK) == 0 || rename(from, target->path) != 0)) {
+        return target_fail(target, errno == EINVAL ? EEXIST : errno, failure);
     }
     target->is_seekable = false;
     return true;
@@ -240,7 +217,11 @@ void target_close(Target* target) {
     }
     if (target->partial_path) {
         unlink(target->partial_path);
-        forget_partial_path(target);
+        swap_partial_path(target->partial_path, NULL);
+    }
+    if (target->stream_fd) {
+        close(target->fd);
+        target->fd = target->stream_fd;
     }
     // The shell made this file, so it can be emptied but not removed.
     if (target->is_stream && target->is_seekable && ftruncate(target->fd, 0) == 0) {
@@ -250,6 +231,7 @@ void target_close(Target* target) {
         close(target->fd);
     }
     free(target->path);
+    free(target->partial_path);
     *target = (Target){0};
 }
 
@@ -264,9 +246,7 @@ bool target_is_same_file(const char* output, const char* other, bool other_is_in
         return S_ISREG(first.st_mode) && first.st_dev == second.st_dev &&
                first.st_ino == second.st_ino;
     }
-    char* paths[] = {resolve(output), resolve(other)};
-    const bool same = !other_is_input && strcmp(paths[0], paths[1]) == 0;
-    free(paths[0]);
-    free(paths[1]);
-    return same;
+    g_autofree char* output_path = resolve(output);
+    g_autofree char* other_path = resolve(other);
+    return !other_is_input && strcmp(output_path, other_path) == 0;
 }

@@ -12,7 +12,8 @@ typedef struct {
     int fd;
     bool is_stream;
     bool is_seekable;
-    bool is_scratch;
+    bool is_staged; // `fd` is a scratch file, which stands in for the stream
+    int stream_fd;  // once it has been staged, else 0
     bool may_replace;
     mode_t final_mode; // 0 for a stream
     char* path;        // with links resolved
@@ -28,12 +29,16 @@ void target_guard_process(void);
 bool target_open(Target* target, const char* path, bool may_replace, const char* input_path,
                  Failure* failure);
 
+// For a writer that has to seek or read back. A stream then gets its bytes once they are whole.
+bool target_stage(Target* target, Failure* failure);
+
 bool target_write(Target* target, const void* bytes, size_t size, Failure* failure);
 
-// Writes all that an open file holds.
-bool target_copy(Target* target, int file, Failure* failure);
+// Names the file and the errno's cause. Returns false.
+bool target_fail(const Target* target, int error, Failure* failure);
 
-// Brings the bytes to the disk, where a lack of space may show only now. Ignores a closed target.
+// Brings the bytes to the disk, where a lack of space may show only now, or to a staged stream.
+// Ignores a closed target.
 bool target_sync(Target* target, Failure* failure);
 
 // Gives the file its name. Ignores a closed target.

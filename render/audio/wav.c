@@ -7,36 +7,31 @@
 enum {
     RIFF_HEADER_BYTES = 12,
     CHUNK_HEADER_BYTES = 8,
-    FORMAT_PCM = 1,
-    FORMAT_FLOAT = 3,
-    FORMAT_EXTENSIBLE = 0xFFFE,
 };
 
-static bool is_chunk_id(const uint8_t* id) {
-    for (size_t i = 0; i < 4; ++i) {
-        if (id[i] < ' ' || id[i] > '~') {
-            return false;
-        }
+static bool read_chunk(Source* source, uint64_t offset, WavChunk* chunk) {
+    uint8_t header[CHUNK_HEADER_BYTES] = {0};
+    const bool is_whole = source_read(source, offset, header, sizeof header) == sizeof header;
+    *chunk = (WavChunk){"", offset + sizeof header, load_little_endian(header + 4, 4)};
+    for (size_t i = 0; i < 4 && g_ascii_isprint(header[i]); ++i) {
+        chunk->id[i] = (char)header[i];
     }
-    return true;
+    return is_whole && strlen(chunk->id) == 4;
 }
 
-static bool read_chunk(Source* source, uint64_t offset, WavChunk* chunk) {
-    uint8_t header[CHUNK_HEADER_BYTES];
-    if (source_read(source, offset, header, sizeof header) != sizeof header ||
-        !is_chunk_id(header)) {
-        return false;
-    }
-    memcpy(chunk->id, header, sizeof chunk->id);
-    chunk->offset = offset + sizeof header;
-    chunk->size = load_little_endian(header + 4, 4);
-    return true;
+uint8_t* wav_add_chunk(GByteArray* chunks, const char* id, const void* body, size_t size) {
+    const size_t total = CHUNK_HEADER_BYTES + size + (size & 1);
+    g_byte_array_set_size(chunks, chunks->len + total);
+    uint8_t* chunk = memset(chunks->data + chunks->len - total, 0, total);
+    memcpy(chunk, id, 4);
+    store_little_endian(chunk + 4, 4, size);
+    return body ? memcpy(chunk + CHUNK_HEADER_BYTES, body, size) : chunk + CHUNK_HEADER_BYTES;
 }
 
 bool wav_next_chunk(Source* source, WavChunk* chunk) {
     const uint64_t offset =
         chunk->offset ? chunk->offset + chunk->size + (chunk->size & 1) : RIFF_HEADER_BYTES;
-    return read_chunk(source, offset, chunk);
+    return chunk->size != WAV_UNTIL_END && read_chunk(source, offset, chunk);
 }
 
 static void read_format(Source* source, const WavChunk* chunk, WavLayout* layout) {
@@ -44,11 +39,11 @@ static void read_format(Source* source, const WavChunk* chunk, WavLayout* layout
     source_read(source, chunk->offset, body, chunk->size < sizeof body ? chunk->size : sizeof body);
     uint64_t format = load_little_endian(body, 2);
     layout->channel_count = (unsigned)load_little_endian(body + 2, 2);
-    layout->rate_hz = (uint32_t)load_little_endian(body + 4, 4);
+    layout->rate_hz = (int)MIN(load_little_endian(body + 4, 4), INT_MAX);
     const unsigned frame_bytes = (unsigned)load_little_endian(body + 12, 2);
     const unsigned bits = (unsigned)load_little_endian(body + 14, 2);
     layout->valid_bits = bits;
-    layout->is_extensible = format == FORMAT_EXTENSIBLE;
+    layout->is_extensible = format == WAV_EXTENSIBLE;
     if (layout->is_extensible) {
         const unsigned valid_bits = (unsigned)load_little_endian(body + 18, 2);
         layout->valid_bits = valid_bits > 0 && valid_bits < bits ? valid_bits : bits;
@@ -59,9 +54,9 @@ static void read_format(Source* source, const WavChunk* chunk, WavLayout* layout
     const bool fits = slot >= 1 && slot <= 8 && slot * layout->channel_count == frame_bytes &&
                       (slot == (bits + 7) / 8 || (slot == 4 && bits == 24));
     layout->slot_bytes = slot;
-    layout->is_float = format == FORMAT_FLOAT;
+    layout->is_float = format == WAV_FLOAT;
     layout->is_linear =
-        fits && (format == FORMAT_PCM || (layout->is_float && (bits == 32 || bits == 64)));
+        fits && (format == WAV_PCM || (layout->is_float && (bits == 32 || bits == 64)));
 }
 
 // What writers put in a header that they cannot come back to: ffmpeg, arecord, sox, GStreamer.
@@ -72,13 +67,8 @@ static bool is_placeholder(uint64_t size) {
 // Whether more audio follows the stated data, rather than nothing, a chunk or an ID3 tag.
 static bool audio_follows(Source* source, WavChunk data, uint64_t riff_end) {
     const uint64_t end = data.offset + data.size;
-    uint8_t next[CHUNK_HEADER_BYTES];
     if ((data.size > 0 && riff_end > end + 1 && riff_end <= source->size) ||
-        source_read(source, end, next, sizeof next) != sizeof next) {
-        return false;
-    }
-    if (memcmp(next, "ID3", 3) == 0 || memcmp(next, "TAG", 3) == 0 ||
-        memcmp(next, "RIFF", 4) == 0) {
+        end + CHUNK_HEADER_BYTES > source->size || source_holds(source, end, "ID3 TAG RIFF")) {
         return false;
     }
     return !wav_next_chunk(source, &data) || data.offset + data.size > source->size;
@@ -87,12 +77,8 @@ static bool audio_follows(Source* source, WavChunk data, uint64_t riff_end) {
 static void measure_data(Source* source, WavChunk data, uint64_t riff_end, WavLayout* layout) {
     layout->data_offset = data.offset;
     layout->data_bytes = data.size;
-    if (source->pipe >= 0) {
+    if (source->pipe || data.offset + data.size > source->size) {
         if (data.size == 0 || is_placeholder(data.size)) {
-            layout->data_bytes = WAV_UNTIL_END;
-        }
-    } else if (data.offset + data.size > source->size) {
-        if (is_placeholder(data.size)) {
             layout->data_bytes = WAV_UNTIL_END;
         }
     } else if (audio_follows(source, data, riff_end)) {
@@ -101,20 +87,14 @@ static void measure_data(Source* source, WavChunk data, uint64_t riff_end, WavLa
     }
 }
 
-bool wav_is_form(const WavChunk* chunk) {
-    return memcmp(chunk->id, "RIFF", 4) == 0 || memcmp(chunk->id, "RF64", 4) == 0;
-}
-
 bool wav_read_form(Source* source, WavChunk form, WavLayout* layout) {
     *layout = (WavLayout){0};
-    char type[4];
-    if (!wav_is_form(&form) || source_read(source, form.offset, type, sizeof type) != sizeof type ||
-        memcmp(type, "WAVE", sizeof type) != 0) {
+    if (!is_among(form.id, "RIFF RF64") || !source_holds(source, form.offset, "WAVE")) {
         return false;
     }
     uint64_t riff_bytes = form.size;
     uint64_t long_data_bytes = UINT32_MAX;
-    WavChunk chunk = {.offset = form.offset, .size = sizeof type};
+    WavChunk chunk = {.offset = form.offset, .size = strlen("WAVE")};
     for (size_t i = 0; i < WAV_MAX_CHUNKS && wav_next_chunk(source, &chunk); ++i) {
         if (memcmp(chunk.id, "fmt ", 4) == 0) {
             read_format(source, &chunk, layout);
@@ -133,9 +113,9 @@ bool wav_read_form(Source* source, WavChunk form, WavLayout* layout) {
 }
 
 bool wav_read_layout(Source* source, WavLayout* layout) {
-    *layout = (WavLayout){0};
     WavChunk form;
-    return read_chunk(source, 0, &form) && wav_read_form(source, form, layout);
+    read_chunk(source, 0, &form);
+    return wav_read_form(source, form, layout);
 }
 
 bool wav_is_ambiguous(const WavLayout* layout) {
@@ -182,15 +162,11 @@ static double decode_sample(const WavLayout* layout, const uint8_t* slot) {
     if (!layout->is_float) {
         return (double)(int64_t)(bits << (64 - 8 * size)) * 0x1p-63;
     }
-    const union {
-        uint32_t bits;
-        float value;
-    } narrow = {(uint32_t)bits};
-    const union {
-        uint64_t bits;
-        double value;
-    } wide = {bits};
-    return size == sizeof(float) ? narrow.value : wide.value;
+    float narrow = 0;
+    double wide = 0;
+    memcpy(&narrow, &(uint32_t){(uint32_t)bits}, sizeof narrow);
+    memcpy(&wide, &bits, sizeof wide);
+    return size == sizeof(float) ? narrow : wide;
 }
 
 size_t wav_read_frames(Source* source, const WavLayout* layout, uint64_t first_frame,

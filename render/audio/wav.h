@@ -5,23 +5,27 @@
 
 #include "audio/source.h"
 
+#include <glib.h>
+
 #define WAV_UNTIL_END UINT64_MAX
-#define WAV_MAX_CHUNKS 10000
+
+enum {
+    WAV_MAX_CHUNKS = 10000,
+    WAV_PCM = 1,
+    WAV_FLOAT = 3,
+    WAV_ALAW = 6,
+    WAV_ULAW = 7,
+    WAV_EXTENSIBLE = 0xFFFE,
+};
 
 typedef struct {
-    char id[4];
+    char id[5];
     uint64_t offset; // of the chunk's body
     uint64_t size;
 } WavChunk;
 
-// Whole chunks, one after another.
 typedef struct {
-    uint8_t* bytes;
-    size_t size;
-} Chunks;
-
-typedef struct {
-    uint32_t rate_hz;
+    int rate_hz;
     unsigned channel_count;
     unsigned slot_bytes; // a sample's room in the file
     unsigned valid_bits;
@@ -39,7 +43,6 @@ typedef struct {
 bool wav_read_layout(Source* source, WavLayout* layout);
 
 // The same from a chunk that encloses a whole file, as the second of two joined ones does.
-bool wav_is_form(const WavChunk* chunk);
 bool wav_read_form(Source* source, WavChunk form, WavLayout* layout);
 
 // Whether wav_find_justification has to look at the samples first.
@@ -54,5 +57,8 @@ size_t wav_read_frames(Source* source, const WavLayout* layout, uint64_t first_f
 
 // Steps to the next chunk. Start from a zeroed one.
 bool wav_next_chunk(Source* source, WavChunk* chunk);
+
+// Returns the new chunk's body, which is zeroed unless one is given.
+uint8_t* wav_add_chunk(GByteArray* chunks, const char* id, const void* body, size_t size);
 
 #endif

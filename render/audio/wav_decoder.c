@@ -1,6 +1,11 @@
 #include "audio/decoder.h"
+#include "audio/formats.h"
 
-#include <limits.h>
+#include <string.h>
+
+enum {
+    MOST_STRAY_BYTES = 4096, // after the last chunk of a pipe
+};
 
 typedef struct {
     Decoder base;
@@ -12,48 +17,23 @@ typedef struct {
     Metadata* collector; // while the chunks after a pipe's audio are yet to come
 } WavDecoder;
 
-static int encoding_of(const WavLayout* wav) {
-    static const int by_bytes[] = {SF_FORMAT_PCM_U8, SF_FORMAT_PCM_16, SF_FORMAT_PCM_24,
-                                   SF_FORMAT_PCM_32};
-    if (wav->slot_bytes > 4) {
-        return SF_FORMAT_DOUBLE;
-    }
-    if (wav->is_float) {
-        return SF_FORMAT_FLOAT;
-    }
-    return wav_is_ambiguous(wav) ? SF_FORMAT_PCM_24 : by_bytes[wav->slot_bytes - 1];
-}
-
-static int rate_of(const WavLayout* wav) {
-    return wav->rate_hz > INT_MAX ? INT_MAX : (int)wav->rate_hz;
-}
-
 static uint64_t frames_in(const WavLayout* wav, uint64_t size_bytes) {
     return size_bytes / ((uint64_t)wav->slot_bytes * wav->channel_count);
 }
 
-static bool find_next_header(WavDecoder* decoder, WavLayout* next) {
-    Metadata* collector = decoder->collector;
-    decoder->collector = NULL;
-    WavChunk chunk = {.offset = decoder->part.data_offset, .size = decoder->part.data_bytes};
-    for (size_t i = 0; i < WAV_MAX_CHUNKS && chunk.size != WAV_UNTIL_END &&
-                       wav_next_chunk(decoder->source, &chunk);
-         ++i) {
-        if (wav_is_form(&chunk)) {
-            return wav_read_form(decoder->source, chunk, next);
-        }
-        if (collector) {
-            metadata_read_wav_chunk(collector, decoder->source, &chunk, true);
-        }
-    }
-    return false;
-}
-
 static bool next_part(WavDecoder* decoder) {
     const WavLayout* first = &decoder->first;
+    WavChunk chunk = {.offset = decoder->part.data_offset, .size = decoder->part.data_bytes};
     WavLayout next;
-    if (!find_next_header(decoder, &next) ||
-        !decoder_check_join(&decoder->base, rate_of(&next), (int)next.channel_count,
+    Source* source = decoder->source;
+    const bool is_joined = metadata_walk_wav(g_steal_pointer(&decoder->collector), source, &chunk);
+    if (!is_joined && source->pipe && strcmp(chunk.id, "ID3") != 0 &&
+        source_read(source, source->piped_bytes + MOST_STRAY_BYTES, &(char){0}, 1)) {
+        failure_set(&decoder->base.remark, "what follows the length in its header is left out; "
+                                           "name the file, and it is read to its end");
+    }
+    if (!is_joined || !wav_read_form(source, chunk, &next) ||
+        !decoder_check_join(&decoder->base, next.rate_hz, (int)next.channel_count,
                             decoder->earlier_frames + (int64_t)decoder->position)) {
         return false;
     }
@@ -97,19 +77,14 @@ static void rewind_frames(Decoder* base) {
     decoder->earlier_frames = 0;
 }
 
-static void release(Decoder* base) {
-    (void)base;
-}
-
 static int64_t count_frames(WavDecoder* decoder) {
     const WavLayout* part = &decoder->part;
-    if (decoder->source->pipe >= 0) {
+    if (decoder->source->pipe) {
         return part->data_bytes == WAV_UNTIL_END ? -1 : (int64_t)frames_in(part, part->data_bytes);
     }
     do {
-        const uint64_t present = decoder->source->size - part->data_offset;
         decoder->position =
-            frames_in(part, present < part->data_bytes ? present : part->data_bytes);
+            frames_in(part, MIN(decoder->source->size - part->data_offset, part->data_bytes));
     } while (next_part(decoder));
     const int64_t count = decoder->earlier_frames + (int64_t)decoder->position;
     rewind_frames(&decoder->base);
@@ -117,10 +92,11 @@ static int64_t count_frames(WavDecoder* decoder) {
 }
 
 Decoder* wav_decoder_open(Source* source, const WavLayout* layout, Metadata* metadata) {
-    static const DecoderCalls calls = {read_frames, rewind_frames, release};
     const int channels = (int)layout->channel_count;
-    SF_INFO header_info;
-    SNDFILE* header = metadata ? source_open_sndfile(source, 0, source->size, &header_info) : NULL;
+    const unsigned bits = wav_is_ambiguous(layout) ? 24 : 8 * layout->slot_bytes;
+    SF_INFO header_info = {0};
+    Window window = {source->file, .size = (int64_t)source->size};
+    SNDFILE* header = metadata ? window_open_sndfile(&window, SFM_READ, &header_info) : NULL;
     if (header) {
         if (header_info.channels == channels) {
             metadata_read(metadata, header, channels);
@@ -129,16 +105,13 @@ Decoder* wav_decoder_open(Source* source, const WavLayout* layout, Metadata* met
     }
     WavDecoder* decoder = allocate(1, sizeof *decoder);
     *decoder = (WavDecoder){.source = source, .first = *layout, .part = *layout};
-    decoder->collector = source->pipe >= 0 ? metadata : NULL;
+    decoder->collector = source->pipe ? metadata : NULL;
     Decoder* base = &decoder->base;
-    base->calls = &calls;
-    base->codec = "pcm";
-    base->speakers = speakers_of_mask(layout->speaker_mask, channels);
-    base->info = (SF_INFO){
-        .samplerate = rate_of(layout),
-        .channels = channels,
-        .format = (layout->is_extensible ? SF_FORMAT_WAVEX : SF_FORMAT_WAV) | encoding_of(layout),
-    };
+    *base = (Decoder){read_frames, rewind_frames, .codec = "pcm",
+                      .info = {.samplerate = layout->rate_hz,
+                               .channels = channels,
+                               .format = SF_FORMAT_WAV | format_of_depth(bits, layout->is_float)},
+                      .speakers = speakers_of_mask(layout->speaker_mask, channels)};
     base->info.frames = count_frames(decoder);
     if (layout->is_right_justified) {
         failure_set(&base->remark, "its 24-bit samples lie low in 32-bit slots, and were read so");

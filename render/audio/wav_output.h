@@ -1,27 +1,25 @@
-// What libsndfile cannot do to the WAV files that it writes.
+// Writes all of a WAV file but its samples. libsndfile cannot stream one, add chunks of any size,
+// name markers, leave channels without a place, or turn to RF64 only when that is needed.
 #ifndef KALM_RENDER_WAV_OUTPUT_H
 #define KALM_RENDER_WAV_OUTPUT_H
 
-#include "audio/sink.h"
-#include "audio/wav.h"
+#include "audio/metadata.h"
+#include "audio/window.h"
 
 typedef struct {
-    Chunks leading;
-    Chunks trailing[2];
-    bool is_rf64;
-    // It becomes RF64 if it passes 4 GiB. libsndfile's own way would make even a short file
-    // extensible, which simple readers refuse.
-    bool may_grow;
-    int64_t data_offset; // the sink's size before the first sample
-} WavExtras;
+    const SF_INFO* info;
+    const Metadata* metadata;
+    bool is_bare;        // of all metadata but the speakers
+    bool may_grow;       // past 4 GiB, and so into RF64
+    GByteArray* leading; // the chunks before the audio, for the caller to free
+    size_t early_chunk_bytes;
+} WavOutput;
 
-// Sends the header written so far, with all the extra chunks and without a length.
-void wav_start_stream(Sink* sink, const WavExtras* extras);
+// Writes the header, and moves the window to the samples. A stream gets all its chunks now, and no
+// length.
+void wav_start(WavOutput* wav, Window* window);
 
-// For a file that is no stream. Call before anything is written.
-void wav_reserve(Sink* sink, const WavExtras* extras);
-
-// Adds the chunks to such a file once libsndfile has closed it, and sets its sizes.
-void wav_finish(Sink* sink, const WavExtras* extras, uint64_t data_bytes, uint64_t frame_count);
+// Adds the other chunks and the sizes. False if a stream lacks chunks that came too late for it.
+bool wav_finish(const WavOutput* wav, Window* window, uint64_t frame_count);
 
 #endif

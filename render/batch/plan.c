@@ -160,7 +160,10 @@ static bool add_operands(Planner* planner, Failure* failure) {
         if (exists && S_ISDIR(status.st_mode)) {
             add_folder(planner, path, folder_count > 1);
         } else {
-            add_task(planner, path, path_name(path), exists ? &status : NULL, false);
+            const bool is_film = exists && S_ISREG(status.st_mode) &&
+                                 planner->options->keeps_containers && !is_named_as_media(path) &&
+                                 reader_content(path, failure) == CONTENT_FILM;
+            add_task(planner, path, path_name(path), exists ? &status : NULL, is_film);
         }
     }
     return planner->plan->count > 0 ||

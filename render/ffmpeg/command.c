@@ -1,11 +1,8 @@
 #include "ffmpeg/command.h"
 
-#include "base/files.h"
-
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
-#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -17,115 +14,64 @@ enum {
     MESSAGE_BYTES = 8192,
 };
 
-void command_add_word(Command* command, char* word) {
-    command->words = reallocate(command->words, command->word_count + 2, sizeof(char*));
-    command->words[command->word_count++] = word;
-    command->words[command->word_count] = NULL;
+Command command_new(const char* start) {
+    Command command = {.words = g_strv_builder_new(), .messages = -1};
+    command_add(&command, "%s", start);
+    return command;
 }
 
 void command_add(Command* command, const char* format, ...) {
-    char text[1024];
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
+    g_autofree char* text = g_strdup_vprintf(format, arguments);
     va_end(arguments);
-    char* rest = NULL;
-    for (char* word = strtok_r(text, " ", &rest); word; word = strtok_r(NULL, " ", &rest)) {
-        command_add_word(command, text_new("%s", word));
-    }
+    g_auto(GStrv) words = g_strsplit(text, " ", 0);
+    g_strv_builder_addv(command->words, (const char**)words);
 }
 
-Command command_ffmpeg(void) {
-    Command command = {0};
-    command_add(&command, "ffmpeg -v error -nostdin -y");
-    return command;
-}
-
-Command command_ffprobe(void) {
-    Command command = {0};
-    command_add(&command, "ffprobe -v error");
-    return command;
+void command_add_text(Command* command, const char* prefix, const char* text) {
+    g_autofree char* word = g_strconcat(prefix, text, NULL);
+    g_strv_builder_add(command->words, word);
 }
 
 // The prefix keeps "-x" or "http:x" a file name, and the list keeps a playlist off the network.
 void command_add_input(Command* command, const char* path) {
     command_add(command, "-protocol_whitelist file -i");
-    command_add_word(command, text_new("file:%s", path));
+    command_add_text(command, "file:", path);
 }
 
-void command_add_output(Command* command, int file) {
-    command_add(command, "file:%s", descriptor_path(file).text);
-}
-
-static _Noreturn void become(const Command* command, int fd, int standard_fd, int report) {
+static void prepare_child(G_GNUC_UNUSED void* context) {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
-    const int nowhere = open("/dev/null", O_RDWR | O_CLOEXEC);
-    dup2(standard_fd == STDIN_FILENO ? fd : nowhere, STDIN_FILENO);
-    dup2(standard_fd == STDOUT_FILENO ? fd : nowhere, STDOUT_FILENO);
-    dup2(command->messages, STDERR_FILENO);
+    signal(SIGHUP, SIG_IGN); // GLib would undo nohup
     unsetenv("AV_LOG_FORCE_COLOR");
-    execvp(command->words[0], command->words);
-    const int error = errno;
-    write_all(report, &error, sizeof error);
-    _exit(EXIT_FAILURE);
 }
 
-// Returns 0 or an errno. posix_spawn could not tie the child's life to ours.
-static int spawn(Command* command, int fd, int standard_fd) {
-    int report[2];
-    if (pipe2(report, O_CLOEXEC) != 0) {
-        return errno;
-    }
-    const pid_t process = fork();
-    if (process == 0) {
-        become(command, fd, standard_fd, report[1]);
-    }
-    int error = process < 0 ? errno : 0;
-    close(report[1]);
-    if (process > 0 && read(report[0], &error, sizeof error) > 0) {
-        waitpid(process, NULL, 0);
-    }
-    close(report[0]);
-    command->process = error ? 0 : process;
-    return error;
-}
-
-static bool start(Command* command, int fd, int standard_fd, Failure* failure) {
+int command_start(Command* command, int standard_fd) {
     // In memory, so that a full disk cannot hide the message that tells of it.
     command->messages = memfd_create("messages", MFD_CLOEXEC | MFD_ALLOW_SEALING);
     if (ftruncate(command->messages, MESSAGE_BYTES) == 0) {
         fcntl(command->messages, F_ADD_SEALS, F_SEAL_GROW);
     }
-    const int error = command->messages < 0 ? errno : spawn(command, fd, standard_fd);
-    if (error == 0) {
-        return true;
-    }
-    close(command->messages);
-    if (error != ENOENT) {
-        return FAIL(failure, "%s cannot be started (%s)", command->words[0], strerror(error));
-    }
-    return FAIL(failure, "ffmpeg is not installed; install it with its ffprobe, or convert "
-                         "elsewhere, as with: ffmpeg -i FILE converted.wav");
+    const bool is_read = standard_fd == STDOUT_FILENO;
+    const GSpawnFlags flags = G_SPAWN_SEARCH_PATH | G_SPAWN_DO_NOT_REAP_CHILD |
+                              G_SPAWN_LEAVE_DESCRIPTORS_OPEN | G_SPAWN_CLOEXEC_PIPES |
+                              (is_read ? 0 : G_SPAWN_STDOUT_TO_DEV_NULL);
+    g_auto(GStrv) words = g_strv_builder_end(command->words);
+    int end = -1;
+    g_spawn_async_with_pipes_and_fds(NULL, (const char* const*)words, NULL, flags, prepare_child,
+                                     NULL, -1, -1, command->messages, NULL, NULL, 0,
+                                     &command->process, is_read ? NULL : &end,
+                                     is_read ? &end : NULL, NULL, &command->error);
+    return end;
 }
 
-int command_start_piped(Command* command, int standard_fd, Failure* failure) {
-    int ends[2];
-    if (pipe2(ends, O_CLOEXEC) != 0) {
-        failure_set(failure, "ffmpeg cannot be started (%s)", strerror(errno));
-        return -1;
+char* command_next_line(Command* command) {
+    if (!command->process && !command->error) {
+        command->printed = fdopen(command_start(command, STDOUT_FILENO), "r");
     }
-    const size_t its = standard_fd == STDOUT_FILENO;
-    const bool started = start(command, ends[its], standard_fd, failure);
-    close(ends[its]);
-    if (!started) {
-        close(ends[!its]);
-    }
-    return started ? ends[!its] : -1;
-}
-
-FILE* command_start_reading(Command* command, Failure* failure) {
-    const int printed = command_start_piped(command, STDOUT_FILENO, failure);
-    return printed < 0 ? NULL : require_memory(fdopen(printed, "r"));
+    const bool has_line =
+        command->printed && getline(&command->line, &command->line_capacity, command->printed) > 0;
+    return has_line ? command->line : NULL;
 }
 
 // The first line, without each "[mov @ 0x55d0] " or the "file:name: " that it starts with.
@@ -141,14 +87,13 @@ static const char* first_message(char* text) {
     return text;
 }
 
-int command_finish(Command* command, Failure* failure) {
+static int await(Command* command, Failure* failure) {
     int status = -1;
     waitpid(command->process, &status, 0);
     command->process = 0;
     char text[MESSAGE_BYTES];
     const ssize_t size = pread(command->messages, text, sizeof text - 1, 0);
     text[size > 0 ? size : 0] = '\0';
-    close(command->messages);
     // Before version 6, ffmpeg calls it a success when only the end of a file does not fit.
     const bool is_unwritten =
         strstr(text, "Error writing trailer") || strstr(text, "Error closing file");
@@ -166,21 +111,32 @@ int command_finish(Command* command, Failure* failure) {
     return WIFEXITED(status) && !is_unwritten ? WEXITSTATUS(status) : -1;
 }
 
-bool command_run(Command* command, Failure* failure) {
-    const bool ran = start(command, -1, -1, failure) && command_finish(command, failure) == 0;
+int command_finish(Command* command, Failure* failure) {
+    while (command_next_line(command)) {
+    }
+    const GError* error = command->error;
+    const int status = error ? -1 : await(command, failure);
+    if (g_error_matches(error, G_SPAWN_ERROR, G_SPAWN_ERROR_NOENT)) {
+        failure_set(failure, "ffmpeg is not installed; install it with its ffprobe, or convert "
+                             "elsewhere, as with: ffmpeg -i FILE converted.wav");
+    } else if (error) {
+        failure_set(failure, "ffmpeg cannot be started (%s)", error->message);
+    }
     command_release(command);
-    return ran;
+    return status;
 }
 
 void command_release(Command* command) {
     if (command->process > 0) {
         kill(command->process, SIGKILL);
-        Failure ignored;
-        command_finish(command, &ignored);
+        waitpid(command->process, NULL, 0);
     }
-    for (size_t i = 0; i < command->word_count; ++i) {
-        free(command->words[i]);
+    if (command->words) {
+        g_strv_builder_unref(command->words);
+        close(command->messages);
     }
-    free(command->words);
+    g_clear_pointer(&command->printed, fclose);
+    g_clear_error(&command->error);
+    free(command->line);
     *command = (Command){0};
 }

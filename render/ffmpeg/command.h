@@ -4,18 +4,23 @@
 
 #include "core/failure.h"
 
+#include <glib.h>
 #include <stdio.h>
-#include <sys/types.h>
 
 typedef struct {
-    char** words;
-    size_t word_count;
-    pid_t process; // 0 when none runs
-    int messages;  // while one does, the start of its standard error
+    GStrvBuilder* words;
+    GPid process;  // 0 when none runs
+    GError* error; // why it did not start
+    int messages;  // the start of its standard error
+    FILE* printed;
+    char* line;
+    size_t line_capacity;
 } Command;
 
-Command command_ffmpeg(void);
-Command command_ffprobe(void);
+// A command starts with one of these.
+#define FFMPEG "ffmpeg -v error -nostdin -y"
+#define FFPROBE "ffprobe -v error"
+Command command_new(const char* start);
 
 // Ends the process if it still runs. Accepts a zeroed command.
 void command_release(Command* command);
@@ -23,23 +28,21 @@ void command_release(Command* command);
 // Adds arguments, separated by spaces. Never for a file's name.
 __attribute__((format(printf, 2, 3))) void command_add(Command* command, const char* format, ...);
 
-// Adds one argument, and takes its memory over.
-void command_add_word(Command* command, char* word);
+// Adds one argument, whatever the text holds.
+void command_add_text(Command* command, const char* prefix, const char* text);
 
-// These add a local file, whatever its name looks like. An output is an open file.
+// Adds a local file, whatever its name looks like.
 void command_add_input(Command* command, const char* path);
-void command_add_output(Command* command, int file);
 
-// Starts it, with a pipe on its standard input or output. Returns our end, or -1.
-int command_start_piped(Command* command, int standard_fd, Failure* failure);
+// Starts it, and returns our end of a pipe on its standard input or output. If it gives -1,
+// command_finish tells why.
+int command_start(Command* command, int standard_fd);
 
-// The same for reading what it prints. The caller closes the result, which is NULL on failure.
-FILE* command_start_reading(Command* command, Failure* failure);
+// The next line that it prints, or NULL at the end. The first call starts it.
+char* command_next_line(Command* command);
 
-// Waits for its end. Returns its exit status, or -1. Unless that is 0, gives its first message.
+// Runs it to its end, and releases it. Returns its exit status, or -1. Unless that is 0, gives its
+// first message.
 int command_finish(Command* command, Failure* failure);
-
-// Runs it to the end and releases it.
-bool command_run(Command* command, Failure* failure);
 
 #endif

@@ -9,10 +9,12 @@ typedef struct {
     const char* name;
     const char* extensions;
     const char* muxer;
-    const char* audio_codecs;    // the first is for audio whose own codec is not among them
-    const char* subtitle_codecs; // the same for subtitles; NULL when it is for sound alone
+    const char* usual_codec; // for audio whose own codec is not among the next
+    const char* audio_codecs;
+    const char* subtitle_codecs; // the first is the usual one; NULL when it is for sound alone
     const char* usual_tags;      // NULL when any tag is stored alike
     bool is_matroska;
+    bool lists_tags; // as iTunes brought in, and as taggers read
     bool holds_covers;
     bool holds_attachments;
 } Container;
@@ -24,17 +26,13 @@ typedef struct {
     unsigned delay_frames; // that Matroska has no note of, before ffmpeg 6
 } Codec;
 
-// NULL past the last.
-const Container* container_at(size_t index);
+// Ends with one that has no name.
+extern const Container containers[];
 
 // The container that a path's extension names, or NULL.
 const Container* container_of_path(const char* path);
 
-// Whether it has the list of tags that iTunes brought in, and that taggers read.
-bool container_lists_tags(const Container* container);
-
-// The codec of that name if the container holds it and it can be written, else NULL.
-const Codec* container_codec(const Container* container, const char* name);
-const Codec* container_usual_codec(const Container* container);
+// For a name that a container lists.
+Codec codec_named(const char* name);
 
 #endif

@@ -38,8 +38,7 @@ typedef struct {
 } Search;
 
 static void add_gap(Gaps* gaps, int64_t position, int64_t frame_count) {
-    gaps->items = reallocate(gaps->items, gaps->count + 1, sizeof(Gap));
-    gaps->items[gaps->count++] = (Gap){position, frame_count};
+    g_array_append_vals(gaps->items, &(Gap){position, frame_count}, 1);
     gaps->added_frames += frame_count;
 }
 
@@ -74,9 +73,9 @@ static void add_piece(Search* search, Piece piece) {
 }
 
 // Lines are "0, dts, pts, duration, bytes, checksum", with times in samples.
-static void read_pieces(Search* search, FILE* listing, int channel_count, bool starts_at_zero) {
+static void read_pieces(Search* search, Command* listing, int channel_count, bool starts_at_zero) {
     Gaps* gaps = search->gaps;
-    for (char line[256]; fgets(line, sizeof line, listing);) {
+    for (char* line; (line = command_next_line(listing));) {
         int64_t fields[5] = {0};
         char* rest = line;
         for (size_t i = 0; i < COUNT_OF(fields) && *line == '0'; ++i) {
@@ -97,7 +96,7 @@ static void read_pieces(Search* search, FILE* listing, int channel_count, bool s
 
 // Without the first option, ffmpeg would take six unlabelled microphones for 5.1.
 Command gaps_decoding(const Media* media, const Stream* track, int tolerated_share) {
-    Command command = command_ffmpeg();
+    Command command = command_new(FFMPEG);
     command_add(&command, "-guess_layout_max 2 -max_error_rate %d", tolerated_share);
     command_add_input(&command, media->path);
     command_add(&command, "-map 0:%zu", track->index);
@@ -108,20 +107,19 @@ Command gaps_decoding(const Media* media, const Stream* track, int tolerated_sha
 static bool stops_at_an_error(const Media* media, const Stream* track) {
     Command command = gaps_decoding(media, track, 1);
     command_add(&command, "-xerror -f null -");
-    Failure ignored;
-    return !command_run(&command, &ignored);
+    return command_finish(&command, &(Failure){""}) != 0;
 }
 
 // Other types' lengths are guessed from a bit rate. A track without one of its own may well end a
 // little before the picture.
 static double least_promised_s(const Media* media, const Stream* track) {
-    if (!media_has_timeline(media) && !is_among(media->format, "flac asf flv wv ape")) {
+    if (!media->has_timeline && !is_among(media->format, "flac asf flv wv ape")) {
         return 0;
     }
     const double end_s = track->end_s > 0           ? track->end_s
                          : media->stream_count == 1 ? media->duration_s
                                                     : 0.9 * media->duration_s - 2;
-    return end_s - media_origin_s(media) - 0.2;
+    return end_s - media->origin_s - 0.2;
 }
 
 bool gaps_find(Gaps* gaps, const Media* media, const Stream* track, int rate_hz, int channel_count,
@@ -131,28 +129,23 @@ bool gaps_find(Gaps* gaps, const Media* media, const Stream* track, int rate_hz,
     // A bare stream has nothing to keep time with, and its stamps restart where it is joined.
     Search search = {.gaps = gaps,
                      .rate_hz = rate_hz,
-                     .may_drop = media_has_timeline(media) || media->stream_count > 1};
+                     .may_drop = media->has_timeline || media->stream_count > 1};
+    gaps->items = g_array_new(false, false, sizeof(Gap));
     add_gap(gaps, 0, skips_pauses ? 0 : llrint(media_lead_s(media, track) * rate_hz));
     Command command = gaps_decoding(media, track, skips_pauses);
     command_add(&command, "-c:a pcm_u8 -f framecrc -");
-    FILE* listing = command_start_reading(&command, failure);
-    int status = -1;
-    if (listing) {
-        read_pieces(&search, listing, channel_count, skips_pauses);
-        fclose(listing);
-        status = command_finish(&command, failure);
-    }
-    command_release(&command);
+    read_pieces(&search, &command, channel_count, skips_pauses);
+    const int status = command_finish(&command, failure);
     const double length_s = (double)(gaps->decoded_frames + gaps->added_frames) / rate_hz;
     if (skips_pauses) {
         const double end_s = media_packets(media, track).last_s + amr_frame_s;
         add_gap(gaps, gaps->decoded_frames,
-                llrint(fmax(end_s - media_origin_s(media) - length_s, 0) * rate_hz));
+                llrint(fmax(end_s - media->origin_s - length_s, 0) * rate_hz));
     }
-    gaps->is_damaged =
-        status == DECODING_ERRORS_STATUS
-            ? gaps->decoded_frames > 0
-            : status == 0 && !skips_pauses && gaps->count > 1 && stops_at_an_error(media, track);
+    gaps->is_damaged = status == DECODING_ERRORS_STATUS
+                           ? gaps->decoded_frames > 0
+                           : status == 0 && !skips_pauses && gaps->items->len > 1 &&
+                                 stops_at_an_error(media, track);
     gaps->is_cut_short = !skips_pauses && length_s < least_promised_s(media, track);
     return (status == 0 || gaps->is_damaged) &&
            ((double)gaps->added_frames <= LONGEST_GAP_H * 3600.0 * rate_hz ||

@@ -14,8 +14,7 @@ typedef struct {
 } Gap;
 
 typedef struct {
-    Gap* items; // in order, for the caller to free; a late start is the first
-    size_t count;
+    GArray* items; // each Gap in order, for the caller to free; a late start is the first
     int64_t decoded_frames;
     int64_t added_frames; // by all gaps together
     bool is_damaged;      // a packet could not be decoded

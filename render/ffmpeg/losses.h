@@ -21,6 +21,6 @@ bool tag_is_stale(const char* name);
 
 // What a muxer keeps depends on ffmpeg's version, so the result has to tell.
 void warn_of_losses(const Container* container, const Media* original, const Media* result,
-                    const char* name, Warnings* warnings);
+                    bool compares_tags, const char* name, Warnings* warnings);
 
 #endif

@@ -7,57 +7,37 @@
 #include <string.h>
 
 enum {
-    MAX_STREAMS = 1000,   // ffmpeg's own limit
     OPENING_PACKETS = 64, // more than an edit list makes a decoder skip
 };
 
-// A run of ffprobe, and a line of its flat format: KEY=VALUE or KEY="VALUE".
-typedef struct {
-    Command command;
-    FILE* lines;
-    char* key;
-    size_t capacity;
-    char* value;
-    bool is_whole; // known after the last line
-    Failure failure;
-} Answer;
-
-// Completes and starts a command. The answer must be read to its end.
-static Answer ask(Command command, const char* path) {
-    Answer answer = {.command = command};
-    command_add(&answer.command, "-of flat");
-    command_add_input(&answer.command, path);
-    answer.lines = command_start_reading(&answer.command, &answer.failure);
-    return answer;
+static Command ask(const char* path) {
+    Command command = command_new(FFPROBE " -of flat");
+    command_add_input(&command, path);
+    return command;
 }
 
-static bool next_entry(Answer* answer) {
-    while (answer->lines && getline(&answer->key, &answer->capacity, answer->lines) > 0) {
-        char* equals = strchr(answer->key, '=');
-        if (equals) {
-            *equals = '\0';
-            answer->value = equals + 1 + (equals[1] == '"');
-            answer->value[strcspn(answer->value, "\"\n")] = '\0';
-            return true;
-        }
+// Splits the next line, which is KEY=VALUE or KEY="VALUE". False at the end.
+static bool next_entry(Command* command, char** key, char** value) {
+    char* equals = NULL;
+    while (!equals && (*key = command_next_line(command))) {
+        equals = strchr(*key, '=');
     }
-    free(answer->key);
-    if (answer->lines) {
-        fclose(answer->lines);
-        answer->is_whole = command_finish(&answer->command, &answer->failure) == 0;
+    if (equals) {
+        *equals = '\0';
+        *value = equals + 1 + (equals[1] == '"');
+        (*value)[strcspn(*value, "\"\n")] = '\0';
     }
-    command_release(&answer->command);
-    return false;
+    return equals != NULL;
 }
 
-// What follows the prefix, or NULL.
-static const char* after(const char* text, const char* prefix) {
-    return strncmp(text, prefix, strlen(prefix)) == 0 ? text + strlen(prefix) : NULL;
+static const char* text_at(const Media* media, const char* section, const char* name) {
+    g_autofree char* key = g_strjoin(".", section, name, NULL);
+    const char* text = g_hash_table_lookup(media->entries, key);
+    return text ? text : "";
 }
 
-static bool has_name(const char* key, const char* name) {
-    const char* dot = strrchr(key, '.');
-    return strcmp(dot ? dot + 1 : key, name) == 0;
+static double number_at(const Media* media, const char* section, const char* name) {
+    return strtod(text_at(media, section, name), NULL);
 }
 
 // Such as 01:04:05.250.
@@ -70,215 +50,159 @@ static double seconds_of_clock(const char* text) {
     return seconds;
 }
 
-#define COPY(field, text) snprintf(field, sizeof(field), "%s", text)
-
-static void read_stream_entry(Stream* stream, const char* key, const char* value) {
-    const double number = strtod(value, NULL);
-    const char* flag = after(key, "disposition.");
-    if (flag && number != 0) {
-        const size_t used = strlen(stream->disposition);
-        snprintf(stream->disposition + used, sizeof stream->disposition - used, "+%s", flag);
-    } else if (strcmp(key, "codec_type") == 0) {
-        COPY(stream->kind, value);
-    } else if (strcmp(key, "codec_name") == 0) {
-        COPY(stream->codec, value);
-    } else if (strcmp(key, "codec_tag_string") == 0) {
-        COPY(stream->codec_tag, value);
-    } else if (strcmp(key, "tags.language") == 0) {
-        COPY(stream->language, value);
-    } else if (strcmp(key, "tags.filename") == 0) {
-        COPY(stream->file_name, value);
-    } else if (after(key, "bits_per_") && number > 0) {
-        stream->bits = (unsigned)number; // the raw depth comes last
-    } else if (strcmp(key, "start_time") == 0) {
-        stream->start_s = number;
-    } else if (strcmp(key, "duration") == 0 && number > 0) {
-        stream->end_s = stream->start_s + number;
-    } else if (strcmp(key, "tags.DURATION") == 0) {
-        stream->end_s = seconds_of_clock(value);
-    } else if (strcmp(key, "initial_padding") == 0) {
-        stream->notes_delay = number > 0;
-    } else if (strcmp(key, "sample_fmt") == 0) {
-        stream->has_decoder = strcmp(value, "unknown") != 0;
-    } else if (strcmp(key, "bit_rate") == 0) {
-        stream->bit_rate_bps = number;
-    } else if (after(key, "side_data_list.") && has_name(key, "rotation")) {
-        stream->rotation_degrees = number;
+static void add_entry(Media* media, char* key, char* value) {
+    char* name = strrchr(key, '.');
+    if (g_str_has_prefix(key, "format.tags.")) {
+        g_ptr_array_add(media->tag_names, g_strdup(name + 1));
+        value[strcspn(value, ";")] = '\0'; // newer versions join a tag that is there twice
     }
-}
-
-static void read_entry(Media* media, const char* key, const char* value) {
-    const char* numbered = after(key, "streams.stream.");
-    const char* tag = after(key, "format.tags.");
-    if (numbered) {
-        char* dot = NULL;
-        const size_t index = strtoul(numbered, &dot, 10);
-        if (index == media->stream_count && index < MAX_STREAMS) {
-            media->streams = reallocate(media->streams, ++media->stream_count, sizeof(Stream));
-            media->streams[index] = (Stream){.index = index, .codec = "unknown"};
-        }
-        if (index < media->stream_count && *dot) {
-            read_stream_entry(&media->streams[index], dot + 1, value);
-        }
-    } else if (tag) {
-        media->tag_names = reallocate(media->tag_names, media->tag_count + 1, sizeof(char*));
-        media->tag_names[media->tag_count++] = text_new("%s", tag);
-        if (strcmp(tag, "creation_time") == 0) {
-            snprintf(media->creation_time, sizeof media->creation_time, "%.*s",
-                     (int)strcspn(value, ";"), value);
-        }
-    } else if (strcmp(key, "format.format_name") == 0) {
-        COPY(media->format, value);
-    } else if (strcmp(key, "format.start_time") == 0) {
-        media->start_s = strtod(value, NULL);
-    } else if (strcmp(key, "format.duration") == 0) {
-        media->duration_s = strtod(value, NULL);
-    } else if (after(key, "chapters.") && has_name(key, "start_time")) {
-        ++media->chapter_count;
+    media->stream_count += g_pattern_match_simple("streams.*.codec_tag_string", key);
+    media->chapter_count += g_pattern_match_simple("chapters.*.start_time", key);
+    media->is_rotated |=
+        g_pattern_match_simple("*.side_data.*.rotation", key) && strtod(value, NULL) != 0;
+    if (strstr(key, ".disposition.") && *value == '1') {
+        *name = '\0';
+        const char* earlier = g_hash_table_lookup(media->entries, key);
+        value = g_strjoin("+", earlier ? earlier : "", name + 1, NULL);
+    } else {
+        value = g_strdup(value);
     }
+    g_hash_table_insert(media->entries, g_strdup(key), value);
 }
 
 // For a track of which ffprobe has decoded nothing, perhaps only because it starts late.
-static bool is_decoder_listed(const Stream* stream) {
-    Command command = command_ffprobe();
-    command_add(&command, "-codecs");
-    Failure ignored;
-    FILE* list = command_start_reading(&command, &ignored);
+static bool is_decoder_listed(const char* codec) {
+    Command command = command_new(FFPROBE " -codecs");
     bool is_listed = false;
-    for (char line[1024], name[32]; list && fgets(line, sizeof line, list);) {
-        is_listed |= sscanf(line, " D%*s %31s", name) == 1 && strcmp(name, stream->codec) == 0;
-    }
-    if (list) {
-        fclose(list);
+    for (char name[32], *line; (line = command_next_line(&command));) {
+        is_listed |= sscanf(line, " D%*s %31s", name) == 1 && strcmp(name, codec) == 0;
     }
     command_release(&command);
     return is_listed;
 }
 
-Media* media_probe(const char* path, Failure* failure) {
-    Command command = command_ffprobe();
-    command_add(&command, "-show_streams -show_format -show_chapters");
-    Media* media = allocate(1, sizeof *media);
-    media->path = text_new("%s", path);
-    Answer answer = ask(command, path);
-    while (next_entry(&answer)) {
-        read_entry(media, answer.key, answer.value);
+static Stream stream_at(const Media* media, size_t index) {
+    g_autofree char* section = g_strdup_printf("streams.stream.%zu", index);
+    const char* codec = text_at(media, section, "codec_name");
+    const double raw_bits = number_at(media, section, "bits_per_raw_sample");
+    const double duration_s = number_at(media, section, "duration");
+    Stream stream = {
+        .index = index,
+        .kind = text_at(media, section, "codec_type"),
+        .codec = *codec ? codec : "unknown",
+        .codec_tag = text_at(media, section, "codec_tag_string"),
+        .language = text_at(media, section, "tags.language"),
+        .file_name = text_at(media, section, "tags.filename"),
+        .disposition = text_at(media, section, "disposition"),
+        .bits = (unsigned)(raw_bits > 0 ? raw_bits : number_at(media, section, "bits_per_sample")),
+        .start_s = number_at(media, section, "start_time"),
+        .end_s = seconds_of_clock(text_at(media, section, "tags.DURATION")),
+        .bit_rate_bps = number_at(media, section, "bit_rate"),
+        .notes_delay = number_at(media, section, "initial_padding") > 0,
+    };
+    stream.end_s = stream.end_s == 0 && duration_s > 0 ? stream.start_s + duration_s : stream.end_s;
+    stream.is_known = strcmp(stream.codec, "unknown") != 0;
+    stream.is_cover = strstr(stream.disposition, "attached_pic");
+    stream.has_decoder =
+        stream_is(&stream, "audio") && stream.is_known &&
+        (strcmp(text_at(media, section, "sample_fmt"), "unknown") != 0 || is_decoder_listed(codec));
+    return stream;
+}
+
+static void describe(Media* media) {
+    media->format = text_at(media, "format", "format_name");
+    media->creation_time = text_at(media, "format", "tags.creation_time");
+    media->is_matroska = g_str_has_prefix(media->format, "matroska");
+    media->has_timeline = media->is_matroska || g_str_has_prefix(media->format, "mov");
+    media->start_s = number_at(media, "format", "start_time");
+    // Before zero there is only what an encoder needed to get going.
+    media->origin_s = media->has_timeline ? fmax(media->start_s, 0) : media->start_s;
+    media->duration_s = number_at(media, "format", "duration");
+    media->streams = g_new(Stream, media->stream_count);
+    media->tracks = g_new0(const Stream*, media->stream_count + 1);
+    for (size_t i = 0; i < media->stream_count; ++i) {
+        Stream* stream = &media->streams[i];
+        *stream = stream_at(media, i);
+        media->has_picture |= stream_is(stream, "video") && !stream->is_cover;
+        media->has_cover |= stream->is_cover;
+        if (stream_is(stream, "audio")) {
+            media->tracks[media->track_count++] = stream;
+        }
     }
-    if (!answer.is_whole) {
-        *failure = answer.failure;
+}
+
+Media* media_probe(const char* path, Failure* failure) {
+    Media* media = g_new(Media, 1);
+    *media = (Media){.entries = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free),
+                     .path = g_strdup(path),
+                     .tag_names = g_ptr_array_new_with_free_func(g_free)};
+    Command command = ask(path);
+    command_add(&command, "-show_streams -show_format -show_chapters");
+    for (char *key, *value; next_entry(&command, &key, &value);) {
+        add_entry(media, key, value);
+    }
+    if (command_finish(&command, failure) != 0) {
         media_free(media);
         return NULL;
     }
-    for (size_t i = 0; i < media->stream_count; ++i) {
-        Stream* stream = &media->streams[i];
-        if (stream_is(stream, "audio") && stream_is_known(stream) && !stream->has_decoder) {
-            stream->has_decoder = is_decoder_listed(stream);
-        }
-    }
+    describe(media);
     return media;
 }
 
 void media_free(Media* media) {
-    if (!media) {
-        return;
+    if (media) {
+        g_hash_table_unref(media->entries);
+        g_ptr_array_unref(media->tag_names);
+        g_free(media->streams);
+        g_free(media->tracks);
+        g_free(media->path);
+        g_free(media);
     }
-    for (size_t i = 0; i < media->tag_count; ++i) {
-        free(media->tag_names[i]);
-    }
-    free(media->tag_names);
-    free(media->streams);
-    free(media->path);
-    free(media);
 }
 
 bool stream_is(const Stream* stream, const char* kind) {
     return strcmp(stream->kind, kind) == 0;
 }
 
-bool stream_is_cover(const Stream* stream) {
-    return strstr(stream->disposition, "attached_pic");
-}
-
-bool stream_is_known(const Stream* stream) {
-    return strcmp(stream->codec, "unknown") != 0;
-}
-
-bool media_has_picture(const Media* media) {
-    bool has_picture = false;
-    for (size_t i = 0; i < media->stream_count; ++i) {
-        has_picture |=
-            stream_is(&media->streams[i], "video") && !stream_is_cover(&media->streams[i]);
-    }
-    return has_picture;
-}
-
-const Stream* media_track(const Media* media, size_t track) {
-    for (size_t i = 0; i < media->stream_count; ++i) {
-        if (stream_is(&media->streams[i], "audio") && track-- == 0) {
-            return &media->streams[i];
-        }
-    }
-    return NULL;
-}
-
-size_t media_track_count(const Media* media) {
-    size_t count = 0;
-    while (media_track(media, count)) {
-        ++count;
-    }
-    return count;
-}
-
-bool media_is_matroska(const Media* media) {
-    return after(media->format, "matroska");
-}
-
-bool media_has_timeline(const Media* media) {
-    return media_is_matroska(media) || after(media->format, "mov");
-}
-
-// Before zero there is only what an encoder needed to get going.
-double media_origin_s(const Media* media) {
-    return media_has_timeline(media) ? fmax(media->start_s, 0) : media->start_s;
-}
-
 // The stream's own start will not do: it may count samples that the decoder skips, and is a guess
 // for a track that starts after the few seconds that ffprobe looks at.
 double media_lead_s(const Media* media, const Stream* track) {
     double first_s = track->start_s;
-    if (media->stream_count > 1 || media_is_matroska(media)) {
-        Command command = command_ffprobe();
+    if (media->stream_count > 1 || media->is_matroska) {
+        Command command = ask(media->path);
         command_add(&command, "-select_streams %zu -read_intervals %%+#%d", track->index,
                     OPENING_PACKETS);
         command_add(&command, "-show_entries frame=best_effort_timestamp_time");
-        for (Answer answer = ask(command, media->path); next_entry(&answer);) {
-            if (after(answer.key, "frames.frame.0.best") && strcmp(answer.value, "N/A") != 0) {
-                first_s = strtod(answer.value, NULL);
+        for (char *key, *value; next_entry(&command, &key, &value);) {
+            if (g_str_has_prefix(key, "frames.frame.0.best") && strcmp(value, "N/A") != 0) {
+                first_s = strtod(value, NULL);
             }
         }
+        command_release(&command);
     }
-    return first_s - media_origin_s(media);
+    return first_s - media->origin_s;
 }
 
 Packets media_packets(const Media* media, const Stream* stream) {
-    Command command = command_ffprobe();
+    Command command = ask(media->path);
     command_add(&command, "-select_streams %zu -show_entries packet=pts_time,size,flags",
                 stream->index);
     Packets packets = {.last_s = NAN};
     double first_s = NAN;
     double bytes = 0;
     double last_bytes = 0;
-    for (Answer answer = ask(command, media->path); next_entry(&answer);) {
-        if (has_name(answer.key, "size")) {
+    for (char *key, *value; next_entry(&command, &key, &value);) {
+        if (g_str_has_suffix(key, ".size")) {
             bytes += last_bytes;
-            last_bytes = strtod(answer.value, NULL);
-        } else if (has_name(answer.key, "flags")) {
-            packets.hidden_count += strchr(answer.value, 'D') != NULL;
-        } else if (has_name(answer.key, "pts_time") && strcmp(answer.value, "N/A") != 0) {
-            packets.last_s = strtod(answer.value, NULL);
+            last_bytes = strtod(value, NULL);
+        } else if (g_str_has_suffix(key, ".flags")) {
+            packets.hidden_count += strchr(value, 'D') != NULL;
+        } else if (g_str_has_suffix(key, ".pts_time") && strcmp(value, "N/A") != 0) {
+            packets.last_s = strtod(value, NULL);
             first_s = fmin(first_s, packets.last_s);
         }
     }
+    command_release(&command);
     packets.bit_rate_bps = packets.last_s > first_s ? 8 * bytes / (packets.last_s - first_s) : 0;
     return packets;
 }

@@ -9,17 +9,9 @@
 #include <unistd.h>
 
 enum {
-    MAX_COVERS = 16,
     LARGEST_INDEX_BYTES = 256 << 20,
     MOST_PRIMING_PACKETS = 3,
 };
-
-// Scratch files, in the order of the original's streams.
-typedef struct {
-    int files[MAX_COVERS];
-    const Stream* streams[MAX_COVERS];
-    size_t count;
-} Covers;
 
 static void carry(Command* command, const Container* container, const Stream* stream,
                   size_t place) {
@@ -34,14 +26,14 @@ static void carry(Command* command, const Container* container, const Stream* st
 
 // A clock that may jump is left to ffmpeg, which mends it and moves its start to zero.
 static Command open_original(const Media* original) {
-    Command command = command_ffmpeg();
-    command_add(&command, media_has_timeline(original) ? "-copyts" : "-fflags +genpts");
+    Command command = command_new(FFMPEG);
+    command_add(&command, original->has_timeline ? "-copyts" : "-fflags +genpts");
     command_add_input(&command, original->path);
     return command;
 }
 
 static bool run(Command* command, const Remux* remux, Failure* failure) {
-    const bool ran = command_run(command, failure);
+    const bool ran = command_finish(command, failure) == 0;
     if (!ran) {
         failure_name(failure, remux->name);
     }
@@ -50,16 +42,15 @@ static bool run(Command* command, const Remux* remux, Failure* failure) {
 
 static void add_output(Command* command, const Container* container, int file) {
     // An encoder's delay lies before zero. FLAC in MP4 counts as an experiment before ffmpeg 6.
-    command_add(command, "-avoid_negative_ts disabled -strict experimental -f %s",
-                container->muxer);
-    command_add_output(command, file);
+    command_add(command, "-avoid_negative_ts disabled -strict experimental -f %s file:%s",
+                container->muxer, descriptor_path(file).text);
 }
 
 // A phone trims a video by hiding frames behind an edit list, which Matroska has no place for.
 static bool stays_trimmed(const Remux* remux, const Stream* stream, Failure* failure) {
     const size_t usual_count = stream_is(stream, "audio") ? MOST_PRIMING_PACKETS : 0;
-    return !remux->container->is_matroska || !media_has_timeline(remux->original) ||
-           media_is_matroska(remux->original) ||
+    return !remux->container->is_matroska || !remux->original->has_timeline ||
+           remux->original->is_matroska ||
            media_packets(remux->original, stream).hidden_count <= usual_count ||
            FAIL(failure,
                 "%s: would bring back the %s that was trimmed off the input; write MP4 or MOV",
@@ -74,7 +65,7 @@ bool remux_check(const Remux* remux, const bool* is_replaced, Failure* failure) 
     for (size_t i = 0, track = 0; i < original->stream_count; ++i) {
         const Stream* stream = &original->streams[i];
         if (!(stream_is(stream, "audio") && is_replaced[track++]) &&
-            fate_of(remux->container, stream) == FATE_COPIED && !stream_is_cover(stream) &&
+            fate_of(remux->container, stream) == FATE_COPIED && !stream->is_cover &&
             !stream_is(stream, "attachment")) {
             carry(&command, remux->container, stream, place++);
             is_faithful = is_faithful && stays_trimmed(remux, stream, failure);
@@ -84,11 +75,7 @@ bool remux_check(const Remux* remux, const bool* is_replaced, Failure* failure) 
         command_release(&command);
         return is_faithful;
     }
-    const int file = scratch_file_open(failure);
-    if (file < 0) {
-        command_release(&command);
-        return false;
-    }
+    const int file = memfd_create("header", 0);
     command_add(&command, "-t 0");
     add_output(&command, remux->container, file);
     const bool fits = run(&command, remux, failure);
@@ -96,20 +83,16 @@ bool remux_check(const Remux* remux, const bool* is_replaced, Failure* failure) 
     if (!fits && !remux->container->holds_attachments) {
         failure_add(failure, "; an .mkv output holds nearly anything");
     }
-    if (!fits) {
-        scratch_take_blame(failure);
-    }
     return fits;
 }
 
 static void add_new_tracks(Command* command, const Remux* remux) {
-    for (size_t i = 0; i < media_track_count(remux->original); ++i) {
+    for (size_t i = 0; i < remux->original->track_count; ++i) {
         const NewTrack* track = &remux->tracks[i];
         if (track->media) {
             // Without -copyts, ffmpeg moves each input's start to zero.
-            const double origin_s = media_has_timeline(remux->original)
-                                        ? media_origin_s(remux->original)
-                                        : track->media->start_s;
+            const double origin_s =
+                remux->original->has_timeline ? remux->original->origin_s : track->media->start_s;
             command_add(command, "-itsoffset %.6f", origin_s - track->origin_s);
             command_add_input(command, track->media->path);
         }
@@ -138,40 +121,18 @@ static size_t add_streams(Command* command, const Remux* remux) {
 }
 
 // Copied as a stream, a cover would become a film of one frame.
-static bool extract_covers(const Remux* remux, Covers* covers, Failure* failure) {
-    for (size_t i = 0; i < remux->original->stream_count; ++i) {
-        const Stream* stream = &remux->original->streams[i];
-        if (fate_of(remux->container, stream) != FATE_ATTACHED) {
-            continue;
-        }
-        if (covers->count == MAX_COVERS) {
-            return FAIL(failure, "%s: takes up to %d cover pictures", remux->name, MAX_COVERS);
-        }
-        const int file = scratch_file_open(failure);
-        if (file < 0) {
-            return false;
-        }
-        covers->streams[covers->count] = stream;
-        covers->files[covers->count++] = file;
-        Command command = open_original(remux->original);
-        command_add(&command, "-map 0:%zu -c copy -frames 1 -f rawvideo", i);
-        command_add_output(&command, file);
-        if (!run(&command, remux, failure)) {
-            return false;
-        }
-    }
-    return true;
-}
-
-static void add_covers(Command* command, const Covers* covers, size_t place) {
-    for (size_t i = 0; i < covers->count; ++i, ++place) {
-        const Stream* stream = covers->streams[i];
-        const char* type = strcmp(stream->codec, "mjpeg") == 0 ? "jpeg" : stream->codec;
-        command_add(command, "-attach file:%s -metadata:s:%zu mimetype=image/%s -metadata:s:%zu",
-                    descriptor_path(covers->files[i]).text, place, type, place);
-        command_add_word(command, *stream->file_name ? text_new("filename=%s", stream->file_name)
-                                                     : text_new("filename=cover.%s", type));
-    }
+static bool attach_cover(Command* command, const Remux* remux, const Stream* stream, size_t place,
+                         int file, Failure* failure) {
+    const char* type = strcmp(stream->codec, "mjpeg") == 0 ? "jpeg" : stream->codec;
+    const bool has_name = *stream->file_name;
+    command_add(command, "-attach file:%s -metadata:s:%zu mimetype=image/%s -metadata:s:%zu",
+                descriptor_path(file).text, place, type, place);
+    command_add_text(command, has_name ? "filename=" : "filename=cover.",
+                     has_name ? stream->file_name : type);
+    Command extraction = open_original(remux->original);
+    command_add(&extraction, "-map 0:%zu -c copy -frames 1 -f rawvideo file:%s", stream->index,
+                descriptor_path(file).text);
+    return run(&extraction, remux, failure);
 }
 
 // MP4 has a list of well-known tags, which players show, and a free form, as phones write. ffmpeg
@@ -179,33 +140,30 @@ static void add_covers(Command* command, const Covers* covers, size_t place) {
 static bool needs_free_tags(const Remux* remux) {
     const Container* container = remux->container;
     const Media* original = remux->original;
-    if (container_lists_tags(container) &&
-        (remux->has_listed_tags || media_is_matroska(original))) {
+    if (container->lists_tags && (remux->has_listed_tags || original->is_matroska)) {
         return false;
     }
     bool is_needed = false;
-    for (size_t i = 0; i < original->tag_count; ++i) {
-        const char* name = original->tag_names[i];
+    for (size_t i = 0; i < original->tag_names->len; ++i) {
+        const char* name = original->tag_names->pdata[i];
         is_needed |= !is_among(name, container->usual_tags) && !tag_is_stale(name);
     }
-    for (size_t i = 0; i < original->stream_count; ++i) {
-        is_needed &= !(container->holds_covers && stream_is_cover(&original->streams[i]));
-    }
-    return is_needed;
+    return is_needed && !(container->holds_covers && original->has_cover);
 }
 
 static void add_tags(Command* command, const Remux* remux) {
     const Media* original = remux->original;
     const bool tags_are_in_the_stream = strcmp(original->format, "ogg") == 0;
     command_add(command, "-map_chapters 0 -map_metadata 0%s", tags_are_in_the_stream ? ":s:0" : "");
-    for (size_t i = 0; i < original->tag_count; ++i) {
-        if (tag_is_stale(original->tag_names[i])) {
-            command_add(command, "-metadata %s=", original->tag_names[i]);
+    for (size_t i = 0; i < original->tag_names->len; ++i) {
+        const char* name = original->tag_names->pdata[i];
+        if (tag_is_stale(name)) {
+            command_add(command, "-metadata %s=", name);
         }
     }
     if (*original->creation_time) {
         command_add(command, "-metadata");
-        command_add_word(command, text_new("creation_time=%s", original->creation_time));
+        command_add_text(command, "creation_time=", original->creation_time);
     }
     if (remux->container->usual_tags) {
         command_add(command, "-movflags +faststart%s",
@@ -228,25 +186,32 @@ static void rename_second_creation_time(int file) {
     }
 }
 
-static bool mux(const Remux* remux, const Covers* covers, int file, Failure* failure) {
-    Command command = open_original(remux->original);
+bool remux_write(const Remux* remux, int file, Failure* failure) {
+    const Media* original = remux->original;
+    Command command = open_original(original);
     add_new_tracks(&command, remux);
-    add_covers(&command, covers, add_streams(&command, remux));
+    const size_t place = add_streams(&command, remux);
+    g_autofree int* covers = allocate(original->stream_count, sizeof *covers);
+    size_t cover_count = 0;
+    bool is_written = true;
+    for (size_t i = 0; i < original->stream_count && is_written; ++i) {
+        if (fate_of(remux->container, &original->streams[i]) == FATE_ATTACHED) {
+            covers[cover_count] = memfd_create("cover", 0);
+            is_written = attach_cover(&command, remux, &original->streams[i], place + cover_count,
+                                      covers[cover_count], failure);
+            ++cover_count;
+        }
+    }
     add_tags(&command, remux);
     add_output(&command, remux->container, file);
-    if (!media_has_timeline(remux->original)) {
+    if (!original->has_timeline) {
         // ffmpeg starts such a clock with the streams in use, so the old sound must stay in use.
         command_add(&command, "-map 0:a -map 0:v? -c copy -f null -");
     }
-    return run(&command, remux, failure);
-}
-
-bool remux_write(const Remux* remux, int file, Failure* failure) {
-    Covers covers = {0};
-    const bool is_written =
-        extract_covers(remux, &covers, failure) && mux(remux, &covers, file, failure);
-    for (size_t i = 0; i < covers.count; ++i) {
-        close(covers.files[i]);
+    is_written = is_written && run(&command, remux, failure);
+    command_release(&command);
+    while (cover_count > 0) {
+        close(covers[--cover_count]);
     }
     if (is_written && remux->container->usual_tags && needs_free_tags(remux) &&
         *remux->original->creation_time) {
@@ -262,12 +227,10 @@ bool remux_review(const Remux* remux, int file, Warnings* warnings, Failure* fai
         return false;
     }
     // Where TagLib has translated the tags, ffprobe knows some by other names.
-    Media original = *remux->original;
-    if (remux->has_listed_tags && container_lists_tags(remux->container) &&
-        !media_has_timeline(&original)) {
-        original.tag_count = 0;
-    }
-    warn_of_losses(remux->container, &original, result, remux->name, warnings);
+    const bool is_translated =
+        remux->has_listed_tags && remux->container->lists_tags && !remux->original->has_timeline;
+    warn_of_losses(remux->container, remux->original, result, !is_translated, remux->name,
+                   warnings);
     media_free(result);
     return true;
 }

@@ -13,13 +13,13 @@ static const double usual_bits_per_sample = 2;
 static const double most_opus_channel_bps = 256000;
 
 static bool is_codec(const Encoder* encoder, const char* name) {
-    return strcmp(encoder->codec->name, name) == 0;
+    return strcmp(encoder->codec.name, name) == 0;
 }
 
 // From six channels on, its usual layouts have a subwoofer.
 static bool is_discrete_opus(const Encoder* encoder) {
-    return is_codec(encoder, "opus") && reader_info(encoder->model)->channels >= 6 &&
-           !metadata_speakers(reader_metadata(encoder->model));
+    return is_codec(encoder, "opus") && encoder->model->info.channels >= 6 &&
+           !encoder->model->metadata.speaker_mask;
 }
 
 static const char* pcm_codec(int format) {
@@ -45,20 +45,21 @@ static const char* pcm_codec(int format) {
 
 static bool choose_codec(Encoder* encoder, Failure* failure) {
     const Container* container = encoder->container;
-    const SF_INFO* info = reader_info(encoder->model);
-    const char* own = reader_codec(encoder->model);
+    const SF_INFO* info = &encoder->model->info;
+    const char* own = encoder->model->decoder->codec;
     const int asked = encoder->request.encoding;
-    const Codec* codec = container_codec(container, asked ? pcm_codec(asked) : own);
-    if (asked && !codec) {
-        return FAIL(failure, "%s cannot hold %s samples", container->name, pcm_codec(asked));
+    const bool changes_pcm =
+        g_str_has_prefix(own, "pcm") && !is_among(own, container->audio_codecs);
+    const char* wanted = asked ? pcm_codec(asked) : changes_pcm ? pcm_codec(info->format) : own;
+    const bool is_held = is_among(wanted, container->audio_codecs);
+    if (asked && !is_held) {
+        return FAIL(failure, "%s cannot hold %s samples", container->name, wanted);
     }
-    if (!codec && strncmp(own, "pcm", strlen("pcm")) == 0) {
-        codec = container_codec(container, pcm_codec(info->format));
-    }
-    encoder->codec = codec = codec ? codec : container_usual_codec(container);
+    encoder->codec = codec_named(is_held ? wanted : container->usual_codec);
+    const Codec* codec = &encoder->codec;
     encoder->is_lossy = codec->is_lossy;
     // ffmpeg is sent a WAV whose samples are rounded already.
-    const unsigned bits = format_integer_bits(asked ? asked : info->format);
+    const unsigned bits = format_encoding(asked ? asked : info->format)->integer_bits;
     const bool takes_floats =
         codec->is_lossy || strncmp(codec->name, "pcm_f", strlen("pcm_f")) == 0;
     encoder->request = (FormatRequest){.type = format_of_path(".wav"),
@@ -67,19 +68,19 @@ static bool choose_codec(Encoder* encoder, Failure* failure) {
                                                    : bits == 32             ? SF_FORMAT_PCM_32
                                                    : bits == 0 || bits > 16 ? SF_FORMAT_PCM_24
                                                                             : SF_FORMAT_PCM_16};
-    encoder->integer_bits = format_integer_bits(encoder->request.encoding);
+    encoder->integer_bits = format_encoding(encoder->request.encoding)->integer_bits;
     return !codec->is_lossy || is_discrete_opus(encoder) ||
-           speakers_check_lossy(metadata_speakers(reader_metadata(encoder->model)), info->channels,
-                                codec->name, is_among(codec->name, "opus vorbis"), failure);
+           speakers_check_lossy(encoder->model->metadata.speaker_mask, info->channels, codec->name,
+                                is_among(codec->name, "opus vorbis"), failure);
 }
 
 static bool choose_format(Encoder* encoder, SF_INFO* info, Failure* failure) {
     if (!format_choose(encoder->request, encoder->target->name, encoder->target->is_stream,
-                       reader_info(encoder->model), &info->format, failure)) {
+                       &encoder->model->info, &info->format, failure)) {
         return false;
     }
-    encoder->is_lossy = format_lossy_codec(info->format) != NULL;
-    encoder->integer_bits = format_integer_bits(info->format);
+    encoder->is_lossy = format_type(info->format)->codec != 0;
+    encoder->integer_bits = format_encoding(info->format)->integer_bits;
     return true;
 }
 
@@ -87,16 +88,16 @@ static bool choose_format(Encoder* encoder, SF_INFO* info, Failure* failure) {
 // takes that place, since otherwise the track would start earlier with every cleaning.
 static size_t frames_of_old_delay(const Encoder* encoder, const Media* original,
                                   const Stream* stream) {
-    if (!encoder->container->is_matroska || !media_is_matroska(original) || stream->start_s < 0 ||
+    if (!encoder->container->is_matroska || !original->is_matroska || stream->start_s < 0 ||
         stream->notes_delay || !is_codec(encoder, stream->codec)) {
         return 0;
     }
-    return encoder->codec->delay_frames;
+    return encoder->codec.delay_frames;
 }
 
 static void choose_bit_rate(Encoder* encoder, const Options* options, const char* codec,
                             Warnings* warnings) {
-    const SF_INFO* info = reader_info(encoder->model);
+    const SF_INFO* info = &encoder->model->info;
     if (!encoder->is_lossy) {
         if (options->bit_rate_kbps && !options->output_folder) {
             WARN(warnings, "%s: is lossless, so --bitrate does nothing", encoder->target->name);
@@ -105,7 +106,7 @@ static void choose_bit_rate(Encoder* encoder, const Options* options, const char
     }
     if (options->bit_rate_kbps) {
         encoder->bit_rate_bps = 1000 * (double)options->bit_rate_kbps;
-    } else if (strcmp(codec, reader_codec(encoder->model)) == 0) {
+    } else if (strcmp(codec, encoder->model->decoder->codec) == 0) {
         encoder->bit_rate_bps = reader_bit_rate_bps(encoder->model);
     }
     if (encoder->container && encoder->bit_rate_bps == 0) {
@@ -118,14 +119,15 @@ bool encoder_init(Encoder* encoder, const Options* options, FormatRequest reques
                   Reader* model, size_t track, Warnings* warnings, Failure* failure) {
     *encoder = (Encoder){
         .target = target, .model = model, .request = request, .container = request.container};
-    SF_INFO info = *reader_info(model);
+    SF_INFO info = model->info;
     if (!(encoder->container ? choose_codec(encoder, failure)
                              : choose_format(encoder, &info, failure))) {
         failure_name(failure, target->name);
         return false;
     }
     const Stream* stream = reader_stream(model, track);
-    const char* codec = encoder->container ? encoder->codec->name : format_lossy_codec(info.format);
+    const char* codec =
+        encoder->container ? encoder->codec.name : format_type(info.format)->codec_name;
     if (encoder->container) {
         encoder->skipped_frames =
             stream ? frames_of_old_delay(encoder, reader_media(model, failure), stream) : 0;
@@ -135,16 +137,11 @@ bool encoder_init(Encoder* encoder, const Options* options, FormatRequest reques
         }
     }
     choose_bit_rate(encoder, options, codec, warnings);
-    if (!encoder->container && !(encoder->is_lossy && options->limits_true_peaks)) {
-        return true;
+    if (encoder->container) {
+        encoder->draft = scratch_file_open(failure);
+        return encoder->draft >= 0;
     }
-    const int file = scratch_file_open(failure);
-    if (file >= 0) {
-        encoder->draft =
-            (Target){.name = target->name, .fd = file, .is_seekable = true, .is_scratch = true};
-        encoder->draft_path = descriptor_path(file);
-    }
-    return file >= 0;
+    return true;
 }
 
 static void stop(Encoder* encoder) {
@@ -158,21 +155,23 @@ static void stop(Encoder* encoder) {
 
 void encoder_release(Encoder* encoder) {
     stop(encoder);
-    target_close(&encoder->draft);
+    if (encoder->draft > 0) {
+        close(encoder->draft);
+    }
 }
 
 static void add_codec(Encoder* encoder) {
     Command* command = &encoder->command;
-    const SF_INFO* info = reader_info(encoder->model);
+    const SF_INFO* info = &encoder->model->info;
     // Unplaced channels are labelled here, since ffmpeg would take the third of three for bass.
-    const uint32_t stated = metadata_speakers(reader_metadata(encoder->model));
+    const uint32_t stated = encoder->model->metadata.speaker_mask;
     const uint32_t mask = stated ? stated : speakers_of_vorbis(info->channels).mask;
     char labelling[64] = "";
-    if (mask && is_among(encoder->codec->name, "aac opus vorbis") && !is_discrete_opus(encoder)) {
+    if (mask && is_among(encoder->codec.name, "aac opus vorbis") && !is_discrete_opus(encoder)) {
         snprintf(labelling, sizeof labelling, ",channelmap=channel_layout=0x%x",
                  speakers_with_back_pair(mask));
     }
-    command_add(command, "-c:a %s -af atrim=start_sample=%zu%s", encoder->codec->encoder,
+    command_add(command, "-c:a %s -af atrim=start_sample=%zu%s", encoder->codec.encoder,
                 encoder->skipped_frames, labelling);
     if (info->channels > 2 && is_codec(encoder, "opus")) {
         // The default mixes up 5.0 and 6.1.
@@ -190,16 +189,16 @@ static void add_codec(Encoder* encoder) {
 
 static bool start_ffmpeg(Encoder* encoder, Failure* failure) {
     Command* command = &encoder->command;
-    *command = command_ffmpeg();
+    *command = command_new(FFMPEG);
     command_add(command,
                 "-f wav -ignore_length 1 -i pipe:0 -map 0:a -map_metadata -1 -map_chapters -1");
     add_codec(encoder);
     encoder->origin_s = encoder->container->is_matroska ? matroska_origin_s : 0;
-    command_add(command, "-output_ts_offset %g -strict experimental -f %s", encoder->origin_s,
-                encoder->container->muxer);
-    command_add_output(command, encoder->draft.fd);
-    const int pipe = command_start_piped(command, STDIN_FILENO, failure);
+    command_add(command, "-output_ts_offset %g -strict experimental -f %s file:%s",
+                encoder->origin_s, encoder->container->muxer, descriptor_path(encoder->draft).text);
+    const int pipe = command_start(command, STDIN_FILENO);
     if (pipe < 0) {
+        command_finish(command, failure);
         failure_name(failure, encoder->target->name);
         return false;
     }
@@ -216,7 +215,7 @@ static bool end_ffmpeg(Encoder* encoder, Failure* failure) {
     if (strstr(failure->text, "Unknown encoder") || strstr(failure->text, "Unrecognized option")) {
         failure_set(failure,
                     "this ffmpeg was built without %s; install another, or write MP4 or FLAC",
-                    encoder->codec->encoder);
+                    encoder->codec.encoder);
     }
     scratch_take_blame(failure);
     failure_name(failure, encoder->target->name);
@@ -224,15 +223,15 @@ static bool end_ffmpeg(Encoder* encoder, Failure* failure) {
 }
 
 bool encoder_start(Encoder* encoder, Failure* failure) {
+    const bool is_repeated = encoder->writer && !encoder->container;
     stop(encoder);
-    Target* draft = &encoder->draft;
-    if (draft->name && ftruncate(draft->fd, 0) != 0) {
-        return FAIL(failure, "%s: %s", draft->name, strerror(errno));
+    if (is_repeated && ftruncate(encoder->target->fd, 0) != 0) {
+        return target_fail(encoder->target, errno, failure);
     }
     if (encoder->container && !start_ffmpeg(encoder, failure)) {
         return false;
     }
-    Target* target = encoder->container ? &encoder->pipe : draft->name ? draft : encoder->target;
+    Target* target = encoder->container ? &encoder->pipe : encoder->target;
     encoder->writer =
         writer_open(target, encoder->request, encoder->container ? 0 : encoder->bit_rate_bps,
                     encoder->model, failure);
@@ -252,11 +251,13 @@ bool encoder_finish(Encoder* encoder, Warnings* warnings, Failure* failure) {
     if (!end_ffmpeg(encoder, failure) || !is_written) {
         return false;
     }
+    encoder->draft_path =
+        descriptor_path(encoder->container ? encoder->draft : encoder->target->fd);
     if (!encoder->container) {
         return true;
     }
     encoder->media = media_probe(encoder->draft_path.text, failure);
-    const Stream* stream = encoder->media ? media_track(encoder->media, 0) : NULL;
+    const Stream* stream = encoder->media ? encoder->media->tracks[0] : NULL;
     if (!stream) {
         return FAIL(failure, "%s: ffmpeg wrote no audio; is the input empty?",
                     encoder->target->name);
@@ -264,8 +265,7 @@ bool encoder_finish(Encoder* encoder, Warnings* warnings, Failure* failure) {
     // Before version 6, ffmpeg moves Opus earlier each time that it writes Matroska. It has done so
     // once, and will again.
     if (encoder->container->is_matroska && is_codec(encoder, "opus")) {
-        const double first_s =
-            media_origin_s(encoder->media) + media_lead_s(encoder->media, stream);
+        const double first_s = encoder->media->origin_s + media_lead_s(encoder->media, stream);
         encoder->origin_s += 2 * (first_s - matroska_origin_s);
     }
     return true;
@@ -273,9 +273,4 @@ bool encoder_finish(Encoder* encoder, Warnings* warnings, Failure* failure) {
 
 Reader* encoder_read_draft(const Encoder* encoder, Failure* failure) {
     return reader_open(encoder->draft_path.text, failure);
-}
-
-bool encoder_deliver(Encoder* encoder, Failure* failure) {
-    return encoder->container || !encoder->draft.name ||
-           target_copy(encoder->target, encoder->draft.fd, failure);
 }

@@ -1,5 +1,5 @@
 // Stores one cleaned track: through libsndfile as the output itself, or through ffmpeg for a
-// container. What has to be examined, and perhaps made again, is first a draft in a scratch file.
+// container. The result is a draft, which can be read back and made again.
 #ifndef KALM_RENDER_ENCODER_H
 #define KALM_RENDER_ENCODER_H
 
@@ -13,14 +13,14 @@ typedef struct {
     const Reader* model;
     FormatRequest request;
     const Container* container; // NULL when libsndfile writes the output
-    const Codec* codec;         // with a container
+    Codec codec;                // with a container
     bool is_lossy;
     unsigned integer_bits; // 0 when it takes floats
     double bit_rate_bps;   // 0 leaves it to the codec
     size_t skipped_frames;
-    Target draft; // has no name when there is none
-    DescriptorPath draft_path;
-    Target pipe; // to ffmpeg
+    int draft;                 // the scratch file of a track for a container, else 0
+    DescriptorPath draft_path; // once it is finished
+    Target pipe;               // to ffmpeg
     Command command;
     Writer* writer;
     Media* media;    // of a finished draft for a container
@@ -41,8 +41,5 @@ bool encoder_write(Encoder* encoder, const double* samples, size_t frame_count, 
 bool encoder_finish(Encoder* encoder, Warnings* warnings, Failure* failure);
 
 Reader* encoder_read_draft(const Encoder* encoder, Failure* failure);
-
-// Copies a draft to the target, unless it waits to go into a container.
-bool encoder_deliver(Encoder* encoder, Failure* failure);
 
 #endif

@@ -6,8 +6,6 @@
 #include "job/mastering.h"
 #include "job/preset_saving.h"
 
-#include <unistd.h>
-
 enum {
     TARGET_OUTPUT,
     TARGET_RESIDUAL,
@@ -88,7 +86,7 @@ static size_t first_track(const Options* options) {
 static void warn_of_what_is_left_out(Job* job) {
     Failure tracks = {""};
     size_t count = 0;
-    for (size_t i = 0; i < reader_track_count(job->input); ++i) {
+    for (size_t i = 0; i < job->input->track_count; ++i) {
         const Stream* stream = reader_stream(job->input, i);
         if (!job->is_picked[i]) {
             failure_add(&tracks, "%s%zu (%s%s%s)", count++ ? ", " : "", i + 1, stream->codec,
@@ -99,23 +97,19 @@ static void warn_of_what_is_left_out(Job* job) {
         WARN(&job->outcome->warnings,
              "%s: left out audio track%s %s; --tracks picks one, and an MKV, MP4 or M4A output "
              "keeps all",
-             reader_name(job->input), count > 1 ? "s" : "", tracks.text);
+             job->input->name, count > 1 ? "s" : "", tracks.text);
     }
     const Media* media =
         reader_stream(job->input, 0) ? reader_media(job->input, job->failure) : NULL;
-    if (!media || media_has_picture(media)) {
+    if (!media || media->has_picture) {
         return;
     }
-    bool has_cover = false;
-    for (size_t i = 0; i < media->stream_count; ++i) {
-        has_cover |=
-            stream_is_cover(&media->streams[i]) && !is_among(media->format, "aiff flac mp3 ogg");
-    }
-    const bool loses_cover = has_cover && (media_is_matroska(media) || !media_has_timeline(media));
-    const bool loses_chapters = media->chapter_count > 0 && media_has_timeline(media);
+    const bool has_cover = media->has_cover && !is_among(media->format, "aiff flac mp3 ogg");
+    const bool loses_cover = has_cover && (media->is_matroska || !media->has_timeline);
+    const bool loses_chapters = media->chapter_count > 0 && media->has_timeline;
     if (loses_cover || loses_chapters) {
         WARN(&job->outcome->warnings, "%s: its %s left out; an M4A or MKA output keeps that",
-             reader_name(job->input),
+             job->input->name,
              !loses_cover     ? "chapters are"
              : loses_chapters ? "cover and chapters are"
                               : "cover is");
@@ -125,8 +119,8 @@ static void warn_of_what_is_left_out(Job* job) {
 // A container gets every track that is asked for and can be decoded. A sound file gets the first.
 static bool pick_tracks(Job* job) {
     const uint64_t bits = job->options->track_bits;
-    const size_t count = reader_track_count(job->input);
-    const char* name = reader_name(job->input);
+    const size_t count = job->input->track_count;
+    const char* name = job->input->name;
     if (count > MAX_TRACKS) {
         return FAIL(job->failure, "%s: has %zu audio tracks; the limit is %d", name, count,
                     MAX_TRACKS);
@@ -156,19 +150,18 @@ static bool pick_tracks(Job* job) {
 static bool plan_container(Job* job) {
     const Media* original = reader_media(job->input, job->failure);
     if (!original) {
-        failure_name(job->failure, reader_name(job->input));
+        failure_name(job->failure, job->input->name);
         return false;
     }
-    if (media_track_count(original) != reader_track_count(job->input)) {
+    if (original->track_count != job->input->track_count) {
         return FAIL(job->failure, "%s: ffmpeg does not find its audio; write WAV first",
-                    reader_name(job->input));
+                    job->input->name);
     }
     job->remux = (Remux){job->targets[TARGET_OUTPUT].name, job->request.container, original, NULL,
-                         tags_exist(metadata_tag_file(reader_metadata(job->input)))};
+                         tags_exist(job->input->metadata.tag_file)};
     return remux_check(&job->remux, job->is_picked, job->failure);
 }
 
-// A muxer has to seek, so a stream gets the file once it is whole.
 static bool fill_container(Job* job) {
     NewTrack tracks[MAX_TRACKS];
     for (size_t i = 0; i < MAX_TRACKS; ++i) {
@@ -177,22 +170,18 @@ static bool fill_container(Job* job) {
     Remux remux = job->remux;
     remux.tracks = tracks;
     Target* target = &job->targets[TARGET_OUTPUT];
-    const int file = target->is_stream ? scratch_file_open(job->failure) : target->fd;
-    if (file < 0) {
+    if (!target_stage(target, job->failure)) {
         return false;
     }
+    const int file = target->fd;
     Warnings* warnings = &job->outcome->warnings;
-    bool is_filled = remux_write(&remux, file, job->failure) &&
-                     (!container_lists_tags(remux.container) ||
-                      tags_copy(metadata_tag_file(reader_metadata(job->input)),
-                                (TagFile){file, "mp4"}, -1, remux.name, warnings, job->failure)) &&
-                     remux_review(&remux, file, warnings, job->failure);
-    if (target->is_stream) {
-        if (!is_filled) {
-            scratch_take_blame(job->failure);
-        }
-        is_filled = is_filled && target_copy(target, file, job->failure);
-        close(file);
+    const bool is_filled = remux_write(&remux, file, job->failure) &&
+                           (!remux.container->lists_tags ||
+                            tags_copy(job->input->metadata.tag_file, (TagFile){file, "mp4"}, -1,
+                                      remux.name, warnings, job->failure)) &&
+                           remux_review(&remux, file, warnings, job->failure);
+    if (!is_filled && target->is_staged) {
+        scratch_take_blame(job->failure);
     }
     return is_filled;
 }

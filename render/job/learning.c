@@ -13,7 +13,7 @@ static const double window_s = 0.032;
 
 // Reads up to frame_count frames, through the rack if there is one. Returns how many there were.
 static size_t feed(Reader* reader, Rack* rack, size_t frame_count) {
-    double* samples = allocate(STEP_FRAMES * (size_t)reader_info(reader)->channels, sizeof(double));
+    double* samples = allocate(STEP_FRAMES * (size_t)reader->info.channels, sizeof(double));
     size_t done = 0;
     for (size_t count = 1; done < frame_count && count > 0; done += count) {
         count = reader_read(reader, samples, smaller(STEP_FRAMES, frame_count - done));
@@ -26,7 +26,7 @@ static size_t feed(Reader* reader, Rack* rack, size_t frame_count) {
 }
 
 static bool measure(Reader* reader, Rack* rack, double start_s, double end_s, Failure* failure) {
-    const double rate_hz = reader_info(reader)->samplerate;
+    const double rate_hz = reader->info.samplerate;
     const size_t start = (size_t)llrint(start_s * rate_hz);
     const size_t end = isinf(end_s) ? SIZE_MAX : (size_t)llrint(end_s * rate_hz);
     size_t position = feed(reader, NULL, start);
@@ -49,7 +49,7 @@ static bool measure(Reader* reader, Rack* rack, double start_s, double end_s, Fa
 static bool learn(const Recipe* recipe, Reader* reader, double start_s, double end_s,
                   NoiseProfile* profile, Failure* failure) {
     Rack rack = {0};
-    const bool learned = recipe_build_plain(recipe, reader_info(reader), &rack, failure) &&
+    const bool learned = recipe_build_plain(recipe, &reader->info, &rack, failure) &&
                          measure(reader, &rack, start_s, end_s, failure);
     if (learned) {
         profile->states = allocate(rack.effect_count, sizeof(LilvState*));
@@ -57,7 +57,7 @@ static bool learn(const Recipe* recipe, Reader* reader, double start_s, double e
             profile->states[profile->count] = effect_save(rack.effects[profile->count]);
         }
     } else {
-        failure_name(failure, reader_name(reader));
+        failure_name(failure, reader->name);
     }
     rack_release(&rack);
     return learned;

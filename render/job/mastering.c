@@ -49,7 +49,7 @@ static bool survey(Mastering* mastering) {
     Track* track = mastering->track;
     if (signal_of(track->input).channel_count > MAX_METERED_CHANNELS) {
         return FAIL(mastering->failure, "%s: --loudness and --true-peak take up to %d channels",
-                    reader_name(track->input), MAX_METERED_CHANNELS);
+                    track->input->name, MAX_METERED_CHANNELS);
     }
     const bool may_raise = mastering->options->sets_loudness;
     SpeechFinder finder = {0};
@@ -194,5 +194,5 @@ bool master(Track* track, Encoder* encoder) {
     }
     track->result->clipped_samples = writer_clipped_samples(encoder->writer);
     warn(&mastering);
-    return encoder_deliver(encoder, mastering.failure);
+    return true;
 }

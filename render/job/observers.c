@@ -6,9 +6,9 @@
 
 bool observers_open(Observers* observers, const Options* options, const Reader* input,
                     const char* output, Target* residual, Target* plot, Failure* failure) {
-    const SF_INFO* audio = reader_info(input);
+    const SF_INFO* audio = &input->info;
     *observers = (Observers){.plot_target = plot,
-                             .title = path_name(reader_name(input)),
+                             .title = path_name(input->name),
                              .channel_count = (size_t)audio->channels};
     if (options->reference_path) {
         observers->scorer = scorer_open(options->reference_path, audio, failure);

@@ -21,21 +21,21 @@ static bool build_rack(Track* track) {
     const SF_INFO any_audio = {.samplerate = 48000, .channels = recipe->removes_bleed ? 2 : 1};
     Failure* failure = &track->outcome->failure;
     const NoiseProfile* noise = recipe->options->learns ? &track->learned : &recipe->noise;
-    const SF_INFO* audio = track->input ? reader_info(track->input) : &any_audio;
+    const SF_INFO* audio = track->input ? &track->input->info : &any_audio;
     rack_release(&track->rack);
     if (!recipe_build(recipe, audio, noise, &track->rack, failure)) {
-        failure_name(failure, track->input ? reader_name(track->input) : "--save-preset");
+        failure_name(failure, track->input ? track->input->name : "--save-preset");
         return false;
     }
     return true;
 }
 
 bool track_prepare(Track* track) {
-    if (track->recipe->removes_bleed && track->input && reader_info(track->input)->channels == 1) {
+    if (track->recipe->removes_bleed && track->input && track->input->info.channels == 1) {
         WARN(&track->outcome->warnings,
              "%s: has one channel, so bleed does nothing; put each microphone on a channel of one "
              "file",
-             reader_name(track->input));
+             track->input->name);
     }
     return (!track->recipe->options->learns ||
             learn_from_span(track->recipe, track->input, &track->learned,
@@ -50,9 +50,8 @@ void track_release(Track* track) {
 }
 
 Signal signal_of(const Reader* reader) {
-    const SF_INFO* info = reader_info(reader);
-    return (Signal){info->samplerate, (size_t)info->channels,
-                    metadata_speakers(reader_metadata(reader))};
+    const SF_INFO* info = &reader->info;
+    return (Signal){info->samplerate, (size_t)info->channels, reader->metadata.speaker_mask};
 }
 
 static double energy_of(const double* samples, size_t count) {
@@ -98,10 +97,11 @@ static void tell_progress(const Track* track) {
 }
 
 static Clipping start_clipping(const Reader* input) {
-    const SF_INFO* info = reader_info(input);
-    const unsigned bytes = format_sample_bytes(info->format);
+    const SF_INFO* info = &input->info;
+    const unsigned bytes = format_encoding(info->format)->sample_bytes;
     return clipping_start((size_t)info->channels,
-                          bytes == 0 || format_integer_bits(info->format) > 0, bytes != 1);
+                          bytes == 0 || format_encoding(info->format)->integer_bits > 0,
+                          bytes != 1);
 }
 
 static bool stream(Track* track, const Pass* pass, Player* player) {
@@ -125,7 +125,7 @@ static bool stream(Track* track, const Pass* pass, Player* player) {
     if (clipped_peaks > 0 && track->pass_count == 0) {
         WARN(&track->outcome->warnings,
              "%s: is clipped at %llu peaks, which cleaning does not mend; ffmpeg's adeclip may",
-             reader_name(track->input), (unsigned long long)clipped_peaks);
+             track->input->name, (unsigned long long)clipped_peaks);
     }
     limiter_free(run.limiter);
     return is_whole;
@@ -138,10 +138,10 @@ bool pass_run(Track* track, const Pass* pass) {
     if (!is_first && !(reader_rewind(track->input, &outcome->failure) && build_rack(track))) {
         return false;
     }
-    result->rate_hz = reader_info(track->input)->samplerate;
-    result->channel_count = reader_info(track->input)->channels;
+    result->rate_hz = track->input->info.samplerate;
+    result->channel_count = track->input->info.channels;
     result->frame_count = 0;
-    const bool streams = pass->is_surely_last && reader_is_pipe(track->input);
+    const bool streams = pass->is_surely_last && track->input->source.pipe;
     Player* player =
         player_new(track->recipe, &track->rack, track->input, streams, result, &outcome->failure);
     if (!player) {

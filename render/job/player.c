@@ -70,7 +70,7 @@ static OfflinePlayer describe(Player* player) {
     const float estimator = rack_reading(rack, "estimator");
     const bool divides = rack->channel_count % rack->channels_per_effect == 0;
     return (OfflinePlayer){
-        .rate_hz = (size_t)reader_info(player->input)->samplerate,
+        .rate_hz = (size_t)player->input->info.samplerate,
         .channel_count = rack->channel_count,
         .read = read_input,
         .source = player,

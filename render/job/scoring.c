@@ -33,11 +33,11 @@ Scorer* scorer_open(const char* path, const SF_INFO* input, Failure* failure) {
     if (!reference) {
         return NULL;
     }
-    const SF_INFO* info = reader_info(reference);
+    const SF_INFO* info = &reference->info;
     if (info->samplerate != input->samplerate ||
         (info->channels != input->channels && info->channels != 1)) {
         failure_set(failure, "%s: is %d-channel audio at %d Hz, but the input %d-channel at %d Hz",
-                    reader_name(reference), info->channels, info->samplerate, input->channels,
+                    reference->name, info->channels, info->samplerate, input->channels,
                     input->samplerate);
         reader_close(reference);
         return NULL;
@@ -82,7 +82,7 @@ static void add_sample(Sums* sums, double sample, double clean) {
 }
 
 void scorer_add(Scorer* scorer, Stretch stretch) {
-    const size_t clean_channels = (size_t)reader_info(scorer->reference)->channels;
+    const size_t clean_channels = (size_t)scorer->reference->info.channels;
     double* samples = allocate(stretch.frame_count * clean_channels, sizeof *samples);
     const size_t count = reader_read(scorer->reference, samples, stretch.frame_count);
     scorer->has_run_out |= count < stretch.frame_count;
@@ -119,7 +119,7 @@ static Scores scores_of(const Scorer* scorer, const Sums* sums) {
 
 bool scorer_finish(Scorer* scorer, Scores* before, Scores* after, Warnings* warnings,
                    Failure* failure) {
-    const char* name = reader_name(scorer->reference);
+    const char* name = scorer->reference->name;
     double frame[MAX_CHANNELS];
     const bool is_longer = reader_read(scorer->reference, frame, 1) > 0;
     if (!reader_verdict(scorer->reference, warnings, failure)) {
@@ -131,7 +131,7 @@ bool scorer_finish(Scorer* scorer, Scores* before, Scores* after, Warnings* warn
     if (is_longer || scorer->has_run_out) {
         WARN(warnings, "%s: is %s than the input; compared the first %.2f s", name,
              is_longer ? "longer" : "shorter",
-             (double)scorer->frame_count / reader_info(scorer->reference)->samplerate);
+             (double)scorer->frame_count / scorer->reference->info.samplerate);
     }
     if (scorer->segment_count == 0) {
         close_segment(scorer);

@@ -62,6 +62,27 @@ test_damage_in_the_middle() {
     near "$(frames_of out.wav)" 96000 16
 }
 
+test_flac_comes_out_whole_or_not_at_all_wherever_the_damage_lies() {
+    probe speech 0.2 clean.wav noisy.wav noise.wav
+    convert -i noisy.wav -sample_fmt s16 in.flac
+    for offset in {20000..40000..1301}; do
+        cp in.flac hit.flac
+        patch_bytes hit.flac "$offset" 'sixteen bad byte'
+        if copy hit.flac out.wav 2>message.txt; then
+            equal "$offset $(frames_of out.wav)" "$offset 64000"
+        fi
+        matches "$(<message.txt)" damaged
+    done
+}
+
+test_frames_that_an_mp3_has_lost_draw_a_warning() {
+    [[ -n $MP3 ]] || return 0
+    make_input in.wav 16000 1 48000
+    convert -i in.wav -write_xing 0 -b:a 48k in.mp3
+    dd if=/dev/zero of=in.mp3 bs=1000 seek=8 count=2 conv=notrunc status=none
+    warns 'in.mp3: .*damaged' copy in.mp3 out.wav
+}
+
 test_a_container_that_was_cut_short_is_named() {
     make_input in.wav 16000 1 48000
     convert -i in.wav in.mka -movflags faststart in.m4a

@@ -84,6 +84,41 @@ test_recordings_cut_short_are_cleaned_with_a_warning() {
     done
 }
 
+test_audio_past_the_length_in_a_header_is_read_or_named() {
+    make_input in.aiff 8000 1 6000 "$AIFF16"
+    cp in.aiff crashed.aiff
+    patch_bytes crashed.aiff 4 '\0\0\x03\xee'
+    patch_bytes crashed.aiff 42 '\0\0\x03\xc8'
+    warns 'crashed.aiff: .*never finished' render --set reduction=0 crashed.aiff out.wav
+    same in.aiff out.wav
+    make_input crashed.wav
+    patch_bytes crashed.wav 40 '\0\x10\0\0'
+    warns 'what follows the length in its header is left out' render -f - out.wav < <(cat crashed.wav)
+}
+
+test_an_old_tag_after_flac_is_no_damage() {
+    make_input in.flac 8000 1 6000 "$FLAC16"
+    printf 'TAG%125s' Title >>in.flac
+    quietly render in.flac out.wav
+    equal "$(frames_of out.wav)" 6000
+}
+
+test_joined_recordings_keep_all_their_length_and_depth() {
+    make_input phone.wav 8000 1 6000 0x010011
+    quietly render --set reduction=0 - out.wav < <(cat phone.wav phone.wav)
+    equal "$(frames_of out.wav)" 12000
+    make_input coarse.flac 8000 1 6000 "$FLAC16"
+    make_input fine.flac 8000 1 6000 0x170003
+    quietly render --set reduction=0 - out.flac < <(cat coarse.flac fine.flac)
+    equal "$(probe info out.flac)" '8000 1 12000 0x170003'
+}
+
+test_microphones_get_no_speakers_in_rf64() {
+    make_input six.wav 8000 6 1000
+    quietly render --set reduction=0 six.wav six.rf64
+    refuses 1 'six.ogg: .*6 separate channels' render six.rf64 six.ogg
+}
+
 test_files_without_audio() {
     make_input nothing.wav 8000 1 0
     for type in wav flac aiff; do

@@ -143,6 +143,8 @@ test_a_folder_s_files_are_known_by_their_content() {
     render -j 1 --keep-container -o out in 2>log.txt
     equal "$(files_in out)" 'a.mkv b.wav c.wav'
     matches "$(<log.txt)" 'in/code.ts: left out.*in/zeros: left out.*3 cleaned.*2 ignored'
+    quietly render -q --keep-container -o alone in/a.ts
+    equal "$(files_in alone)" a.mkv
 }
 
 test_names_stay_text_and_there_is_a_bar_and_a_plot() {
