@@ -145,16 +145,24 @@ class MixerTest(unittest.TestCase):
             self.assertEqual(np.fft.irfft(cross / (np.abs(cross) + 1e-9)).argmax(), 0)
         self.assertGreater(sum((e.noisy != e.clean).any() for e in examples), 20)
 
-    def test_a_faint_floor_is_not_in_the_target(self):
+    def test_a_faint_floor_is_not_in_the_targets_pauses(self):
         for rumble_share, most_db in (0, -36), (1, -22):
             with (
                 mock.patch.multiple(voices, ROOM_SHARE=0, DEREVERB_ROOM_SHARE=0),
                 mock.patch("train.mixing.scenes.FAINT_RUMBLE_SHARE", rumble_share),
             ):
-                for example in self.examples_of(Scenes.faint, 20):
-                    level = active_rms(example.clean, example.rate_hz)
-                    floor = rms(example.noisy - example.clean) / level
-                    self.assertTrue(-64 < 20 * np.log10(floor) < most_db)
+                examples = self.examples_of(Scenes.faint, 20, 6)
+            floors_db = []
+            for example in examples:
+                level = active_rms(example.clean, example.rate_hz)
+                clean, noisy = (
+                    frame_powers(signal / level, example.rate_hz)
+                    for signal in (example.clean, example.noisy)
+                )
+                if (is_pause := clean < 1e-9).sum() >= 10:
+                    floors_db.append(10 * np.log10(noisy[is_pause].mean()))
+            self.assertGreater(len(floors_db), 10)
+            self.assertTrue(min(floors_db) > -64 and max(floors_db) < most_db, floors_db)
 
     def test_rooms_keep_30_ms_in_the_target_and_then_decay_quickly(self):
         rng, rooms = np.random.default_rng(0), Rooms(load(self.corpus, "train").rooms)
