@@ -20,6 +20,7 @@ try:
     from train.mixing.interludes import insert
     from train.mixing.kinds import KINDS, NoiseType
     from train.mixing.knocks import knocks
+    from train.mixing.masking import masked_part
     from train.mixing.mixer import Mixer
     from train.mixing.recordings import Recordings
     from train.mixing.rooms import Rooms
@@ -41,7 +42,7 @@ try:
         rms,
         white,
     )
-    from train.sounds.steady_noise import deep_rumble
+    from train.sounds.steady_noise import appliance, deep_rumble
 except ModuleNotFoundError as error:
     if error.name not in ("numpy", "scipy", "soundfile"):
         raise
@@ -327,6 +328,21 @@ class SoundTest(unittest.TestCase):
             self.assertFalse(swell[: rate_hz * 8 // 10].any() or swell[-rate_hz * 8 // 10 :].any())
             self.assertTrue(0.04 < rms(swell[rate_hz:-rate_hz]) < 0.6)
             self.assertLess(share_above(swell, rate_hz, 200), 0.03)
+
+    def test_only_a_faint_floor_stays_under_a_word_and_none_in_the_pause(self):
+        hiss, word = white(np.random.default_rng(0), 2 * WIDE_HZ), np.zeros(2 * WIDE_HZ, np.float32)
+        start, end = WIDE_HZ // 2, WIDE_HZ
+        word[start:end] = 1
+        kept = masked_part(0.003 * hiss, word, WIDE_HZ)
+        held = slice(start + WIDE_HZ // 50, end + WIDE_HZ // 10)
+        np.testing.assert_allclose(kept[held], 0.003 * hiss[held])
+        self.assertFalse(kept[:start].any() or kept[end + WIDE_HZ // 4 :].any())
+        self.assertFalse(masked_part(0.03 * hiss, word, WIDE_HZ).any())
+
+    def test_an_appliance_runs_and_rests(self):
+        for seed in range(3):
+            powers = frame_powers(appliance(np.random.default_rng(seed)), FULL_HZ)
+            self.assertGreater(np.median(powers) / powers.min(), 30)
 
     def test_a_mute_is_about_one_frame_long(self):
         for rate_hz in (WIDE_HZ, FULL_HZ):

@@ -46,9 +46,12 @@ EVENT_KINDS = {
     "dishes": Kind(0.075, _HOME, (impact.dishes, impact.clatter), ("water", "household"), 2),
     "household": Kind(0.09, _HOME, (impact.bumps, impact.rustle), (*_INDOORS, "music"), 2),
     "doors": Kind(0.055, _HOME, (impact.door_knocks,), ("household", "animals"), 2),
-    "water": Kind(0.035, _HOME, (impact.water,), ("dishes", "household")),
+    "water": Kind(0.04, _HOME, (impact.water,), ("dishes", "household")),
     "breath": Kind(0.035, NoiseType.ANY, (impact.puffs,), ("household", "keyboard"), 2),
-    "mouth": Kind(0.025, NoiseType.ANY, (mouth.pops, mouth.mouth_clicks), ("breath", "dishes")),
+    "mouth": Kind(
+        0.04, NoiseType.ANY, (mouth.pops, mouth.mouth_clicks, mouth.chewing), ("breath", "dishes")
+    ),
+    "appliances": Kind(0.04, _HOME, (steady.appliance,), ("dishes", "water", "household"), 3),
     "wind": Kind(0.04, NoiseType.ANY, (steady.wind,), ("street", "nature", "breath")),
     "animals": Kind(0.04, NoiseType.ANY, (), ("nature", "street", "household"), 1, 1.25),
     "babies": Kind(0.04, NoiseType.ANY, (), _INDOORS, 1, 1.15),
@@ -58,7 +61,7 @@ EVENT_KINDS = {
 KINDS = {
     **EVENT_KINDS,
     "crowd": Kind(
-        0.225, NoiseType.BABBLE, (), ("dishes", "dishes", "room", "music", "street"), 1, 1.15
+        0.19, NoiseType.BABBLE, (), ("dishes", "dishes", "room", "music", "street"), 1, 1.15
     ),
     "vehicle": Kind(0.06, NoiseType.CAR, (steady.cabin,), ("crowd", "street", "music", "fan")),
     "street": Kind(
@@ -71,7 +74,7 @@ KINDS = {
     ),
     "nature": Kind(0.02, NoiseType.ANY, (), ("street", "animals", "wind")),
     "room": Kind(0.012, NoiseType.FAN, (steady.room_tone,), (*_INDOORS, "crowd")),
-    "fan": Kind(0.012, NoiseType.FAN, (steady.fan,), ("keyboard", "hum", "household"), 2),
+    "fan": Kind(0.02, NoiseType.FAN, (steady.fan,), ("keyboard", "hum", "household"), 2),
     "hum": Kind(0.01, NoiseType.HUM, (steady.hum,), ("hiss", "room", "fan"), 3, 1.0),
     "hiss": Kind(0.008, NoiseType.HISS, (steady.hiss,), ("hum", "room", "keyboard")),
     "coloured": Kind(0.02, NoiseType.ANY, (steady.coloured,), ("events", "machines", "hum")),

@@ -12,6 +12,7 @@ from train.mixing.devices import clipped, compressed, suppressed
 from train.mixing.example import Example
 from train.mixing.interludes import Interludes
 from train.mixing.kinds import KINDS
+from train.mixing.masking import masked_part
 from train.mixing.noises import Noises
 from train.mixing.rooms import Rooms
 from train.mixing.scenes import Scene, Scenes, at_level
@@ -36,12 +37,12 @@ POOL_SIZES = {"train": 96, "validation": 4}
 SHORTEST_S = 0.1
 # Whether there is a voice, and the scene. Without the hum, a quiet background comes to mean none.
 CONTENT_SHARES = {
-    (True, Scenes.varied): 0.44,
+    (True, Scenes.varied): 0.45,
     (True, Scenes.steady): 0.11,
     (True, Scenes.lone_knocks): 0.04,
     (True, Scenes.gusts): 0.07,
     (True, Scenes.tune): 0.08,
-    (True, Scenes.silence): 0.025,
+    (True, Scenes.silence): 0.035,
     (True, Scenes.faint): 0.08,
     (True, Scenes.quiet): 0.08,
     (True, Scenes.hum): 0.015,
@@ -137,8 +138,11 @@ class Mixer:
             is_sung = make_scene is Scenes.tune and chance(rng, SUNG_SHARE)
             manner = Manner(has_long_pauses, is_calm, is_sung, dereverb)
             voice = self._voices.draw(rng, count, channel, manner)
+        target = voice.target
+        if has_voice and scene.floor is not None:
+            target = target + masked_part(scene.floor, target, channel.mixing_hz)
         return Example(
-            voice.target,
+            target,
             scene.noise + voice.heard,
             channel.mixing_hz,
             int(scene.noise_type),

@@ -1,6 +1,6 @@
 """The noise of an example, at its level beside speech whose active level is 1."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.interpolate import CubicSpline
@@ -63,6 +63,7 @@ class Scene:
     noise: Signal
     noise_type: NoiseType
     music: Signal | None = None  # as in Example
+    floor: Signal | None = None  # the steady part of `noise`, in a scene that has little else
 
 
 def at_level(noise: Signal, level: float, rate_hz: int) -> Signal:
@@ -94,8 +95,9 @@ class Scenes:
         rng = self._rng
         floor = self._floor(FAINT_DB).noise
         if self._channel.curve is not None or not chance(rng, FAINT_RUMBLE_SHARE):
-            return Scene(floor, NoiseType.ANY)
-        return Scene(floor + self._swell() * random_gain(rng, *FAINT_RUMBLE_DB), NoiseType.ANY)
+            return Scene(floor, NoiseType.ANY, floor=floor)
+        rumble = self._swell() * random_gain(rng, *FAINT_RUMBLE_DB)
+        return Scene(floor + rumble, NoiseType.ANY, floor=floor)
 
     def quiet(self) -> Scene:
         """A little louder than `faint`, and of more kinds."""
@@ -104,7 +106,7 @@ class Scenes:
             return self._alone(kind, random_gain(rng, *QUIET_DB))
         floor = self._alone(kind, random_gain(rng, *QUIET_UNDER_RUMBLE_DB))
         rumble = self._swell() if chance(rng, 0.5) else self._source("rumble", 1)
-        return Scene(floor.noise + rumble * random_gain(rng, *QUIET_RUMBLE_DB), floor.noise_type)
+        return replace(floor, noise=floor.noise + rumble * random_gain(rng, *QUIET_RUMBLE_DB))
 
     def hum(self) -> Scene:
         return self._alone("hum", _level(self._rng, "hum"))
@@ -189,7 +191,7 @@ class Scenes:
 
     def _alone(self, kind: str, level: float) -> Scene:
         noise = self._channel.passed(self._noises.draw(self._rng, kind, self._count, self._rate_hz))
-        return Scene(at_level(noise, level, self._rate_hz), KINDS[kind].noise_type)
+        return Scene(at_level(noise, level, self._rate_hz), KINDS[kind].noise_type, floor=noise)
 
     def _layers(self, kind: str) -> tuple[Signal, str, bool]:
         """Their sum, the kind that a user would name, and whether music is among them."""

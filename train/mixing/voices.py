@@ -34,8 +34,8 @@ LONG_PAUSE_S = (0.7, 4.0)
 LEAD_S_SHARES = {(-0.6, -0.12): 0.17, (0.05, 0.3): 0.23, (0.3, 2.0): 0.38, (2.0, 6.0): 0.22}
 SPEED_SHARES = {(1.0, 1.0): 0.3, (0.8, 1.0): 0.4, (1.0, 1.3): 0.27, (1.3, 1.45): 0.03}
 INTERLUDE_SHARES = {"none": 0.66, "sustained": 0.1, "laughter": 0.16, "scream": 0.08}
-# Only a speaker of the same rate takes over, so there are fewer changes than this.
-SPEAKER_CHANGE_SHARE = 0.2
+# Only a speaker of the same rate takes over or joins in, so both are rarer than this.
+SPEAKER_CHANGE_SHARE, CROSSTALK_SHARE = 0.2, 0.05
 WHISPER_SHARE = 0.025
 DRIFT_SHARE = 0.3
 BRIGHT_SHARE = 0.35
@@ -137,6 +137,9 @@ class Voices:
         speech = speaker.talk(rng, count, min(lead, latest), pause_s, with_breath=True)
         if chance(rng, SPEAKER_CHANGE_SHARE) and (other := talkers.any(rng)).rate_hz == rate_hz:
             _change_speaker(rng, speech, other)
+        if chance(rng, CROSSTALK_SHARE) and (other := talkers.any(rng)).rate_hz == rate_hz:
+            start = int(rng.integers(count))
+            speech += other.talk(rng, count, start, pause_s) * random_gain(rng, -6, 3)
         add_onsets(rng, speech, rate_hz)
         add_inhalations(rng, speech, rate_hz)
         if is_calm:

@@ -62,21 +62,26 @@ def _resonances(rng: Rng, count: int, low_hz: float, high_hz: float) -> Curve:
     return curve
 
 
-def _cycles(rng: Rng, frequency_hz: float, drift_db: float) -> NDArray[np.float64]:
+def _cycles(
+    rng: Rng, frequency_hz: float, drift_db: float, speed: Signal | float = 1.0
+) -> NDArray[np.float64]:
     """Phase of a drifting rotation, in cycles, which are a whole number at the end."""
-    phase = np.cumsum(slow_gain(rng, CLIP_SIZE, rng.uniform(0.2, 1), drift_db), dtype=np.float64)
+    drift = slow_gain(rng, CLIP_SIZE, rng.uniform(0.2, 1), drift_db)
+    phase = np.cumsum(speed * drift, dtype=np.float64)
     cycles: NDArray[np.float64] = phase * (max(1, round(frequency_hz * CLIP_SECONDS)) / phase[-1])
     return cycles
 
 
-def _harmonics(rng: Rng, fundamental_hz: float, curve: Curve, drift_db: float) -> Signal:
+def _harmonics(
+    rng: Rng, fundamental_hz: float, curve: Curve, drift_db: float, speed: Signal | float = 1.0
+) -> Signal:
     numbers = np.arange(1, max(2, int(0.45 * FULL_HZ / fundamental_hz)))
     levels = np.interp(numbers * fundamental_hz, CURVE_HZ, curve)
     levels *= 10 ** (rng.normal(0, 6, len(numbers)) / 20)
     levels[rng.integers(2) :: 2] *= random_gain(rng, -20, 0)
     spectrum = np.zeros(_TABLE_SIZE // 2 + 1, np.complex64)
     spectrum[numbers] = levels * np.exp(2j * np.pi * rng.random(len(numbers)))
-    positions = (_cycles(rng, fundamental_hz, drift_db) * _TABLE_SIZE).astype(np.int64)
+    positions = (_cycles(rng, fundamental_hz, drift_db, speed) * _TABLE_SIZE).astype(np.int64)
     tone: Signal = fft.irfft(spectrum)[positions % _TABLE_SIZE]
     return tone
 
@@ -154,6 +159,27 @@ def engine(rng: Rng) -> Signal:
     clatter = noise_of(rng, tilt(rng.uniform(-6, -1)) * _resonances(rng, 5, 200, 5000))
     clatter *= _throb(rng, firing_hz, rng.uniform(0.2, 0.9))
     return _wandering(rng, blend(rng, tone, (clatter, -18, 3)), 1, 3)
+
+
+def _switched(rng: Rng) -> Signal:
+    """The speed, from 0 to 1, of a motor that is switched on a few times."""
+    run_count = rng.integers(1, 4)
+    times_s = np.arange(-(-CLIP_SIZE // run_count), dtype=np.float32) / FULL_HZ
+    rise = -np.expm1(-times_s / log_uniform(rng, 0.03, 0.8))
+    off_s = times_s[-1] * rng.uniform(0.55, 0.85)
+    fall = np.exp(np.minimum(off_s - times_s, 0) / log_uniform(rng, 0.1, 0.6))
+    return np.resize(rise * fall, CLIP_SIZE).astype(np.float32)
+
+
+def appliance(rng: Rng) -> Signal:
+    """A blender, drill, dryer or hood. Its pitch is a voice's, and slides as it runs up or down."""
+    speed = _switched(rng)
+    body = tilt(rng.uniform(-5, 2)) * _resonances(rng, 6, 200, 8000) * low_pass(9000, 2)
+    tone = _harmonics(rng, log_uniform(rng, 50, 450), body, log_uniform(rng, 0.03, 0.6), speed)
+    air = noise_of(rng, body * low_pass(log_uniform(rng, 400, 9000), 1) * high_pass(80, 1))
+    air *= slow_gain(rng, CLIP_SIZE, log_uniform(rng, 5, 200), rng.uniform(0, 4))
+    motor = blend(rng, air * speed**2, (tone * speed, -22, 10))
+    return blend(rng, motor, (hiss(rng), -60, -25))
 
 
 def cabin(rng: Rng) -> Signal:
