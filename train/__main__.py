@@ -10,6 +10,7 @@ import torch
 
 from train import options, validation
 from train.run import Plan, Run
+from train.schedule import Schedule
 
 
 def _device(name: str) -> torch.device:
@@ -22,10 +23,14 @@ def _device(name: str) -> torch.device:
 def _arguments() -> argparse.Namespace:
     parser = options.new_parser("train", __doc__)
     for flag, default, meaning in [
-        ("--steps", 52000, "length of the run"),
-        ("--cooling-steps", 45000, "the last steps, in which the learning rate falls to 0"),
+        ("--steps", 24000, "length of the run"),
+        (
+            "--cooling-steps",
+            10000,
+            "the last steps, with the whole loss and a rate that falls to 0",
+        ),
         ("--seed", 1, "of the weights and the mixtures"),
-        ("--groups", 18, "each step trains on so many groups of streams"),
+        ("--groups", 10, "each step trains on so many groups of streams"),
         ("--group-size", 1, "streams that go through the model at once; raise it on a GPU"),
         ("--validation-streams", validation.STREAM_COUNT, "size of the validation set"),
         ("--checkpoint-steps", 500, "steps from one validation and checkpoint to the next"),
@@ -52,8 +57,7 @@ def _train(given: argparse.Namespace) -> None:
     plan = Plan(
         given.folder,
         given.seed,
-        given.steps,
-        min(given.cooling_steps, given.steps),
+        Schedule(given.steps, min(given.cooling_steps, given.steps), given.start is None),
         given.groups,
         given.group_size,
         given.validation_streams,

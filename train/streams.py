@@ -14,12 +14,10 @@ from train.model.cells import FRAMES_PER_SECOND, Lag
 from train.model.frames import Frames, Mode, analyse, join
 from train.model.native import Library
 from train.model.network import State
+from train.schedule import Stage
 from train.sounds.signals import Rng, Signal, chance, weighted_choice
 
-GROUP_MODES = Mode(), Mode(Lag.LOOK_AHEAD), Mode(low_latency=True)
-CHUNK_FRAMES = 384
-# Many cold starts, yet some streams last several times the longest memory that a unit learns.
-CHUNK_COUNT_SHARES = {1: 0.3, 2: 0.45, 3: 0.18, 8: 0.07}
+GROUP_MODES = Mode(), Mode(Lag.LOOK_AHEAD), Mode(low_latency=True), Mode(), Mode(Lag.LOOK_AHEAD)
 # Rates at which the upper cells are missing, by the rate of the example.
 ODD_RATES_HZ = {48000: (24000, 32000), 16000: (12000,)}
 ODD_RATE_SHARE = 0.06
@@ -69,8 +67,8 @@ def primed(example: Example) -> Example:
     return replace(example.changed(lambda signal: _after_its_opening(signal, count)), music=music)
 
 
-def draw(library: Library, mixer: Mixer, rng: Rng, chunk_count: int, mode: Mode) -> Frames:
-    seconds = chunk_count * CHUNK_FRAMES / FRAMES_PER_SECOND
+def draw(library: Library, mixer: Mixer, rng: Rng, frame_count: int, mode: Mode) -> Frames:
+    seconds = frame_count / FRAMES_PER_SECOND
     example = _as_met(rng, mixer.example(int(rng.integers(2**62)), seconds))
     return analyse(library, primed(example) if chance(rng, PRIMED_SHARE) else example, mode)
 
@@ -95,10 +93,11 @@ class Streams:
         helper: Executor,
         seed: list[int],
         mode: Mode,
+        stage: Stage,
         state: State,
     ) -> None:
         self._library, self._mixer, self._helper, self._seed = library, mixer, helper, seed
-        self.mode = mode
+        self.mode, self.stage = mode, stage
         self.load_state_dict(
             {"places": [(n, 0) for n in range(len(state["kalman"]))], "state": state}
         )
@@ -107,9 +106,9 @@ class Streams:
         return self._helper.submit(self._make, stream.number + len(self._streams))
 
     def _make(self, number: int, position: int = 0) -> _Stream:
-        rng = np.random.default_rng([*self._seed, number])
-        chunk_count = weighted_choice(rng, CHUNK_COUNT_SHARES)
-        frames = draw(self._library, self._mixer, rng, chunk_count, self.mode)
+        rng = np.random.default_rng([*self._seed, self.stage.number, number])
+        frame_count = self.stage.chunk_frames * weighted_choice(rng, self.stage.chunk_count_shares)
+        frames = draw(self._library, self._mixer, rng, frame_count, self.mode)
         return _Stream(number, frames, position)
 
     def next_chunk(self) -> Frames:
@@ -120,8 +119,8 @@ class Streams:
                 self._successors[index] = self._successor(stream)
                 for part in self.state.values():
                     part[index] = 0
-            chunks.append(stream.frames.cut(stream.position, CHUNK_FRAMES))
-            stream.position += CHUNK_FRAMES
+            chunks.append(stream.frames.cut(stream.position, self.stage.chunk_frames))
+            stream.position += self.stage.chunk_frames
         return join(chunks)
 
     def state_dict(self) -> dict[str, Any]:

@@ -9,14 +9,14 @@ from train.model.native import Library
 from train.model.network import Model
 from train.streams import draw, mode_of
 
-STREAM_COUNT = 144
-CHUNK_COUNT = 2
+STREAM_COUNT = 150
+FRAME_COUNT = 768
 
 
 class Validation:
     def __init__(self, library: Library, mixer: Mixer, stream_count: int = STREAM_COUNT) -> None:
         self._streams = [
-            draw(library, mixer, np.random.default_rng(number), CHUNK_COUNT, mode_of(number))
+            draw(library, mixer, np.random.default_rng(number), FRAME_COUNT, mode_of(number))
             for number in range(stream_count)
         ]
 

@@ -10,6 +10,7 @@ import json
 import sys
 import tempfile
 import unittest
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 from unittest import mock
@@ -29,10 +30,11 @@ try:
     from train.model.frames import Mode, analyse, join
     from train.model.loss import Loss, gains_of, total
     from train.model.native import ROOT, Library, NativeRecurrences
-    from train.model.network import Model
+    from train.model.network import Dense, Model
     from train.model.weights import layout_header, load_weights, save_weights
-    from train.optimiser import steady_mean
+    from train.optimiser import Optimiser, steady_mean
     from train.run import Run
+    from train.schedule import STAGES, Schedule
     from train.streams import draw, primed
 except ModuleNotFoundError as error:
     if error.name not in ("numpy", "scipy", "soundfile", "soxr", "torch"):
@@ -153,6 +155,26 @@ class LearningTest(unittest.TestCase):
         whole, resumed = (self.root / name / "weights.bin" for name in ("whole", "resumed"))
         self.assertTrue(whole.read_bytes() == resumed.read_bytes())
         self.assertEqual(whole.stat().st_size, SHIPPED.stat().st_size)
+
+    def test_the_whole_loss_comes_with_the_cooling_or_with_trained_weights(self):
+        fresh, trained = (Schedule(1000, 400, is_from_random) for is_from_random in (True, False))
+        self.assertEqual([fresh.stage(step).is_plain for step in (599, 600)], [True, False])
+        self.assertEqual([fresh.rate_factor(step) for step in (100, 600, 900)], [1, 1, 0.25])
+        self.assertFalse(trained.stage(0).is_plain)
+        self.assertEqual([stage.number for stage in STAGES], list(range(len(STAGES))))
+
+    def test_the_optimiser_is_not_slowed_by_inputs_that_go_together(self):
+        """Their faintest direction is 20 dB under the strongest. Adam alone comes within 24 dB."""
+        torch.manual_seed(1)
+        mixing = torch.logspace(0, -1, 16)[:, None] * torch.linalg.qr(torch.randn(16, 16)).Q
+        inputs, layer, wanted = torch.randn(256, 16) @ mixing, Dense(16, 8), Dense(16, 8)
+        optimiser, schedule = Optimiser(layer), Schedule(400, 200, True)
+        with ThreadPoolExecutor(1) as pool:
+            for step in range(schedule.step_count):
+                loss = (layer(inputs) - wanted(inputs)).square().mean()
+                gradient = torch.autograd.grad(loss, layer.matrix)[0].flatten()
+                optimiser.step(gradient, schedule.rate_factor(step), pool)
+        self.assertGreater(agreement_db(layer.matrix.data, wanted.matrix.data), 35)
 
     def test_one_wild_stream_does_not_steer_a_step(self):
         gradients = list(torch.eye(5))

@@ -40,6 +40,15 @@ WEIGHTS = {
     "room": 0.5,
     "music": 0.3,
 }
+# The other terms rest on few moments each. Their gradients scatter, which slows a young network.
+PLAIN_WEIGHTS = {
+    "magnitudes": 20.0,
+    "phases": 5.0,
+    "treble": 5.0,
+    "error_db": 0.05,
+    "room": 0.5,
+    "music": 0.3,
+}
 
 
 def gains_of(removal: Tensor) -> Tensor:
@@ -97,24 +106,38 @@ class Loss(nn.Module):
         self._room_tones = nn.Buffer((room_tone * has_bin)[:, None])
         self._window = nn.Buffer(torch.hann_window(FRAME))
 
-    def forward(self, frames: Frames, low_latency: bool, estimate: Estimate) -> dict[str, Tensor]:
-        """Each of WEIGHTS, unweighted, for each stream."""
+    def forward(
+        self, frames: Frames, low_latency: bool, estimate: Estimate, is_plain: bool = False
+    ) -> dict[str, Tensor]:
+        """Each of WEIGHTS, or of PLAIN_WEIGHTS, unweighted, for each stream."""
         removal = estimate.removal.detach()
         stride = removal.shape[1] // estimate.music_logits.shape[1]
         return {
-            **self.sound_terms(frames, low_latency, estimate.removal),
+            **self.sound_terms(frames, low_latency, estimate.removal, is_plain),
             "room": _cross_entropy(estimate.room_logits, frames.room_shares, removal),
             "music": _cross_entropy(estimate.music_logits, frames.music[:, stride - 1 :: stride]),
         }
 
-    def sound_terms(self, frames: Frames, low_latency: bool, removal: Tensor) -> dict[str, Tensor]:
+    def sound_terms(
+        self, frames: Frames, low_latency: bool, removal: Tensor, is_plain: bool = False
+    ) -> dict[str, Tensor]:
         gains = gains_of(removal)
         samples = self._banks[low_latency](gains, frames.noisy, frames.cell_counts)
-        output, target, noise = (
-            _Spectra(signals, self._window)
-            for signals in (samples, frames.target, frames.noisy - frames.target)
-        )
+        output, target = (_Spectra(signals, self._window) for signals in (samples, frames.target))
         error = (output.parts - target.parts).square().sum((0, -1)) / WINDOW_GAIN
+        apart = output.parts * output.squeeze - target.parts * target.squeeze
+        terms = {
+            "magnitudes": _magnitude_misfit(output.magnitude, target.magnitude),
+            "phases": apart.square().sum(0).mean((1, 2)),
+            "treble": _treble_misfit(frames, gains),
+            "error_db": 10 * torch.log10(error.mean(1) + 3e-4),
+        }
+        return terms if is_plain else terms | self._heard_terms(frames, output, target, error)
+
+    def _heard_terms(
+        self, frames: Frames, output: _Spectra, target: _Spectra, error: Tensor
+    ) -> dict[str, Tensor]:
+        noise = _Spectra(frames.noisy - frames.target, self._window)
         product = (output.parts * target.parts).sum((0, -1)) / WINDOW_GAIN
         speech_power, noise_power = (each.power.sum(-1) / WINDOW_GAIN for each in (target, noise))
         moments = Moments(speech_power, noise_power, error)
@@ -122,15 +145,10 @@ class Loss(nn.Module):
         disturbance = self._disturbance(
             output.power + room_tone, target.power + room_tone, frames.is_telephone
         )
-        apart = output.parts * output.squeeze - target.parts * target.squeeze
         strictness = 1 + PRESET_EXTRA * frames.is_told_the_type
         return {
-            "magnitudes": _magnitude_misfit(output.magnitude, target.magnitude),
-            "phases": apart.square().sum(0).mean((1, 2)),
-            "treble": _treble_misfit(frames, gains),
             "annoyance": _annoyance(disturbance),
             "envelopes": self._envelopes(output.power, target.power),
-            "error_db": 10 * torch.log10(error.mean(1) + 3e-4),
             "dropout_db": moments.dropout_db(product, frames.is_calm),
             "fading_db": moments.fading_db(product),
             "leakage": strictness * moments.leakage(),
@@ -141,4 +159,5 @@ class Loss(nn.Module):
 
 
 def total(terms: dict[str, Tensor]) -> Tensor:
-    return torch.stack([WEIGHTS[name] * term for name, term in terms.items()]).sum(0).mean()
+    weights = PLAIN_WEIGHTS if terms.keys() == PLAIN_WEIGHTS.keys() else WEIGHTS
+    return torch.stack([weights[name] * term for name, term in terms.items()]).sum(0).mean()

@@ -20,6 +20,8 @@ State = dict[str, Tensor]
 DECODED_KIND_COUNT = 4
 HEAD_INPUT_COUNT = DECODED_KIND_COUNT + c.CELL_FEATURE_COUNT + 2
 LOG_VARIANCE_LIMIT = 20.0
+# Of the first weights, so that the gates are not all in their straight part.
+GATES_GAIN = 1.5
 
 
 @dataclass(frozen=True)
@@ -99,7 +101,8 @@ class BandBlock(nn.Module):
 
     def __init__(self, width: int) -> None:
         super().__init__()
-        self.gates, self.biases = _matrix(width, 3 * width), _gate_biases(c.BAND_COUNT, width)
+        self.gates = _matrix(width, 3 * width, GATES_GAIN)
+        self.biases = _gate_biases(c.BAND_COUNT, width)
         self.mix, self.message = _matrix(width, width), _matrix(width, width)
         halves = torch.full((c.BAND_COUNT - 1,), 0.5)
         self.routing = nn.Parameter(halves.diag(1) + halves.diag(-1))
@@ -118,7 +121,7 @@ class DenseBlock(nn.Module):
     def __init__(self, width: int) -> None:
         super().__init__()
         self.biases = _gate_biases(width)
-        self.gates, self.mix = Dense(width, 3 * width), Dense(width, width)
+        self.gates, self.mix = Dense(width, 3 * width, GATES_GAIN), Dense(width, width)
 
     def forward(self, rows: Tensor, recurrences: Recurrences, means: Tensor) -> Tensor:
         units = recurrences.gated_means(self.gates(_normalised(rows)), self.biases, means)
@@ -177,7 +180,9 @@ class Head(nn.Module):
         super().__init__()
         self.inputs = nn.Parameter(0.2 * torch.randn(width, HEAD_INPUT_COUNT))
         self.biases = nn.Parameter(0.2 * torch.randn(width))
-        self.outputs, self.output_biases = nn.Parameter(0.2 * torch.randn(width, 4)), _zeros(4)
+        self.outputs = nn.Parameter(0.2 * torch.randn(width, 4))
+        # With a high presence and little memory, the gain starts as a plain function of the ratio.
+        self.output_biases = nn.Parameter(torch.tensor([1.0, -2.0, 4.0, 0.0]))
 
     def forward(self, decoded: Tensor, features: Tensor, lag: Lag) -> tuple[Tensor, Tensor]:
         """The Kalman models, and the room logits."""
