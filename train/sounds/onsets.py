@@ -11,6 +11,7 @@ from train.sounds.signals import (
     Rng,
     Signal,
     chance,
+    fade_ends,
     frame_powers,
     log_uniform,
     random_gain,
@@ -23,6 +24,7 @@ ONSET_POWER = 0.03
 PHRASE_SHARE = 0.22
 # A pop that leads into a word holds its consonant too. Others are noise, in mouth_noise.py.
 POP_SHARE, POP_DB = 0.35, (-10, 5)
+ASPIRATION_SHARE, ASPIRATION_DB = 0.25, (-18, -3)
 RELEASE_SHARE = 0.5
 SNAP_SHARE = 0.6
 INHALATION_SHARE = 0.3
@@ -104,6 +106,19 @@ def _release(rng: Rng, rate_hz: int) -> Signal:
     return burst * (random_gain(rng, -20, -7) / rms(burst[:frame]))
 
 
+def _aspiration(rng: Rng, rate_hz: int) -> Signal:
+    """A stressed "k" or "t": a burst, and the breath that lasts until the vowel."""
+    count = samples(rng.uniform(0.05, 0.14), rate_hz)
+    tone = high_pass(log_uniform(rng, 500, 2500), 2) * low_pass(rng.uniform(5000, 12000), 1)
+    for lowest_hz, highest_hz in (1300, 2600), (2600, 5500):
+        tone *= bell(rng.uniform(lowest_hz, highest_hz), rng.uniform(0.1, 0.4), rng.uniform(4, 16))
+    air = filtered_loop(white(rng, transform_size(count)), tone, rate_hz)[:count]
+    burst = np.exp(np.arange(count, dtype=np.float32) / (-log_uniform(rng, 0.005, 0.05) * rate_hz))
+    stop: Signal = air * (burst + rng.uniform(0.1, 0.7))
+    fade_ends(stop, samples(0.002, rate_hz), count // 5)
+    return stop * (random_gain(rng, *ASPIRATION_DB) / rms(stop))
+
+
 def _add_at(speech: Signal, start: int, sound: Signal) -> None:
     if 0 <= start <= len(speech) - len(sound):
         speech[start : start + len(sound)] += sound
@@ -122,7 +137,7 @@ def add_inhalations(rng: Rng, speech: Signal, rate_hz: int) -> None:
 
 
 def add_plosives(rng: Rng, speech: Signal, rate_hz: int) -> None:
-    """Pops before phrases and releases after them, for `speech` as add_onsets takes it.
+    """Pops and stops before phrases and releases after them, for `speech` as add_onsets takes it.
 
     They suit calm backgrounds only. Amid clatter they would teach the network to keep clicks and
     breath on the microphone.
@@ -130,9 +145,12 @@ def add_plosives(rng: Rng, speech: Signal, rate_hz: int) -> None:
     powers, frame = frame_powers(speech, rate_hz), samples(LEVEL_FRAME_S, rate_hz)
     is_loud = powers > ONSET_POWER
     for start in _phrase_starts(powers):
+        first = (start + int(np.argmax(is_loud[start:]))) * frame
+        if chance(rng, ASPIRATION_SHARE):
+            stop = _aspiration(rng, rate_hz)
+            _add_at(speech, first + frame - len(stop), stop)
         if chance(rng, POP_SHARE):
             pop = _pop(rng, rng.uniform(0.04, 0.16), rate_hz) * random_gain(rng, *POP_DB)
-            first = (start + int(np.argmax(is_loud[start:]))) * frame
             _add_at(speech, first - samples(rng.uniform(0, 0.12), rate_hz), pop)
     for end in map(int, np.flatnonzero((powers[:-1] > 0) & (powers[1:] == 0))):
         if chance(rng, RELEASE_SHARE):
