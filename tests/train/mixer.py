@@ -317,7 +317,8 @@ class SoundTest(unittest.TestCase):
         speech = np.tile(phrase.astype(np.float32), 400)
         add_plosives(self.rng, speech, WIDE_HZ)
         added = speech.reshape(400, -1) - phrase
-        for side, share in zip(np.hsplit(added, 2), (0.35, 0.5), strict=True):
+        pop_or_stop = 1 - (1 - 0.35) * (1 - 0.25)
+        for side, share in zip(np.hsplit(added, 2), (pop_or_stop, 0.5), strict=True):
             self.assertAlmostEqual(side.any(axis=1).mean(), share, delta=0.08)
         self.assertFalse(added[:, : WIDE_HZ * 8 // 10].any() or added[:, 2 * WIDE_HZ :].any())
 
