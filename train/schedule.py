@@ -1,8 +1,11 @@
 """The stages of a run, and its learning rate."""
 
+import math
 from dataclasses import dataclass
 
 WARM_UP_STEPS = 50
+# From here on the rate falls as the root of the step, since the gradients are ever more noise.
+LEVEL_STEPS = 2500
 # At the rate that suits random weights, trained ones get worse.
 TRAINED_RATE_SHARE = 0.2
 
@@ -26,7 +29,7 @@ STAGES = ROUGH, FINE
 
 @dataclass(frozen=True)
 class Schedule:
-    """The rate is level until the cooling steps, so a run can be made longer before those."""
+    """Nothing before the cooling steps depends on the run's length, so it can be made longer."""
 
     step_count: int
     cooling_step_count: int
@@ -39,4 +42,7 @@ class Schedule:
     def rate_factor(self, step: int) -> float:
         warmed = (step + 1) / min(WARM_UP_STEPS, self.step_count / 10)
         factor = min(warmed, 1, (self.step_count - step) / self.cooling_step_count)
-        return factor if self.is_from_random else TRAINED_RATE_SHARE * factor
+        if not self.is_from_random:
+            return factor * TRAINED_RATE_SHARE
+        uncooled_steps = min(step, self.step_count - self.cooling_step_count)
+        return factor * math.sqrt(LEVEL_STEPS / max(uncooled_steps, LEVEL_STEPS))

@@ -160,6 +160,8 @@ class LearningTest(unittest.TestCase):
         fresh, trained = (Schedule(1000, 400, is_from_random) for is_from_random in (True, False))
         self.assertEqual([fresh.stage(step).is_plain for step in (599, 600)], [True, False])
         self.assertEqual([fresh.rate_factor(step) for step in (100, 600, 900)], [1, 1, 0.25])
+        long = Schedule(20000, 10000, True)
+        self.assertEqual([long.rate_factor(step) for step in (2500, 10000, 15000)], [1, 0.5, 0.25])
         self.assertFalse(trained.stage(0).is_plain)
         self.assertEqual([stage.number for stage in STAGES], list(range(len(STAGES))))
 
