@@ -16,6 +16,7 @@ NO_START_SERVER = PORT_IS_INPUT = 1
 PORT_IS_OUTPUT = 2
 CAPTURE_LATENCY = 0
 TAIL_FRAMES = 16384
+SETTLING_S = 0.3
 ProcessCallback = c.CFUNCTYPE(c.c_int, c.c_uint32, c.c_void_p)
 DropoutCallback = c.CFUNCTYPE(c.c_int, c.c_void_p)
 
@@ -131,6 +132,8 @@ def main(input_path, output_path, play_port, record_port):
     player = Client("player", PORT_IS_OUTPUT, played.play)
     recorder = Client("recorder", PORT_IS_INPUT, recorded.record)
     player.connect("player:port", play_port)
+    # That link can make PipeWire 1.4 set the graph up afresh, which breaks one being negotiated.
+    time.sleep(SETTLING_S)
     recorder.connect(record_port, "recorder:port")
     while not (played.now and recorded.now):
         time.sleep(0.05)
