@@ -30,6 +30,9 @@ static bool open_link(SndfileDecoder* decoder, uint64_t start) {
     decoder->link = chain_link(decoder->source, start);
     decoder->position = 0;
     decoder->info = (SF_INFO){0};
+    if (decoder->link.has_parallel_streams) {
+        return false; // libsndfile leaks when it fails on these
+    }
     decoder->base.is_cut_short |= decoder->link.is_cut_short;
     decoder->file = decoder->path
                         ? sf_open(decoder->path, SFM_READ, &decoder->info)
