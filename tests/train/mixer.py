@@ -146,6 +146,18 @@ class MixerTest(unittest.TestCase):
             self.assertEqual(np.fft.irfft(cross / (np.abs(cross) + 1e-9)).argmax(), 0)
         self.assertGreater(sum((e.noisy != e.clean).any() for e in examples), 20)
 
+    def test_a_faint_floor_is_not_in_the_target_but_for_its_masked_part(self):
+        for rumble_share, most_db in (0, -36), (1, -22):
+            with (
+                mock.patch.object(mixer, "masked_part", return_value=0),
+                mock.patch.multiple(voices, ROOM_SHARE=0, DEREVERB_ROOM_SHARE=0),
+                mock.patch("train.mixing.scenes.FAINT_RUMBLE_SHARE", rumble_share),
+            ):
+                for example in self.examples_of(Scenes.faint, 20):
+                    level = active_rms(example.clean, example.rate_hz)
+                    floor = rms(example.noisy - example.clean) / level
+                    self.assertTrue(-64 < 20 * np.log10(floor) < most_db)
+
     def test_a_faint_floor_is_not_in_the_targets_pauses(self):
         for rumble_share, most_db in (0, -36), (1, -22):
             with (
