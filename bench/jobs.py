@@ -4,8 +4,6 @@ import statistics
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-import numpy as np
-
 from bench import audio, bleed, corpus, engine, mixing, options, rooms, situations, tables
 from bench.engine import Recipe
 from bench.errors import run_command
@@ -43,12 +41,8 @@ def _bleed(recipe: Recipe, data: Path, every: int) -> Iterator[tuple[str, str]]:
 
 
 def _floors(recipe: Recipe, data: Path, every: int) -> Iterator[tuple[str, str]]:
-    pause, settling = (round(RATE_HZ * s) for s in (situations.PAUSE_S, situations.SETTLING_S))
-    readers = [setup.sentences[0] for setup in bleed.setups(data)[::every]]
-    parts = [np.pad(bleed.at_level(each[0], READING_DBFS), (0, pause)) for each in readers]
-    speech = np.concatenate([np.zeros(pause), *parts])
-    ends = pause + np.cumsum([len(part) for part in parts])
-    pauses = [slice(end - pause + settling, end - RATE_HZ // 20) for end in ends]
+    sentences = [setup.sentences[0][0] for setup in bleed.setups(data)[::every]]
+    speech, pauses = situations.with_pauses([bleed.at_level(s, READING_DBFS) for s in sentences])
     for level_dbfs in ROOM_TONES_DBFS:
         room_tone = bleed.at_level(mixing.pink_noise(len(speech), RATE_HZ), level_dbfs)
         falls_db = situations.falls_db(Native(recipe), speech + room_tone, pauses)

@@ -59,13 +59,19 @@ def _with_floor(signal: Signal, level_dbfs: float) -> Signal:
     return signal + _at_level(mixing.pink_noise(len(signal), RATE_HZ), level_dbfs)
 
 
-def _quiet_room(system: System, data: Path) -> str:
-    parts = [np.pad(sentence, (0, _frames(PAUSE_S))) for sentence in _sentences(data)]
+def with_pauses(sentences: Sequence[Signal]) -> tuple[Signal, list[slice]]:
+    """The sentences in a row, and the part that counts of the pause after each."""
+    parts = [np.pad(sentence, (0, _frames(PAUSE_S))) for sentence in sentences]
     lead = _frames(PAUSE_S)
     speech = np.pad(np.concatenate(parts), (lead, 0))
     ends = lead + np.cumsum([len(part) for part in parts])
     # The next word's own lead-in is no pause.
     pauses = [slice(end - _frames(PAUSE_S - SETTLING_S), end - _frames(0.05)) for end in ends]
+    return speech, pauses
+
+
+def _quiet_room(system: System, data: Path) -> str:
+    speech, pauses = with_pauses(_sentences(data))
     falls = [
         falls_db(system, _with_floor(speech, SPEECH_DBFS + db), pauses) for db in ROOM_TONES_DB
     ]
