@@ -141,9 +141,10 @@ def restart_pipewire(box):
 
 
 def objects(box, kind):
-    """pw-dump prints a further list for whatever changes while it runs."""
-    everything, _ = json.JSONDecoder().raw_decode(box.run("pw-dump"))
-    return [each for each in everything if each.get("type") == f"PipeWire:Interface:{kind}"]
+    """pw-dump prints a list for whatever goes while it runs, even ahead of the main list."""
+    lists = json.loads("[" + re.sub(r"^\]\s*\[", "],[", box.run("pw-dump"), flags=re.M) + "]")
+    latest = {each["id"]: each for listed in lists for each in listed}
+    return [each for each in latest.values() if each.get("type") == f"PipeWire:Interface:{kind}"]
 
 
 def nodes(box, name):
