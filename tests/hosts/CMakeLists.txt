@@ -5,7 +5,7 @@ kalm_add_scenarios(file_hosts.py check_rejects_bad_output ffmpeg_ladspa ffmpeg_l
 kalm_add_scenarios(attempts.py retries)
 kalm_add_scenarios(live_hosts.py jalv)
 kalm_add_scenarios(microphone.py mixer pipewire pipewire_call pipewire_faults pipewire_interfaces
-                   pipewire_strict_paths pipewire_upgrade)
+                   pipewire_silent pipewire_strict_paths pipewire_upgrade)
 add_library(strict_loader MODULE strict_loader.c)
 target_compile_definitions(strict_loader PRIVATE _GNU_SOURCE)
 target_link_libraries(strict_loader PRIVATE ${CMAKE_DL_LIBS})

@@ -5,6 +5,7 @@ import os
 import re
 import shlex
 import shutil
+import signal
 from pathlib import Path
 
 import numpy as np
@@ -328,6 +329,23 @@ def pipewire_strict_paths(box):
     check_running(box, "microphone", {"Reduction (dB)": 20})
     box.run("kalm-microphone", "off")
     assert not nodes(box, "kalm_microphone")
+
+
+@real_time
+def pipewire_silent(box):
+    """A PipeWire that never answers holds up no command for good."""
+    prepare(box)
+    start_pipewire(box)
+    box.run("kalm-microphone", "on")
+    server = box.servers[0]
+    server.send_signal(signal.SIGSTOP)
+    try:
+        check_complains(box, "PipeWire does not answer", "resume")
+        check_complains(box, "will be off once it is restarted", "off")
+    finally:
+        server.send_signal(signal.SIGCONT)
+    assert not (box.home / CONFIG).exists()
+    assert box.run("kalm-microphone", "off") == "Kalm microphone is off.\n"
 
 
 @real_time
