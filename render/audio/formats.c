@@ -97,12 +97,11 @@ bool format_parse(const char* text, FormatRequest* request, Failure* failure) {
 }
 
 const FileType* format_of_path(const char* path) {
-    for (size_t i = 0; file_types[i].name; ++i) {
-        if (path_has_extension(path, file_types[i].extensions)) {
-            return &file_types[i];
-        }
+    const FileType* type = file_types;
+    while (type->name && !path_has_extension(path, type->extensions)) {
+        ++type;
     }
-    return NULL;
+    return type->name ? type : NULL;
 }
 
 static bool type_holds(const FileType* type, int encoding) {

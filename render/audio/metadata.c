@@ -45,11 +45,9 @@ void metadata_read(Metadata* metadata, SNDFILE* file, int channel_count) {
             metadata->tags[tag] = text_new("%s", text);
         }
     }
-    int* map = allocate((size_t)channel_count, sizeof *map);
+    g_autofree int* map = allocate((size_t)channel_count, sizeof *map);
     if (sf_command(file, SFC_GET_CHANNEL_MAP_INFO, map, channel_count * (int)sizeof *map)) {
-        metadata->channel_map = map;
-    } else {
-        free(map);
+        metadata->channel_map = g_steal_pointer(&map);
     }
     read_markers(metadata, file);
 }
@@ -100,7 +98,7 @@ void metadata_read_wav_chunks(Metadata* metadata, Source* source, const WavLayou
         metadata_walk_wav(metadata, source,
                           &(WavChunk){"", layout->data_offset, layout->data_bytes});
     }
-    metadata->tag_file = (TagFile){source->file, "wav"};
+    metadata->tag_file = (TagFile){source->file, .type = "wav"};
     metadata->wav_mask = layout->speaker_mask;
     metadata->is_from_wav = true; // from now on a chunk is too late to lead
 }
@@ -115,12 +113,6 @@ Speakers metadata_stated_speakers(const Metadata* metadata, const SF_INFO* info)
                     : speakers_of_mask((uint32_t)mask, info->channels);
 }
 
-static bool write_mask(SNDFILE* file, uint32_t mask, int channel_count) {
-    int map[MAX_SPEAKERS];
-    speakers_fill_map(mask, map);
-    return sf_command(file, SFC_SET_CHANNEL_MAP_INFO, map, channel_count * (int)sizeof *map);
-}
-
 static bool write_speakers(const Metadata* metadata, SNDFILE* file, const SF_INFO* info) {
     const int type = info->format & SF_FORMAT_TYPEMASK;
     const uint32_t mask = metadata->speaker_mask;
@@ -132,8 +124,7 @@ static bool write_speakers(const Metadata* metadata, SNDFILE* file, const SF_INF
         return true;
     }
     return type != SF_FORMAT_W64 &&
-           (write_mask(file, mask, info->channels) ||
-            write_mask(file, speakers_with_back_pair(mask), info->channels));
+           (speakers_write(file, mask) || speakers_write(file, speakers_with_back_pair(mask)));
 }
 
 static bool takes_markers(const Metadata* metadata, int format) {

@@ -46,8 +46,8 @@ static Decoder* try_ffmpeg(Reader* reader, Failure* failure) {
     reader->uses_ffmpeg = true;
     reader->track_count = media->track_count;
     reader->track = smaller(reader->track, media->track_count - 1);
-    reader->metadata.tag_file =
-        (TagFile){reader->source.file, reader->metadata.is_from_wav ? "wav" : tag_type_of(media)};
+    reader->metadata.tag_file = (TagFile){
+        reader->source.file, .type = reader->metadata.is_from_wav ? "wav" : tag_type_of(media)};
     return ffmpeg_decoder_open(media, reader->track, &reader->metadata, failure);
 }
 
@@ -151,13 +151,12 @@ static void close_track(Reader* reader) {
 }
 
 void reader_close(Reader* reader) {
-    if (!reader) {
-        return;
+    if (reader) {
+        close_track(reader);
+        media_free(reader->media);
+        source_close(&reader->source);
+        free(reader);
     }
-    close_track(reader);
-    media_free(reader->media);
-    source_close(&reader->source);
-    free(reader);
 }
 
 static void forget_position(Reader* reader) {
@@ -193,11 +192,6 @@ double reader_bit_rate_bps(const Reader* reader) {
     return track->bit_rate_bps > 0 && !reader->media->is_matroska
                ? track->bit_rate_bps
                : media_packets(reader->media, track).bit_rate_bps;
-}
-
-double reader_progress(const Reader* reader) {
-    const double total = (double)reader->info.frames;
-    return total > 0 ? fmin((double)reader->position / total, 1) : -1;
 }
 
 size_t reader_read(Reader* reader, double* samples, size_t frame_count) {

@@ -16,12 +16,12 @@ typedef struct {
     size_t track_count;
     Decoder* decoder;
     Source source;
+    int64_t position; // frames read
     // The rest is the reader's own.
     const char* path; // NULL unless the source is a named file
     Media* media;     // NULL until it is needed
     bool uses_ffmpeg;
     size_t track;
-    int64_t position;
     uint64_t non_finite_count;
     bool has_ended;
 } Reader;
@@ -47,9 +47,6 @@ const Stream* reader_stream(const Reader* reader, size_t track);
 
 // For a lossy codec; 0 when it is unknown. May look through the whole file.
 double reader_bit_rate_bps(const Reader* reader);
-
-// How much has been read, from 0 to 1, or -1 when the length cannot even be estimated.
-double reader_progress(const Reader* reader);
 
 // Short at the end and on error. NaN and Inf become 0.
 size_t reader_read(Reader* reader, double* samples, size_t frame_count);

@@ -159,7 +159,8 @@ Decoder* sndfile_decoder_open(Source* source, const char* path, Metadata* metada
     if (is_readable) {
         metadata_read(metadata, decoder->file, base->info.channels);
         const char* tag_type = format_type(base->info.format)->tag_type;
-        metadata->tag_file = (TagFile){source->file, metadata->is_from_wav ? "wav" : tag_type};
+        metadata->tag_file =
+            (TagFile){source->file, .type = metadata->is_from_wav ? "wav" : tag_type};
     }
     if (is_readable && !format_is_mpeg(base->info.format)) {
         base->speakers = decoder->link.has_vorbis_order

@@ -1,6 +1,5 @@
 #include "audio/speakers.h"
 
-#include <sndfile.h>
 #include <string.h>
 
 enum {
@@ -36,13 +35,10 @@ static const int map_names[MAX_SPEAKERS] = {
 };
 
 Speakers speakers_of_mask(uint32_t mask, int channel_count) {
-    Speakers speakers = {0};
-    if (channel_count >= LEAST_CHANNELS && mask >> MAX_SPEAKERS == 0 &&
-        __builtin_popcount(mask) == channel_count) {
-        speakers.mask = mask;
-        for (int i = 0; i < channel_count; ++i) {
-            speakers.ranks[i] = (uint8_t)i;
-        }
+    const bool fits = mask >> MAX_SPEAKERS == 0 && __builtin_popcount(mask) == channel_count;
+    Speakers speakers = {.mask = fits && channel_count >= LEAST_CHANNELS ? mask : 0};
+    for (int i = 0; speakers.mask && i < channel_count; ++i) {
+        speakers.ranks[i] = (uint8_t)i;
     }
     return speakers;
 }
@@ -107,12 +103,15 @@ uint32_t speakers_beside(uint32_t mask) {
     return mask & (mask & SIDE_PAIR ? SIDE_PAIR : BACK_PAIR);
 }
 
-void speakers_fill_map(uint32_t mask, int* map) {
+bool speakers_write(SNDFILE* file, uint32_t mask) {
+    int map[MAX_SPEAKERS];
+    int count = 0;
     for (int bit = 0; bit < MAX_SPEAKERS; ++bit) {
         if (mask >> bit & 1) {
-            *map++ = map_names[bit];
+            map[count++] = map_names[bit];
         }
     }
+    return sf_command(file, SFC_SET_CHANNEL_MAP_INFO, map, count * (int)sizeof *map);
 }
 
 void speakers_reorder(const Speakers* speakers, Reordering way, double* samples,

@@ -5,6 +5,7 @@
 
 #include "core/failure.h"
 
+#include <sndfile.h>
 #include <stdint.h>
 
 enum {
@@ -36,7 +37,7 @@ bool speakers_check_lossy(uint32_t mask, int channel_count, const char* codec,
 // The pair between 60 and 120 degrees, which BS.1770 weights more. In 7.1 the back pair is not it.
 uint32_t speakers_beside(uint32_t mask);
 
-void speakers_fill_map(uint32_t mask, int* map);
+bool speakers_write(SNDFILE* file, uint32_t mask); // false if its type has no such layout
 
 typedef enum {
     TO_WAV_ORDER,

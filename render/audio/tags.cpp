@@ -1,9 +1,12 @@
 // TagLib's C interface reaches neither covers nor custom fields before its version 2.
 #include "audio/tags.h"
 
+#include "base/stale_tags.h"
+
 #include <aifffile.h>
 #include <attachedpictureframe.h>
 #include <cerrno>
+#include <commentsframe.h>
 #include <cstring>
 #include <fileref.h>
 #include <flacfile.h>
@@ -11,6 +14,7 @@
 #include <mp4file.h>
 #include <mpegfile.h>
 #include <string>
+#include <textidentificationframe.h>
 #include <tfilestream.h>
 #include <tpropertymap.h>
 #include <vector>
@@ -28,11 +32,12 @@ const unsigned flac_stream_info_end = 42;
 
 // TagLib takes the type from the name, and ignores a write that fails.
 struct Stream : FileStream {
+    TagFile source;
     std::string typed_name;
     int error = 0;
 
     Stream(TagFile file, bool is_read_only)
-        : FileStream(("/dev/fd/" + std::to_string(file.fd)).c_str(), is_read_only),
+        : FileStream(("/dev/fd/" + std::to_string(file.fd)).c_str(), is_read_only), source(file),
           typed_name(std::string("file.") + (file.type ? file.type : "")) {
     }
     FileName name() const override {
@@ -80,10 +85,9 @@ struct Tagged {
     }
 };
 
-// These describe how the old audio was coded, and would mislead a player about the new.
-bool is_stale(const String& key) {
-    return key.upper().find("ITUNSMPB") >= 0 || key.upper().find("ITUNNORM") >= 0 ||
-           key == mask_key;
+bool is_stale(const Tagged& from, const String& key) {
+    return key == mask_key || tag_is_of_coding(key.toCString(true)) ||
+           (from.stream.source.is_relevelled && tag_is_gain(key.toCString(true)));
 }
 
 // libsndfile has carried a WAV file's INFO list already.
@@ -98,7 +102,7 @@ PropertyMap properties_of(const Tagged& from) {
     }
     PropertyMap kept;
     for (const auto& entry : all) {
-        if (!is_stale(entry.first) && !entry.first.startsWith("ENCOD")) {
+        if (!is_stale(from, entry.first) && !entry.first.startsWith("ENCOD")) {
             kept.insert(entry.first, entry.second);
         }
     }
@@ -162,12 +166,20 @@ PropertyMap merged(PropertyMap earlier, const PropertyMap& later) {
     return earlier;
 }
 
+String key_of(const ID3v2::Frame* frame) {
+    const auto* comment = dynamic_cast<const ID3v2::CommentsFrame*>(frame);
+    const auto* custom = dynamic_cast<const ID3v2::UserTextIdentificationFrame*>(frame);
+    return comment ? comment->description() : custom ? custom->description() : frame->frameID();
+}
+
 void fill_id3(const Tagged& from, ID3v2::Tag* to) {
     if (from.id3 && !from.id3->isEmpty()) {
-        const std::vector<ID3v2::Frame*> frames(from.id3->frameList().begin(),
-                                                from.id3->frameList().end());
-        for (const auto* frame : frames) {
+        std::vector<ID3v2::Frame*> frames;
+        for (auto* frame : from.id3->frameList()) {
             to->removeFrames(frame->frameID());
+            if (!is_stale(from, key_of(frame))) {
+                frames.push_back(frame);
+            }
         }
         for (auto* frame : frames) {
             from.id3->removeFrame(frame, false);
@@ -190,7 +202,11 @@ void fill_id3(const Tagged& from, ID3v2::Tag* to) {
 bool fill_xiph(const Tagged& from, const Tagged& to, long channel_mask) {
     to.xiph->setProperties(from.xiph ? from.xiph->properties()
                                      : merged(to.xiph->properties(), properties_of(from)));
-    to.xiph->removeFields(mask_key);
+    for (const auto& entry : to.xiph->properties()) {
+        if (is_stale(from, entry.first)) {
+            to.xiph->removeFields(entry.first);
+        }
+    }
     if (channel_mask >= 0) {
         char text[32];
         snprintf(text, sizeof text, "0x%04lX", channel_mask);
@@ -215,7 +231,7 @@ bool fill_xiph(const Tagged& from, const Tagged& to, long channel_mask) {
 void fill_mp4(const Tagged& from, MP4::Tag* to) {
     if (from.mp4) {
         for (const auto& entry : from.mp4->itemMap()) {
-            if (!is_stale(entry.first)) {
+            if (!is_stale(from, entry.first)) {
                 to->setItem(entry.first, entry.second);
             }
         }

@@ -11,7 +11,8 @@ extern "C" {
 
 typedef struct {
     int fd;
-    const char* type; // the extension that TagLib knows it by, or NULL if it has no tags to offer
+    const char* type;   // the extension that TagLib knows it by, or NULL if it has no tags to offer
+    bool is_relevelled; // its copy gets another loudness, and so no ReplayGain
 } TagFile;
 
 // Whether it has any that say more than which program wrote it.

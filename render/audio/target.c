@@ -99,11 +99,6 @@ static bool open_standard_output(Target* target, Failure* failure) {
     return true;
 }
 
-// The permissions that leave an output no more readable than this input.
-static mode_t permitted_mode(const struct stat* input) {
-    return 0700 | (input->st_mode & S_IRGRP ? 0070 : 0) | (input->st_mode & S_IROTH ? 0007 : 0);
-}
-
 static bool identify(const char* path, int standard_fd, struct stat* status) {
     return (path_is_standard(path) ? fstat(standard_fd, status) : stat(path, status)) == 0;
 }
@@ -113,7 +108,9 @@ static bool open_file(Target* target, const struct stat* replaced, const char* i
     if (!input_path || !identify(input_path, STDIN_FILENO, &input) || !S_ISREG(input.st_mode)) {
         input.st_mode = 0777;
     }
-    mode_t permitted = permitted_mode(&input);
+    // An output is no more readable than its input.
+    mode_t permitted =
+        0700 | (input.st_mode & S_IRGRP ? 070 : 0) | (input.st_mode & S_IROTH ? 07 : 0);
     struct stat status;
     if (!open_partial(target, 0666 & permitted) || fstat(target->fd, &status) != 0) {
         return false;

@@ -97,12 +97,10 @@ Decoder* wav_decoder_open(Source* source, const WavLayout* layout, Metadata* met
     SF_INFO header_info = {0};
     Window window = {source->file, .size = (int64_t)source->size};
     SNDFILE* header = metadata ? window_open_sndfile(&window, SFM_READ, &header_info) : NULL;
-    if (header) {
-        if (header_info.channels == channels) {
-            metadata_read(metadata, header, channels);
-        }
-        sf_close(header);
+    if (header && header_info.channels == channels) {
+        metadata_read(metadata, header, channels);
     }
+    g_clear_pointer(&header, sf_close);
     WavDecoder* decoder = allocate(1, sizeof *decoder);
     *decoder = (WavDecoder){.source = source, .first = *layout, .part = *layout};
     decoder->collector = source->pipe ? metadata : NULL;

@@ -3,7 +3,6 @@
 #include "audio/formats.h"
 #include "base/files.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -76,11 +75,10 @@ static void add_trailing_chunks(GByteArray* chunks, const Metadata* metadata) {
         add_markers(chunks, metadata->markers);
     }
     size_t size = 0;
-    void* tag = metadata->is_from_wav ? NULL : tags_as_id3(metadata->tag_file, &size);
+    g_autofree void* tag = metadata->is_from_wav ? NULL : tags_as_id3(metadata->tag_file, &size);
     if (tag) {
         wav_add_chunk(chunks, "id3 ", tag, size);
     }
-    free(tag);
 }
 
 // EBU Tech 3306: the room for RF64's sizes stays a JUNK chunk unless they need it.

@@ -158,7 +158,7 @@ static bool add_tags(Writer* writer, Warnings* warnings, Failure* failure) {
     const uint32_t mask = writer->metadata->speaker_mask;
     const bool states_mask = (info->format & SF_FORMAT_TYPEMASK) == SF_FORMAT_FLAC &&
                              mask != speakers_of_flac(info->channels).mask;
-    const TagFile file = {writer->target->fd, format_type(info->format)->tag_type};
+    const TagFile file = {writer->target->fd, .type = format_type(info->format)->tag_type};
     const bool is_tagged =
         tags_copy(writer->metadata->tag_file, file, states_mask ? (long)mask : -1,
                   writer->target->name, warnings, failure);

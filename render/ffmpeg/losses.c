@@ -1,12 +1,14 @@
 #include "ffmpeg/losses.h"
 
 #include "base/files.h"
+#include "base/stale_tags.h"
 
 #include <string.h>
 
 bool tag_is_stale(const char* name) {
-    return is_among(name, "encoder duration major_brand minor_version compatible_brands iTunSMPB "
-                          "iTunNORM recorded_time");
+    return tag_is_of_coding(name) ||
+           is_among(name,
+                    "encoder duration major_brand minor_version compatible_brands recorded_time");
 }
 
 Fate fate_of(const Container* container, const Stream* stream) {
@@ -65,7 +67,7 @@ void warn_of_losses(const Container* container, const Media* original, const Med
     }
     for (size_t i = 0; i < original->tag_names->len && compares_tags; ++i) {
         const char* tag = original->tag_names->pdata[i];
-        if (!tag_is_stale(tag) &&
+        if (!tag_is_stale(tag) && !tag_is_gain(tag) &&
             !g_ptr_array_find_with_equal_func(result->tag_names, tag, are_same_tag, NULL)) {
             failure_add_item(&lost, count++, "the tag ");
             failure_add(&lost, "%s", tag);

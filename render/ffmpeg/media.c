@@ -1,5 +1,6 @@
 #include "ffmpeg/media.h"
 
+#include "base/stale_tags.h"
 #include "ffmpeg/command.h"
 
 #include <math.h>
@@ -52,7 +53,8 @@ static double seconds_of_clock(const char* text) {
 
 static void add_entry(Media* media, char* key, char* value) {
     char* name = strrchr(key, '.');
-    if (g_str_has_prefix(key, "format.tags.")) {
+    if (g_str_has_prefix(key, "format.tags.") ||
+        (strstr(key, ".tags.") && (tag_is_of_coding(name + 1) || tag_is_gain(name + 1)))) {
         g_ptr_array_add(media->tag_names, g_strdup(name + 1));
         value[strcspn(value, ";")] = '\0'; // newer versions join a tag that is there twice
     }

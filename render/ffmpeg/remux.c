@@ -1,6 +1,7 @@
 #include "ffmpeg/remux.h"
 
 #include "base/files.h"
+#include "base/stale_tags.h"
 #include "ffmpeg/command.h"
 #include "ffmpeg/losses.h"
 
@@ -146,7 +147,8 @@ static bool needs_free_tags(const Remux* remux) {
     bool is_needed = false;
     for (size_t i = 0; i < original->tag_names->len; ++i) {
         const char* name = original->tag_names->pdata[i];
-        is_needed |= !is_among(name, container->usual_tags) && !tag_is_stale(name);
+        is_needed |=
+            !is_among(name, container->usual_tags) && !tag_is_stale(name) && !tag_is_gain(name);
     }
     return is_needed && !(container->holds_covers && original->has_cover);
 }
@@ -157,8 +159,8 @@ static void add_tags(Command* command, const Remux* remux) {
     command_add(command, "-map_chapters 0 -map_metadata 0%s", tags_are_in_the_stream ? ":s:0" : "");
     for (size_t i = 0; i < original->tag_names->len; ++i) {
         const char* name = original->tag_names->pdata[i];
-        if (tag_is_stale(name)) {
-            command_add(command, "-metadata %s=", name);
+        if (tag_is_stale(name) || (remux->is_relevelled && tag_is_gain(name))) {
+            command_add(command, "-metadata %s= -metadata:s:a %s=", name, name);
         }
     }
     if (*original->creation_time) {

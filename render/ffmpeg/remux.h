@@ -18,6 +18,7 @@ typedef struct {
     const Media* original;
     const NewTrack* tracks; // one for each of the original's
     bool has_listed_tags;   // the original has tags of the kind that taggers read
+    bool is_relevelled;     // the tracks get another loudness
 } Remux;
 
 // Finds out at once whether the container takes what is to be copied. `is_replaced` has a flag for

@@ -157,8 +157,9 @@ static bool plan_container(Job* job) {
         return FAIL(job->failure, "%s: ffmpeg does not find its audio; write WAV first",
                     job->input->name);
     }
-    job->remux = (Remux){job->targets[TARGET_OUTPUT].name, job->request.container, original, NULL,
-                         tags_exist(job->input->metadata.tag_file)};
+    job->remux = (Remux){job->targets[TARGET_OUTPUT].name, job->request.container, original,
+                         .has_listed_tags = tags_exist(job->input->metadata.tag_file),
+                         .is_relevelled = job->options->sets_loudness};
     return remux_check(&job->remux, job->is_picked, job->failure);
 }
 
@@ -177,8 +178,8 @@ static bool fill_container(Job* job) {
     Warnings* warnings = &job->outcome->warnings;
     const bool is_filled = remux_write(&remux, file, job->failure) &&
                            (!remux.container->lists_tags ||
-                            tags_copy(job->input->metadata.tag_file, (TagFile){file, "mp4"}, -1,
-                                      remux.name, warnings, job->failure)) &&
+                            tags_copy(job->input->metadata.tag_file, (TagFile){file, .type = "mp4"},
+                                      -1, remux.name, warnings, job->failure)) &&
                            remux_review(&remux, file, warnings, job->failure);
     if (!is_filled && target->is_staged) {
         scratch_take_blame(job->failure);
@@ -207,6 +208,7 @@ static bool start_track(Job* job, size_t index) {
 
 static bool clean_track(Job* job, size_t index) {
     Encoder* encoder = &job->encoders[index];
+    job->input->metadata.tag_file.is_relevelled = job->options->sets_loudness;
     const bool is_clean =
         encoder_init(encoder, job->options, job->request, &job->targets[TARGET_OUTPUT], job->input,
                      index, &job->outcome->warnings, job->failure) &&

@@ -89,7 +89,8 @@ static bool put_out(Run* run, Stretch stretch) {
 }
 
 static void tell_progress(const Track* track) {
-    const double share = reader_progress(track->input);
+    const double frames = (double)track->input->info.frames;
+    const double share = frames > 0 ? fmin((double)track->input->position / frames, 1) : -1;
     const double done = (double)track->pass_count;
     const double total = fmax((double)track->expected_pass_count, done + 1);
     track->watcher.tell(track->watcher.context, share < 0 ? share : (done + share) / total,

@@ -1,6 +1,7 @@
-"""Usage: tags.py write COVER_BYTES FILE..., or tags.py read FILE...
+"""Usage: tags.py write COVER_BYTES FILE..., tags.py read FILE..., or tags.py gain FILE...
 
 Writes or prints a title, an ISRC, a custom field and a cover, each in its type's own way.
+`gain` adds ReplayGain, and iTunes's note of the encoder's delay.
 """
 
 import base64
@@ -48,6 +49,17 @@ def write(file, cover):
     file.save()
 
 
+def add_gain(file):
+    for name, text in ("replaygain_track_gain", "+12 dB"), ("iTunSMPB", "0 840 0"):
+        if isinstance(file.tags, id3.ID3):
+            file.tags.add(id3.TXXX(3, name, text))
+        elif isinstance(file, mp4.MP4):
+            file[FREE + name] = text.encode()
+        else:
+            file[name] = text
+    file.save()
+
+
 def read(file):
     if isinstance(file.tags, id3.ID3):
         texts = [file[key][0] for key in ("TIT2", "TSRC", "TXXX:PLACE")]
@@ -67,4 +79,4 @@ if sys.argv[1] == "write":
         write(mutagen.File(path), png_of(int(sys.argv[2])))
 else:
     for path in sys.argv[2:]:
-        read(mutagen.File(path))
+        {"read": read, "gain": add_gain}[sys.argv[1]](mutagen.File(path))

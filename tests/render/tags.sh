@@ -11,8 +11,7 @@ cover_bytes=6000000
 
 copy() { render -f --as-live --set reduction=0 "$@"; }
 
-# Usage: mutagen write COVER_BYTES FILE..., or mutagen read FILE...
-# The interpreter is whichever one mutagen was installed for.
+# Runs tags.py. The interpreter is whichever one mutagen was installed for.
 mutagen() {
     local -a python
     read -r -a python < <(sed -n '1s/^#!//p' "$(command -v mutagen-inspect)")
@@ -43,6 +42,25 @@ test_another_type_keeps_what_it_has_a_name_for() {
     equal "$(mutagen read out.* | sort -u)" "$(mutagen read in.m4a)"
     convert -i out.m4a -map 0:a heard.wav
     holds "$(frames_of heard.wav) >= 8000"
+}
+
+test_replay_gain_is_kept_until_the_loudness_changes() {
+    make_input plain.wav 16000 1 16000
+    convert -i plain.wav in.m4a ${XIPH:+in.opus} in.aiff in.flac ${MP3:+in.mp3}
+    mutagen write 1000 in.*
+    mutagen gain in.*
+    convert -i plain.wav -metadata:s:a REPLAYGAIN_GAIN=+12dB -metadata title=Desk -c:a flac in.mka
+    local pair tags
+    for pair in m4a:m4a aiff:aiff flac:flac mka:mka ${XIPH:+opus:mka} ${MP3:+mp3:mp3}; do
+        copy -q "in.${pair%:*}" "same.${pair#*:}"
+        tags=$(ffprobe -v error -show_entries format_tags:stream_tags "same.${pair#*:}")
+        matches "${tags^^}" 'REPLAYGAIN_.*12 ?DB'
+        lacks "${tags^^}" ITUNSMPB
+        copy -q --loudness -30 "in.${pair%:*}" "new.${pair#*:}"
+        tags=$(ffprobe -v error -show_entries format_tags:stream_tags "new.${pair#*:}")
+        matches "$tags" Desk
+        lacks "${tags^^}" REPLAYGAIN
+    done
 }
 
 test_chapters_are_kept_or_named() {
