@@ -1,4 +1,4 @@
-"""Reading, writing, resampling and aligning mono signals."""
+"""Reading, writing, resampling, levelling and aligning mono signals."""
 
 from pathlib import Path
 
@@ -35,6 +35,11 @@ def resample(signal: Signal, from_hz: int, to_hz: int) -> Signal:
 
 def read_at(path: Path, rate_hz: int) -> Signal:
     return resample(*read(path), rate_hz)
+
+
+def at_level(signal: Signal, level_dbfs: float) -> Signal:
+    """The level is the RMS without any offset."""
+    return np.asarray(signal * 10 ** (level_dbfs / 20) / np.std(signal))
 
 
 def fit(signal: Signal, length: int) -> Signal:

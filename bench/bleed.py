@@ -53,10 +53,6 @@ def _level_db(signal: Signal) -> float:
     return 10 * math.log10(np.mean(signal**2) + 1e-20)
 
 
-def at_level(signal: Signal, level_db: float) -> Signal:
-    return np.asarray(signal * 10 ** ((level_db - _level_db(signal)) / 20))
-
-
 def _conversation(setup: Setup) -> tuple[Signal, list[Turn], int]:
     """The dry voices, their turns, and the frame at which both talkers move."""
     pause = round(_PAUSE_S * setup.rate_hz)
@@ -65,7 +61,7 @@ def _conversation(setup: Setup) -> tuple[Signal, list[Turn], int]:
     turns: list[Turn] = []
 
     def say(kind: str, talker: int, start: int) -> int:
-        sentence = at_level(next(supplies[talker]), _VOICE_DB)
+        sentence = audio.at_level(next(supplies[talker]), _VOICE_DB)
         placed.append((talker, start, sentence))
         turns.append(Turn(kind, talker, slice(start, start + len(sentence))))
         return start + len(sentence) + pause
@@ -99,7 +95,7 @@ def measure(setup: Setup, clean: Cleaner) -> dict[str, float]:
     for talker, has_moved in itertools.product((0, 1), (False, True)):
         voice = voices[talker] * ((np.arange(voices.shape[1]) >= move) == has_moved)
         heard = fftconvolve(voice, setup.responses[talker ^ has_moved])[: len(voice)]
-        microphones[1 - talker] += at_level(heard, _level_db(voice) + setup.bleed_db)
+        microphones[1 - talker] += audio.at_level(heard, _level_db(voice) + setup.bleed_db)
     for pair in (voices, microphones):
         pair[1] = np.roll(pair[1], round(setup.offset_s * setup.rate_hz)) * 10 ** (
             setup.gain_db / 20

@@ -23,7 +23,7 @@ Trial = Callable[[Recipe, Path, int], Iterator[tuple[str, str]]]
 def _tunes(recipe: Recipe, data: Path, every: int) -> Iterator[tuple[str, str]]:
     losses_db = []
     for clip in corpus.load(data / "music", every):
-        tune = bleed.at_level(audio.read_at(clip.noisy, RATE_HZ), TUNE_DBFS)
+        tune = audio.at_level(audio.read_at(clip.noisy, RATE_HZ), TUNE_DBFS)
         losses_db += situations.falls_db(Native(recipe), tune, [slice(None)])
     figures = f"{statistics.median(losses_db):.1f} / {max(losses_db):.1f}"
     yield "loss of an opening tune, median / worst dB", figures
@@ -42,9 +42,9 @@ def _bleed(recipe: Recipe, data: Path, every: int) -> Iterator[tuple[str, str]]:
 
 def _floors(recipe: Recipe, data: Path, every: int) -> Iterator[tuple[str, str]]:
     sentences = [setup.sentences[0][0] for setup in bleed.setups(data)[::every]]
-    speech, pauses = situations.with_pauses([bleed.at_level(s, READING_DBFS) for s in sentences])
+    speech, pauses = situations.with_pauses([audio.at_level(s, READING_DBFS) for s in sentences])
     for level_dbfs in ROOM_TONES_DBFS:
-        room_tone = bleed.at_level(mixing.pink_noise(len(speech), RATE_HZ), level_dbfs)
+        room_tone = audio.at_level(mixing.pink_noise(len(speech), RATE_HZ), level_dbfs)
         falls_db = situations.falls_db(Native(recipe), speech + room_tone, pauses)
         figures = f"{level_dbfs - min(falls_db):.1f} / {level_dbfs - max(falls_db):.1f}"
         yield f"loudest / quietest pause in dBFS, in a room at {level_dbfs}", figures

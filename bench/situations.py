@@ -30,10 +30,6 @@ def _frames(seconds: float) -> int:
     return round(seconds * RATE_HZ)
 
 
-def _at_level(signal: Signal, level_dbfs: float) -> Signal:
-    return signal * (10 ** (level_dbfs / 20) / np.std(signal))
-
-
 def _read(folder: Path) -> list[Signal]:
     return [audio.read_at(clip.noisy, RATE_HZ) for clip in corpus.load(folder)]
 
@@ -43,7 +39,7 @@ def _sentences(data: Path) -> list[Signal]:
     sentences = []
     for recording in _read(data / "voicebank-demand-48k" / "clean"):
         loud = np.flatnonzero(np.abs(recording) > 0.03 * np.abs(recording).max())
-        sentences.append(_at_level(recording[loud[0] : loud[-1]], SPEECH_DBFS))
+        sentences.append(audio.at_level(recording[loud[0] : loud[-1]], SPEECH_DBFS))
     return sentences
 
 
@@ -56,7 +52,7 @@ def falls_db(system: System, signal: Signal, spans: Sequence[slice]) -> list[flo
 
 
 def _with_floor(signal: Signal, level_dbfs: float) -> Signal:
-    return signal + _at_level(mixing.pink_noise(len(signal), RATE_HZ), level_dbfs)
+    return signal + audio.at_level(mixing.pink_noise(len(signal), RATE_HZ), level_dbfs)
 
 
 def with_pauses(sentences: Sequence[Signal]) -> tuple[Signal, list[slice]]:
@@ -97,13 +93,13 @@ def _after_a_sentence(
 
 
 def _gusts(system: System, data: Path) -> str:
-    gusts = [_at_level(gust, SPEECH_DBFS + GUST_DB) for gust in _read(data / "gusts")]
+    gusts = [audio.at_level(gust, SPEECH_DBFS + GUST_DB) for gust in _read(data / "gusts")]
     falls = _after_a_sentence(system, data, gusts, _frames(GUST_S))
     return f"{min(falls):.1f} / {statistics.median(falls):.1f}"
 
 
 def _screams(system: System, data: Path) -> str:
-    screams = [_at_level(scream, SCREAM_DBFS) for scream in _read(data / "screams")]
+    screams = [audio.at_level(scream, SCREAM_DBFS) for scream in _read(data / "screams")]
     falls = _after_a_sentence(system, data, screams)
     return f"{sum(fall > SCREAM_LOSS_DB for fall in falls)} of {len(falls)}"
 

@@ -32,12 +32,8 @@ _RECORDED_KINDS = ("hum", "fan")
 _LEAST_RECORDED_FRAMES = _PAUSE_FRAMES + _RATE_HZ
 
 
-def _at_level(signal: Signal, level_db: float) -> Signal:
-    return np.asarray(signal * 10 ** (level_db / 20) / np.std(signal))
-
-
 def _white_noise(length: int, level_db: float) -> Signal:
-    return _at_level(np.random.default_rng(0).standard_normal(length), level_db)
+    return audio.at_level(np.random.default_rng(0).standard_normal(length), level_db)
 
 
 def family(frequency_hz: float, count: int, sway_hz: float = 0, sway_s: float = 10) -> Signal:
@@ -77,7 +73,7 @@ def _recorded(folder: Path, kind: str) -> Iterator[Signal]:
 def _passages(folder: Path) -> list[Signal]:
     """Clean files end to end, cut into passages that each follow a pause."""
     paths = [clip.clean for clip in corpus.load(folder) if clip.clean]
-    voices = [_at_level(audio.read_at(path, _RATE_HZ), _SPEECH_DB) for path in paths]
+    voices = [audio.at_level(audio.read_at(path, _RATE_HZ), _SPEECH_DB) for path in paths]
     joined = np.concatenate([np.zeros(0), *voices])
     count = min(_PASSAGE_COUNT, len(joined) // _TALK_FRAMES)
     if count == 0:
@@ -109,7 +105,7 @@ def _talk_pesq(speech: Signal, output: Signal) -> float:
 def _tone_cell(system: System, passages: Sequence[Signal], tones: Sequence[Signal]) -> str:
     """What passes of a tone is half the difference that flipping its sign makes."""
     falls_db, scores = [], []
-    for passage, tone in product(passages, (_at_level(tone, _TONE_DB) for tone in tones)):
+    for passage, tone in product(passages, (audio.at_level(tone, _TONE_DB) for tone in tones)):
         speech = passage[: len(tone)]
         rest = speech + _white_noise(len(tone), _FLOOR_DB)
         output = _clean(system, rest + tone)
