@@ -26,7 +26,7 @@ def _arguments() -> argparse.Namespace:
         ("--steps", 24000, "length of the run"),
         (
             "--cooling-steps",
-            10000,
+            14000,
             "the last steps, with the whole loss and a rate that falls to 0",
         ),
         ("--seed", 1, "of the weights and the mixtures"),
