@@ -208,6 +208,17 @@ class MixerTest(unittest.TestCase):
         self.assertTrue(0.2 < np.median(powers.max(axis=1)) < 2)
         self.assertLess((powers > 1e-3).mean(), 0.25)
 
+    def test_noise_often_breaks_into_a_calm_opening(self):
+        def calm_share():
+            with mock.patch.object(mixer, "CONTENT_SHARES", {(False, Scenes.varied): 1}):
+                examples = [self.mixer.example(seed, SECONDS) for seed in range(80)]
+            powers = [frame_powers(example.noisy, example.rate_hz) for example in examples]
+            return np.mean([each[:4].mean() < 0.01 * each.mean() for each in powers])
+
+        with mock.patch("train.mixing.scenes.ENTRANCE_SHARE", 0):
+            by_chance = calm_share()
+        self.assertGreater(calm_share(), by_chance + 0.12)
+
     def test_looped_recordings_have_no_clicks(self):
         clip = load(self.corpus, "train").noise[0]
         hum = replace(clip, pcm=(1e4 * tone(50.3, 3, WIDE_HZ)).astype(np.int16))

@@ -22,6 +22,7 @@ from train.sounds.signals import (
     frame_powers,
     log_uniform,
     random_gain,
+    samples,
     weighted_choice,
 )
 
@@ -51,6 +52,9 @@ TUNE_LATENESS_S = 0.3
 BASS_CUT_SHARE = 0.2
 DRIFT_SHARE = 0.25
 STEP_SHARE = 0.15
+# Noise that breaks into a calm opening. Else the first sound in a calm room is always a voice.
+ENTRANCE_SHARE, ENTRANCE_FLOOR_DB = 0.33, (-60, -28)
+ENTRANCE_S, ENTRANCE_RISE_S = (0.1, 2.0), (0.003, 0.3)
 MUTE_SHARE = 0.3
 # The loudest 20 ms of sparse noise may stand this far above the level that sets the SNR.
 LARGEST_CREST = amplitude(14)
@@ -167,9 +171,21 @@ class Scenes:
             step_level(rng, noise, self._rate_hz)
         if chance(rng, KNOCK_SHARE):
             noise += self._knocks(log_uniform(rng, 0.8, 4), KNOCK_DB)
-        is_clear = kind == "music" and not has_step and level > amplitude(TUNE_DB[0])
+        if has_entrance := chance(rng, ENTRANCE_SHARE):
+            noise = self._after_a_calm_opening(noise)
+        is_whole = not (has_step or has_entrance)
+        is_clear = kind == "music" and is_whole and level > amplitude(TUNE_DB[0])
         music = self._labels(1 if is_clear else np.nan) if has_music else None
         return Scene(noise, KINDS[named].noise_type, music)
+
+    def _after_a_calm_opening(self, noise: Signal) -> Signal:
+        rng, rate_hz = self._rng, self._rate_hz
+        start = min(samples(log_uniform(rng, *ENTRANCE_S), rate_hz), self._count // 2)
+        late = noise[: self._count - start]
+        fade_ends(late, samples(log_uniform(rng, *ENTRANCE_RISE_S), rate_hz), 0)
+        whole = self._floor(ENTRANCE_FLOOR_DB).noise
+        whole[start:] += late
+        return whole
 
     def _labels(self, value: float) -> Signal:
         return np.full(self._count * LABELS_PER_SECOND // self._rate_hz, value, np.float32)
