@@ -83,7 +83,7 @@ class LearningTest(unittest.TestCase):
         clean = next(
             example.clean
             for example in (mixer.example(seed, 3.2) for seed in range(100))
-            if example.rate_hz == 16000 and example.clean.any()
+            if example.rate_hz == 16000 and all(map(np.any, np.array_split(example.clean, 4)))
         )
         noise = np.diff(np.random.default_rng(1).standard_normal(len(clean) + 1, np.float32))
         cls.example = Example(clean, clean + 0.5 * clean.std() * noise, 16000, 1)
