@@ -23,10 +23,10 @@ def _device(name: str) -> torch.device:
 def _arguments() -> argparse.Namespace:
     parser = options.new_parser("train", __doc__)
     for flag, default, meaning in [
-        ("--steps", 24000, "length of the run"),
+        ("--steps", 32000, "length of the run"),
         (
             "--cooling-steps",
-            14000,
+            22000,
             "the last steps, with the whole loss and a rate that falls to 0",
         ),
         ("--seed", 1, "of the weights and the mixtures"),
