@@ -5,8 +5,8 @@
 
 #include <string.h>
 
-bool tag_is_stale(const char* name) {
-    return tag_is_of_coding(name) ||
+bool tag_is_stale(const char* name, bool is_relevelled) {
+    return tag_is_of_coding(name) || (is_relevelled && tag_is_gain(name)) ||
            is_among(name,
                     "encoder duration major_brand minor_version compatible_brands recorded_time");
 }
@@ -44,7 +44,7 @@ static gboolean are_same_tag(const void* first, const void* second) {
 }
 
 void warn_of_losses(const Container* container, const Media* original, const Media* result,
-                    bool compares_tags, const char* name, Warnings* warnings) {
+                    bool compares_tags, bool is_relevelled, const char* name, Warnings* warnings) {
     Failure lost = {""};
     size_t count = 0;
     for (size_t i = 0; i < original->stream_count; ++i) {
@@ -67,7 +67,7 @@ void warn_of_losses(const Container* container, const Media* original, const Med
     }
     for (size_t i = 0; i < original->tag_names->len && compares_tags; ++i) {
         const char* tag = original->tag_names->pdata[i];
-        if (!tag_is_stale(tag) && !tag_is_gain(tag) &&
+        if (!tag_is_stale(tag, is_relevelled) &&
             !g_ptr_array_find_with_equal_func(result->tag_names, tag, are_same_tag, NULL)) {
             failure_add_item(&lost, count++, "the tag ");
             failure_add(&lost, "%s", tag);

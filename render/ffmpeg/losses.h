@@ -16,11 +16,11 @@ typedef enum {
 
 Fate fate_of(const Container* container, const Stream* stream);
 
-// Whether it describes the old file or its old audio, so that the muxer has to write its own.
-bool tag_is_stale(const char* name);
+// Whether it describes the old file or its old audio, and so is not copied.
+bool tag_is_stale(const char* name, bool is_relevelled);
 
 // What a muxer keeps depends on ffmpeg's version, so the result has to tell.
 void warn_of_losses(const Container* container, const Media* original, const Media* result,
-                    bool compares_tags, const char* name, Warnings* warnings);
+                    bool compares_tags, bool is_relevelled, const char* name, Warnings* warnings);
 
 #endif

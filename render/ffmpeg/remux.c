@@ -1,7 +1,6 @@
 #include "ffmpeg/remux.h"
 
 #include "base/files.h"
-#include "base/stale_tags.h"
 #include "ffmpeg/command.h"
 #include "ffmpeg/losses.h"
 
@@ -148,7 +147,7 @@ static bool needs_free_tags(const Remux* remux) {
     for (size_t i = 0; i < original->tag_names->len; ++i) {
         const char* name = original->tag_names->pdata[i];
         is_needed |=
-            !is_among(name, container->usual_tags) && !tag_is_stale(name) && !tag_is_gain(name);
+            !is_among(name, container->usual_tags) && !tag_is_stale(name, remux->is_relevelled);
     }
     return is_needed && !(container->holds_covers && original->has_cover);
 }
@@ -159,7 +158,7 @@ static void add_tags(Command* command, const Remux* remux) {
     command_add(command, "-map_chapters 0 -map_metadata 0%s", tags_are_in_the_stream ? ":s:0" : "");
     for (size_t i = 0; i < original->tag_names->len; ++i) {
         const char* name = original->tag_names->pdata[i];
-        if (tag_is_stale(name) || (remux->is_relevelled && tag_is_gain(name))) {
+        if (tag_is_stale(name, remux->is_relevelled)) {
             command_add(command, "-metadata %s= -metadata:s:a %s=", name, name);
         }
     }
@@ -231,8 +230,8 @@ bool remux_review(const Remux* remux, int file, Warnings* warnings, Failure* fai
     // Where TagLib has translated the tags, ffprobe knows some by other names.
     const bool is_translated =
         remux->has_listed_tags && remux->container->lists_tags && !remux->original->has_timeline;
-    warn_of_losses(remux->container, remux->original, result, !is_translated, remux->name,
-                   warnings);
+    warn_of_losses(remux->container, remux->original, result, !is_translated, remux->is_relevelled,
+                   remux->name, warnings);
     media_free(result);
     return true;
 }

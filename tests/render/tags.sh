@@ -63,6 +63,15 @@ test_replay_gain_is_kept_until_the_loudness_changes() {
     done
 }
 
+test_replay_gain_is_kept_or_named_where_ffmpeg_writes_the_tags() {
+    make_input plain.wav 16000 1 16000
+    convert -i plain.wav -metadata REPLAYGAIN_TRACK_GAIN=+12dB -c:a aac in.mka
+    quietly copy in.mka out.mov
+    matches "$(ffprobe -v error -show_entries format_tags out.mov)" 'REPLAYGAIN_TRACK_GAIN=.12dB'
+    warns 'the tag REPLAYGAIN_TRACK_GAIN' copy in.mka out.mp4
+    quietly copy -q --loudness -30 in.mka out.mp4
+}
+
 test_chapters_are_kept_or_named() {
     make_input plain.wav 16000 1 8000
     printf ';FFMETADATA1\n[CHAPTER]\nTIMEBASE=1/10\nSTART=0\nEND=5\ntitle=Opening\n' >tags.txt
