@@ -1,11 +1,13 @@
 """The stages of a run, and its learning rate."""
 
-import math
 from dataclasses import dataclass
 
+import numpy as np
+
 WARM_UP_STEPS = 50
-# From here on the rate falls as the root of the step, since the gradients are ever more noise.
-LEVEL_STEPS = 2500
+ROUGH_STEPS = 4500
+# Of the full rate, by step. It falls because the gradients are ever more noise.
+RATE_SHARES = {2500: 1.0, ROUGH_STEPS: 0.75, 9000: 0.3}
 # At the rate that suits random weights, trained ones get worse.
 TRAINED_RATE_SHARE = 0.2
 
@@ -36,8 +38,8 @@ class Schedule:
     is_from_random: bool
 
     def stage(self, step: int) -> Stage:
-        is_cooling = self.step_count - step <= self.cooling_step_count
-        return FINE if is_cooling or not self.is_from_random else ROUGH
+        is_early = step < min(ROUGH_STEPS, self.step_count - self.cooling_step_count)
+        return ROUGH if is_early and self.is_from_random else FINE
 
     def rate_factor(self, step: int) -> float:
         warmed = (step + 1) / min(WARM_UP_STEPS, self.step_count / 10)
@@ -45,4 +47,4 @@ class Schedule:
         if not self.is_from_random:
             return factor * TRAINED_RATE_SHARE
         uncooled_steps = min(step, self.step_count - self.cooling_step_count)
-        return factor * math.sqrt(LEVEL_STEPS / max(uncooled_steps, LEVEL_STEPS))
+        return factor * float(np.interp(uncooled_steps, list(RATE_SHARES), [*RATE_SHARES.values()]))

@@ -156,12 +156,14 @@ class LearningTest(unittest.TestCase):
         self.assertTrue(whole.read_bytes() == resumed.read_bytes())
         self.assertEqual(whole.stat().st_size, SHIPPED.stat().st_size)
 
-    def test_the_whole_loss_comes_with_the_cooling_or_with_trained_weights(self):
+    def test_the_whole_loss_comes_once_the_weights_are_no_longer_young(self):
         fresh, trained = (Schedule(1000, 400, is_from_random) for is_from_random in (True, False))
         self.assertEqual([fresh.stage(step).is_plain for step in (599, 600)], [True, False])
         self.assertEqual([fresh.rate_factor(step) for step in (100, 600, 900)], [1, 1, 0.25])
-        long = Schedule(20000, 10000, True)
-        self.assertEqual([long.rate_factor(step) for step in (2500, 10000, 15000)], [1, 0.5, 0.25])
+        long = Schedule(30000, 10000, True)
+        self.assertEqual([long.stage(step).is_plain for step in (4499, 4500)], [True, False])
+        factors = [long.rate_factor(step) for step in (2500, 4500, 9000, 20000, 25000)]
+        self.assertEqual(factors, [1, 0.75, 0.3, 0.3, 0.15])
         self.assertFalse(trained.stage(0).is_plain)
         self.assertEqual([stage.number for stage in STAGES], list(range(len(STAGES))))
 
