@@ -164,6 +164,8 @@ class LearningTest(unittest.TestCase):
         self.assertEqual([long.stage(step).is_plain for step in (4499, 4500)], [True, False])
         factors = [long.rate_factor(step) for step in (2500, 4500, 9000, 20000, 25000)]
         self.assertEqual(factors, [1, 0.75, 0.3, 0.3, 0.15])
+        cools_early = Schedule(12500, 8000, True)
+        self.assertEqual([cools_early.rate_factor(step) for step in (4500, 8500)], [0.75, 0.375])
         self.assertFalse(trained.stage(0).is_plain)
         self.assertEqual([stage.number for stage in STAGES], list(range(len(STAGES))))
 
