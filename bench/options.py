@@ -70,8 +70,8 @@ def _setting(text: str) -> tuple[str, float]:
 
 
 def add_systems(parser: argparse.ArgumentParser, default: Sequence[str] = SYSTEMS) -> None:
-    """The name `kalm` stands for the default estimator."""
-    add_list(parser, "--systems", (*SYSTEMS, "kalm"), default)
+    """The name `kalm` stands for the default estimator, and `renderer` for kalm-render."""
+    add_list(parser, "--systems", (*SYSTEMS, "kalm", "renderer"), default)
     parser.add_argument(
         "--set",
         type=_setting,
@@ -119,4 +119,8 @@ def chosen_systems(arguments: argparse.Namespace) -> list[System]:
     peer_names = [name for name in arguments.systems if name in peers.NAMES]
     systems += map(Peer, peers.installed(peer_names, arguments.build))
     systems += [Rendered(uri, arguments.build, arguments.lv2_delay) for uri in arguments.lv2]
-    return systems + kalm_systems(arguments)
+    systems += kalm_systems(arguments)
+    if "renderer" in arguments.systems:
+        settings = tuple(arguments.set)
+        systems.append(Rendered("urn:kalm:mono", arguments.build, as_live=False, settings=settings))
+    return systems

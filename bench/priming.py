@@ -1,4 +1,4 @@
-"""Scores kalm-render with and without priming, and prints a Markdown table."""
+"""Scores kalm-render's Look-ahead with and without priming, and prints a Markdown table."""
 
 import tempfile
 from pathlib import Path
@@ -38,7 +38,8 @@ def main() -> None:
     parser = options.new_parser("priming", __doc__)
     options.add_every(parser)
     arguments = parser.parse_args()
-    live = Rendered("urn:kalm:mono", arguments.build)
+    look_ahead = (("estimator", options.ESTIMATORS["look-ahead"]),)
+    live = Rendered("urn:kalm:mono", arguments.build, settings=look_ahead)
     primed = Rendered("urn:kalm:mono", arguments.build, as_live=False)
 
     rows = []

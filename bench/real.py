@@ -19,7 +19,7 @@ def everyday(data: Path) -> list[Clip]:
 def main() -> None:
     parser = options.new_parser("real", __doc__)
     options.add_data(parser)
-    options.add_systems(parser)
+    options.add_systems(parser, (*options.SYSTEMS, "renderer"))
     arguments = parser.parse_args()
     columns = {
         "Real recordings": (recordings(arguments.data), WITHOUT_REFERENCE),

@@ -12,7 +12,7 @@ import numpy as np
 
 from bench import audio, cache
 from bench.audio import Signal
-from bench.engine import Engine, Recipe, Samples
+from bench.engine import Engine, Recipe, Samples, Settings
 from bench.errors import BenchError
 
 
@@ -40,11 +40,18 @@ class Rendered:
     identity: list[str] | None = None
 
     def __init__(
-        self, uri: str, build: Path, extra_delay_ms: float = 0, as_live: bool = True
+        self,
+        uri: str,
+        build: Path,
+        extra_delay_ms: float = 0,
+        as_live: bool = True,
+        settings: Settings = (),
     ) -> None:
-        self.name = f"`{uri}`"
+        self.name = f"`{uri}`" if as_live else "`kalm-render`"
         self._renderer = build.resolve() / "bin" / "kalm-render"
         self._options = ["--plugin", uri, *(["--as-live"] if as_live else [])]
+        for symbol, value in settings:
+            self._options += ["--set", f"{symbol}={value:g}"]
         self._extra_delay_ms = extra_delay_ms
         if not self._renderer.is_file():
             raise BenchError(f"{self._renderer} is missing: build Kalm, or use --build")

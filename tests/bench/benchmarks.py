@@ -91,6 +91,8 @@ def engines(box):
         assert outputs.any() and np.array_equal(*outputs), name
     library = systems.Native(options.kalm_recipe("kalm", box.build)).clean(path)
     assert np.array_equal(library, systems.Rendered("urn:kalm:mono", box.build).clean(path))
+    untreated = systems.Rendered("urn:kalm:mono", box.build, 0, False, (("reduction", 0),))
+    assert metrics.snr_db(noisy, untreated.clean(path)) > 80 > metrics.snr_db(noisy, library)
     if len(others) < 3:
         skip("the peers' libraries")
 
