@@ -28,7 +28,7 @@ try:
     from train.model.bank import HOP, Bank
     from train.model.cells import MODELLED_AGES, Lag
     from train.model.frames import Mode, analyse, join
-    from train.model.loss import Loss, gains_of, total
+    from train.model.loss import PLAIN_WEIGHTS, Loss, gains_of, total
     from train.model.native import ROOT, Library, NativeRecurrences
     from train.model.network import Dense, Model
     from train.model.weights import layout_header, load_weights, save_weights
@@ -138,7 +138,10 @@ class LearningTest(unittest.TestCase):
     def test_the_loss_falls_and_an_interrupted_run_on_two_threads_ends_the_same(self):
         losses = self.train("whole")
         print("validation losses:", losses)
-        self.assertLess(losses[-1], 0.9 * losses[0])
+        self.assertLess(losses[-1], losses[0])
+        rows = map(json.loads, (self.root / "whole/log.jsonl").read_text().splitlines())
+        plain = [sum(row[name] * PLAIN_WEIGHTS[name] for name in PLAIN_WEIGHTS) for row in rows]
+        self.assertLess(plain[-1], 0.75 * plain[0])
 
         take_step, steps_left = Run._take_step, iter(range(11))
 
@@ -155,6 +158,18 @@ class LearningTest(unittest.TestCase):
         whole, resumed = (self.root / name / "weights.bin" for name in ("whole", "resumed"))
         self.assertTrue(whole.read_bytes() == resumed.read_bytes())
         self.assertEqual(whole.stat().st_size, SHIPPED.stat().st_size)
+
+    def test_steps_on_the_whole_loss_lower_it(self):
+        torch.manual_seed(1)
+        frames, losses = analyse(self.library, self.example, Mode()), []
+        model = Model(recurrences=NativeRecurrences(self.library))
+        optimiser, parameters = Optimiser(model), list(model.parameters())
+        with ThreadPoolExecutor(1) as pool:
+            for _ in range(16):
+                losses.append(total(Loss()(frames, False, model(*frames.inputs, Lag.NONE))))
+                parts = torch.autograd.grad(losses[-1], parameters, materialize_grads=True)
+                optimiser.step(torch.cat([part.flatten() for part in parts]), 1, pool)
+        self.assertLess(losses[-1], 0.9 * losses[0])
 
     def test_the_whole_loss_comes_once_the_weights_are_no_longer_young(self):
         fresh, trained = (Schedule(1000, 400, is_from_random) for is_from_random in (True, False))
