@@ -21,7 +21,7 @@ EARLY_STEPS, BASIS_STEPS = 3, 20
 LEAST_RELATIVE_VARIANCE = 1e-3
 LARGEST_GRADIENT = 3.0
 # No group's gradient counts for more than this many times the median one's.
-LARGEST_GROUP_RATIO = 1.5
+LARGEST_GROUP_RATIO = 3.0
 
 
 def steady_mean(gradients: list[Tensor]) -> Tensor:

@@ -201,7 +201,7 @@ class LearningTest(unittest.TestCase):
         gradients = list(torch.eye(5))
         torch.testing.assert_close(steady_mean(gradients), torch.full((5,), 0.2))
         gradients[0] = 100 * gradients[0]
-        torch.testing.assert_close(steady_mean(gradients), torch.tensor([0.3, *[0.2] * 4]))
+        torch.testing.assert_close(steady_mean(gradients), torch.tensor([0.6, *[0.2] * 4]))
 
     def check_playing(self, example, mode, least_db):
         frames = analyse(self.library, example, mode)
