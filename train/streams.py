@@ -27,6 +27,8 @@ MISLED_SHARE = 0.05
 # dsp/offline primes the network with a part of the recording that is played backwards.
 PRIMED_SHARE, OPENING_S = 0.15, 3
 LEAST_KEPT_PEAK = 0.2
+# After digital silence, sound begins anywhere in a hop.
+LATE_START_SHARE = 0.35
 
 
 def mode_of(group: int) -> Mode:
@@ -34,7 +36,10 @@ def mode_of(group: int) -> Mode:
 
 
 def _as_met(rng: Rng, example: Example) -> Example:
-    """With the rate and the noise type that a user might have chosen."""
+    """With the start, the rate and the noise type that a user might have chosen."""
+    if chance(rng, LATE_START_SHARE):
+        count = int(rng.integers(example.rate_hz // FRAMES_PER_SECOND))
+        example = example.changed(lambda signal: np.pad(signal[count:], (count, 0)))
     if chance(rng, MISLED_SHARE):
         example = replace(example, noise_type=int(rng.integers(len(NoiseType))))
     elif not chance(rng, TOLD_SHARE):

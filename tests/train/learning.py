@@ -29,6 +29,7 @@ try:
     from train.model.cells import MODELLED_AGES, Lag
     from train.model.frames import Mode, analyse, join
     from train.model.loss import PLAIN_WEIGHTS, Loss, gains_of, total
+    from train.model.moments import Moments
     from train.model.native import ROOT, Library, NativeRecurrences
     from train.model.network import Dense, Model
     from train.model.weights import layout_header, load_weights, save_weights
@@ -285,6 +286,19 @@ class LearningTest(unittest.TestCase):
         for level_db in -20, -48:
             self.assertAlmostEqual(residue(level_db, 0), 1, delta=0.02)
             self.assertAlmostEqual(residue(level_db, 0.99), 0.26, delta=0.02)
+
+    def test_a_short_leak_counts_by_its_power_but_not_just_after_a_word(self):
+        def pause_db(leak):
+            speech, noise = torch.zeros(1, 200), torch.full((1, 200), 0.1)
+            speech[:, :81] = 1
+            error = torch.zeros(1, 200)
+            error[:, leak] = 0.1
+            return float(Moments(speech, noise, error).pause_db())
+
+        self.assertEqual(pause_db(slice(0)), 0)
+        self.assertAlmostEqual(pause_db(slice(200)), 37, delta=0.01)
+        self.assertAlmostEqual(pause_db(slice(150, 160)), 27, delta=0.01)
+        self.assertEqual(pause_db(slice(90, 100)), 0)
 
     def test_a_breath_counts_only_where_it_stands_above_the_noise(self):
         frames = analyse(self.library, self.example, Mode())

@@ -15,7 +15,7 @@ from train.sounds.signals import (
 )
 
 KIND_SHARES = {"wind": 0.8, "rumble": 0.2}
-GAP_S = 3.0
+GAP_S = 2.0
 LENGTH_S = (0.25, 2.5)
 RISE_S = (0.01, 0.15)
 SPREAD_DB = 8

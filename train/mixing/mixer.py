@@ -37,18 +37,18 @@ POOL_SIZES = {"train": 96, "validation": 4}
 SHORTEST_S = 0.1
 # Whether there is a voice, and the scene. Without the hum, a quiet background comes to mean none.
 CONTENT_SHARES = {
-    (True, Scenes.varied): 0.45,
-    (True, Scenes.steady): 0.11,
-    (True, Scenes.lone_knocks): 0.04,
+    (True, Scenes.varied): 0.53,
+    (True, Scenes.steady): 0.09,
+    (True, Scenes.lone_knocks): 0.045,
     (True, Scenes.gusts): 0.07,
-    (True, Scenes.tune): 0.08,
-    (True, Scenes.silence): 0.035,
-    (True, Scenes.faint): 0.08,
-    (True, Scenes.quiet): 0.08,
-    (True, Scenes.hum): 0.015,
-    (False, Scenes.varied): 0.06,
-    (False, Scenes.tune): 0.03,
-    (False, Scenes.lone_knocks): 0.01,
+    (True, Scenes.tune): 0.065,
+    (True, Scenes.silence): 0.03,
+    (True, Scenes.faint): 0.065,
+    (True, Scenes.quiet): 0.06,
+    (True, Scenes.hum): 0.01,
+    (False, Scenes.varied): 0.045,
+    (False, Scenes.tune): 0.025,
+    (False, Scenes.lone_knocks): 0.005,
 }
 # How often Dereverb is turned up. It is drawn beyond its end, so that it is mostly at 1.
 DEREVERB_SHARE, QUIET_DEREVERB_SHARE, DEREVERB = 0.18, 0.55, (0.1, 3.0)

@@ -41,9 +41,9 @@ FLOOR_SHARE, FLOOR_DB = 0.8, (-32, -5)
 # Whoever picks a preset for a fan may still type. Else its type would promise a calm scene.
 FLOOR_NAMED_SHARE = 0.3
 RUMBLE_SHARE, RUMBLE_DB = 0.25, (-12, 10)
-KNOCK_SHARE, KNOCK_DB = 0.15, (-12, 6)
+KNOCK_SHARE, KNOCK_DB = 0.25, (-12, 6)
 LONE_KNOCK_DB, LONE_KNOCK_FLOOR_DB = (-3, 12), (-65, -22)
-GUST_DB = (-2, 16)
+GUST_DB = (1, 17)
 # Music that somebody put there: an opening, a sting, or a bed under the voice.
 TUNE_DB, TUNE_FLOOR_DB = (-12, 4), (-65, -25)
 TUNE_S, TUNE_FADE_S = (2.0, 20.0), (0.005, 0.7)
@@ -53,7 +53,7 @@ BASS_CUT_SHARE = 0.2
 DRIFT_SHARE = 0.25
 STEP_SHARE = 0.15
 # Noise that breaks into a calm opening. Else the first sound in a calm room is always a voice.
-ENTRANCE_SHARE, ENTRANCE_FLOOR_DB = 0.33, (-60, -28)
+ENTRANCE_SHARE, ENTRANCE_FLOOR_DB = 0.38, (-60, -28)
 ENTRANCE_S, ENTRANCE_RISE_S = (0.1, 2.0), (0.003, 0.3)
 MUTE_SHARE = 0.3
 # The loudest 20 ms of sparse noise may stand this far above the level that sets the SNR.

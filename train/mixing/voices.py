@@ -31,7 +31,7 @@ from train.sounds.whisper import whispered
 PAUSE_S = (0.2, 4.0)
 LONG_PAUSE_S = (0.7, 4.0)
 # When the talk begins. Without long waits, the network takes a long pause to mean no talk at all.
-LEAD_S_SHARES = {(-0.6, -0.12): 0.17, (0.05, 0.3): 0.23, (0.3, 2.0): 0.38, (2.0, 6.0): 0.22}
+LEAD_S_SHARES = {(-0.6, -0.12): 0.09, (0.05, 0.3): 0.2, (0.3, 2.0): 0.48, (2.0, 6.0): 0.23}
 SPEED_SHARES = {(1.0, 1.0): 0.3, (0.8, 1.0): 0.4, (1.0, 1.3): 0.27, (1.3, 1.45): 0.03}
 INTERLUDE_SHARES = {"none": 0.66, "sustained": 0.1, "laughter": 0.16, "scream": 0.08}
 # Only a speaker of the same rate takes over or joins in, so both are rarer than this.

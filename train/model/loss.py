@@ -28,15 +28,16 @@ WEIGHTS = {
     "magnitudes": 6.0,
     "phases": 1.0,
     "treble": 2.5,
-    "annoyance": 1.5,
-    "envelopes": 3.5,
+    "annoyance": 2.2,
+    "envelopes": 6.0,
     "error_db": 0.03,
-    "dropout_db": 0.18,
+    "dropout_db": 0.11,
     "fading_db": 0.15,
     "leakage": 2.5,
     "bursts": 4.0,
     "colour": 2.0,
     "residue": 0.8,
+    "pause_db": 0.035,
     "room": 0.5,
     "music": 0.3,
 }
@@ -155,6 +156,7 @@ class Loss(nn.Module):
             "bursts": strictness * moments.bursts(),
             "colour": moments.colour(output.power, target.power, noise.power),
             "residue": moments.residue(output.power.sum(-1) / WINDOW_GAIN),
+            "pause_db": moments.pause_db(),
         }
 
 

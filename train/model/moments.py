@@ -5,7 +5,7 @@ Both are too short or too soft for the other measures to weigh, yet a listener n
 
 import torch
 from torch import Tensor
-from torch.nn.functional import avg_pool1d, max_pool1d
+from torch.nn.functional import avg_pool1d, max_pool1d, pad
 
 NEIGHBOURHOOD_WINDOWS = 6
 SOFTEST_POWER = 10 ** (-22 / 10)
@@ -15,7 +15,7 @@ FORGIVEN_DB = 1.0
 EDGE_EXTRA = 6.0
 # A last "t" fills one or two windows, and would count for too little.
 LONE_EXTRA, LONE_SHARE = 35.0, 0.3
-CALM_EXTRA = 2.5
+CALM_EXTRA = 5.5
 # Speech counts from this share of the noise's power up.
 LEAST_SHARE, LEAST_CALM_SHARE = 0.5, 0.3
 # Softer speech counts down to this power, if it has so many times the noise's.
@@ -25,6 +25,9 @@ ALONE_SHARE = 0.1
 # The weight of noise that is alone falls to 0 between these levels, where it passes out of hearing.
 INAUDIBLE_DB = (-52, -64)
 RESIDUE_EXPONENT = 0.15
+# For so long after a word, a sound may be its last consonant.
+RELEASE_WINDOWS = 19
+LEAST_LEFT_SHARE = 10 ** (-37 / 10)
 # From 90 Hz to 4 kHz.
 COLOUR_BINS = slice(3, 128)
 
@@ -70,6 +73,21 @@ class Moments:
         """About the loudness of the error in pauses."""
         return self._mean_in_pauses((self._error + FAINTEST_POWER) ** 0.2)
 
+    def _audibility(self) -> Tensor:
+        full_db, none_db = INAUDIBLE_DB
+        return ((10 * (self._noise + 1e-9).log10() - none_db) / (full_db - none_db)).clamp(0, 1)
+
+    def pause_db(self) -> Tensor:
+        """By how much the power of all pauses together misses its deepest fall.
+
+        The loudest leak decides it, which is mostly the first moment of a new noise.
+        """
+        speech = pad(self._speech, (RELEASE_WINDOWS, NEIGHBOURHOOD_WINDOWS))
+        around = max_pool1d(speech, RELEASE_WINDOWS + NEIGHBOURHOOD_WINDOWS + 1, 1)
+        weights = (around < PAUSE_POWER) * self._audibility()
+        left = (weights * self._error).sum(1) / ((weights * self._noise).sum(1) + 1e-9)
+        return 10 * (left / LEAST_LEFT_SHARE + 1).log10() * (weights.sum(1) / 30).clamp_max(1)
+
     def residue(self, output: Tensor) -> Tensor:
         """The share of the noise that is left where it is alone, compressed as loudness is.
 
@@ -80,8 +98,7 @@ class Moments:
             max_pool1d(self._speech, 2 * NEIGHBOURHOOD_WINDOWS + 1, 1, NEIGHBOURHOOD_WINDOWS)
             < ALONE_SHARE * noise
         )
-        full_db, none_db = INAUDIBLE_DB
-        weights = is_alone * ((10 * noise.log10() - none_db) / (full_db - none_db)).clamp(0, 1)
+        weights = is_alone * self._audibility()
         left = (output / noise + 1e-6) ** RESIDUE_EXPONENT
         return (weights * left).sum(1) / weights.sum(1).clamp_min(60)
 

@@ -22,8 +22,8 @@ from train.sounds.signals import (
 
 ONSET_POWER = 0.03
 PHRASE_SHARE = 0.22
-# A pop that leads into a word holds its consonant too. Others are noise, in mouth_noise.py.
-POP_SHARE, POP_DB = 0.35, (-10, 5)
+# A soft pop that leads into a word holds its consonant too. Others are noise, in mouth_noise.py.
+POP_SHARE, POP_DB = 0.35, (-11, 1)
 ASPIRATION_SHARE, ASPIRATION_DB = 0.25, (-18, -3)
 RELEASE_SHARE = 0.5
 SNAP_SHARE = 0.6
