@@ -21,6 +21,7 @@ WIDTH_STEPS = {
     "trunk_width": STRIP_OUTPUTS,
     "trunk_block_count": 1,
     "late_block_count": 1,
+    "refiner_block_count": 1,
     "decoder_width": 16,
     "head_width": 1,
 }

@@ -33,6 +33,7 @@ class Shape:
     trunk_width: int = 128
     trunk_block_count: int = 4
     late_block_count: int = 2
+    refiner_block_count: int = 2
     decoder_width: int = 48
     head_width: int = 12
     detector_width: int = 64
@@ -155,6 +156,29 @@ class Trunk(nn.Module):
         return bands + self.scatter(_normalised(rows)).view_as(bands)
 
 
+class Refiner(nn.Module):
+    """Further layers that only Look-ahead runs. They take the frames that its decoder takes."""
+
+    def __init__(self, shape: Shape) -> None:
+        super().__init__()
+        width = shape.band_width
+        self.recalled = _matrix(width, width)
+        self.trunk = Trunk(shape)
+        self.blocks = nn.ModuleList(BandBlock(width) for _ in range(shape.refiner_block_count))
+
+    def forward(
+        self,
+        newest: Tensor,
+        recalled: Tensor,
+        conditions: Tensor,
+        recurrences: Recurrences,
+        state: State,
+    ) -> Tensor:
+        bands = newest + recalled @ self.recalled
+        bands = self.trunk(bands, conditions, recurrences, state["refiner_trunk"])
+        return _normalised(_through(self.blocks, bands, recurrences, state["refiner"]))
+
+
 class Decoder(nn.Module):
     """From the hidden state of two frames to a few values for each cell."""
 
@@ -166,9 +190,9 @@ class Decoder(nn.Module):
         self.biases = _zeros(c.BAND_COUNT, width)
         self.matrix = _matrix(width, DECODED_KIND_COUNT * c.CELLS_PER_BAND, 0.5)
 
-    def forward(self, hidden: Tensor, lag: Lag) -> Tensor:
+    def forward(self, newest: Tensor, recalled: Tensor) -> Tensor:
         """As [kind, stream, frame, band, cell]."""
-        inner = _aged(hidden, 0) @ self.newest + _aged(hidden, c.RECALLED_AGES[lag]) @ self.recalled
+        inner = newest @ self.newest + recalled @ self.recalled
         decoded = (inner + self.biases).relu() @ self.matrix
         return decoded.unflatten(-1, (-1, c.CELLS_PER_BAND)).movedim(-2, 0).contiguous()
 
@@ -235,6 +259,7 @@ class Model(nn.Module):
         self.decoders = nn.ModuleList(Decoder(shape) for _ in Lag)
         self.heads = nn.ModuleList(Head(shape.head_width) for _ in Lag)
         self.detector = Detector(shape)
+        self.refiner = Refiner(shape)
 
     def new_state(self, stream_count: int) -> State:
         shape, bands = self.shape, (c.BAND_COUNT, self.shape.band_width)
@@ -242,6 +267,8 @@ class Model(nn.Module):
             "early": (shape.early_block_count, *bands),
             "trunk": (shape.trunk_block_count, shape.trunk_width),
             "late": (shape.late_block_count, *bands),
+            "refiner_trunk": (shape.trunk_block_count, shape.trunk_width),
+            "refiner": (shape.refiner_block_count, *bands),
             "past": (c.PAST_FRAME_COUNT, *bands),
             "detector": (shape.detector_block_count, shape.detector_width),
             "kalman": (2, c.CELL_COUNT),
@@ -263,8 +290,11 @@ class Model(nn.Module):
         bands = self.trunk(bands, conditions, recurrences, state["trunk"])
         hidden = _normalised(_through(self.late, bands, recurrences, state["late"]))
         music_logits = self.detector(hidden, recurrences, state["detector"])
-        hidden = torch.cat([state["past"], hidden], 1)
-        state["past"].copy_(hidden.detach()[:, -c.PAST_FRAME_COUNT :])
-        models, room_logits = self.heads[lag](self.decoders[lag](hidden, lag), features, lag)
+        history = torch.cat([state["past"], hidden], 1)
+        state["past"].copy_(history.detach()[:, -c.PAST_FRAME_COUNT :])
+        recalled = _aged(history, c.RECALLED_AGES[lag])
+        if lag == Lag.LOOK_AHEAD:
+            hidden = self.refiner(hidden, recalled, conditions, recurrences, state)
+        models, room_logits = self.heads[lag](self.decoders[lag](hidden, recalled), features, lag)
         removal = recurrences.kalman(models, whitened, state["kalman"])
         return Estimate(removal, room_logits, music_logits)

@@ -12,7 +12,7 @@ from torch import Tensor, nn
 from train.model import cells as c
 from train.model.network import Dense, Model
 
-LABEL = b"Kalm weights, format 4\n".ljust(64, b"\0")
+LABEL = b"Kalm weights, format 5\n".ljust(64, b"\0")
 FLOAT = "<f4"
 STRIP_OUTPUTS = 64
 # The matrices that take a band's hidden state.
@@ -111,8 +111,8 @@ def load_weights(model: Model, path: Path) -> None:
         raise WeightsError(f"{path} holds a larger network")
 
 
-def _members(module: nn.Module, types: dict[str, str] | None = None) -> list[str]:
-    """Of its struct. Its children's structs are nested, unless there are `types` to add them to."""
+def _members(module: nn.Module, types: dict[str, str]) -> list[str]:
+    """Of its struct. The model's own children are added to `types`; other structs are nested."""
     if isinstance(module, Dense):
         return DENSE_STEPS.members(module.matrix)
     lines = []
@@ -124,12 +124,13 @@ def _members(module: nn.Module, types: dict[str, str] | None = None) -> list[str
     for name, child in module.named_children():
         is_array = isinstance(child, nn.ModuleList)
         each, member = (child[0], f"{name}[{len(child)}]") if is_array else (child, name)
-        if types is None:
-            lines += _struct(_members(each), member).splitlines()
-        else:
-            kind = f"{type(each).__name__}Weights"
-            types[kind] = _struct(_members(each), kind)
+        kind = f"{type(each).__name__}Weights"
+        if isinstance(module, Model):
+            types[kind] = _struct(_members(each, types), kind)
+        if kind in types:
             lines.append(f"{kind} {member};")
+        else:
+            lines += _struct(_members(each, types), member).splitlines()
     return lines
 
 

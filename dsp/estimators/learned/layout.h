@@ -13,6 +13,7 @@ enum {
     TRUNK_WIDTH = 128,
     TRUNK_BLOCK_COUNT = 4,
     LATE_BLOCK_COUNT = 2,
+    REFINER_BLOCK_COUNT = 2,
     DECODER_WIDTH = 48,
     HEAD_WIDTH = 12,
     DETECTOR_WIDTH = 64,
@@ -108,6 +109,15 @@ typedef struct {
 } DetectorWeights;
 
 typedef struct {
+    struct {
+        int16_t matrix[32 * 32];
+        float scales[32];
+    } recalled;
+    TrunkWeights trunk;
+    BandBlockWeights blocks[2];
+} RefinerWeights;
+
+typedef struct {
     char label[64];
     EncoderWeights encoder;
     BandBlockWeights early[2];
@@ -116,6 +126,7 @@ typedef struct {
     DecoderWeights decoders[2];
     HeadWeights heads[2];
     DetectorWeights detector;
+    RefinerWeights refiner;
 } Weights;
 
 #endif

@@ -11,6 +11,7 @@ Learned* learned_new(const Stft* stft, Buffers* buffers) {
 void learned_reset(Learned* learned) {
     memset(learned->frames, 0, sizeof learned->frames);
     memset(&learned->state, 0, sizeof learned->state);
+    memset(&learned->refiner, 0, sizeof learned->refiner);
     memset(learned->room_share, 0, sizeof learned->room_share);
     memset(&learned->detector, 0, sizeof learned->detector);
     extractor_reset(&learned->extractor);
@@ -49,9 +50,16 @@ const float* learned_estimate(Learned* learned, const Analyser* analyser,
     const HeadView view = {&modelled->cells,
                            {&frame_at(learned, ages.neighbours[0])->features.cells,
                             &frame_at(learned, ages.neighbours[1])->features.cells}};
+    const BandRows* hidden = &newest->hidden;
+    const BandRows* recalled = &frame_at(learned, ages.recalled)->hidden;
+    _Alignas(64) BandRows refined;
+    if (lag == LAG_LOOK_AHEAD) {
+        KERNEL_CALL(level, network_refine, &weights->refiner, &learned->refiner,
+                    newest->features.conditions, hidden, recalled, &refined);
+        hidden = &refined;
+    }
     _Alignas(64) Decoded decoded;
-    KERNEL_CALL(level, network_decode, &weights->decoders[lag], &newest->hidden,
-                &frame_at(learned, ages.recalled)->hidden, &decoded);
+    KERNEL_CALL(level, network_decode, &weights->decoders[lag], hidden, recalled, &decoded);
     KERNEL_CALL(level, head_estimate, &weights->heads[lag], &decoded, &view, model,
                 source->dereverb, learned->room_share);
     return modelled->whitened;

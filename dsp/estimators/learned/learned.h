@@ -14,6 +14,7 @@ typedef struct {
 typedef struct {
     LearnedFrame frames[LAG_FRAME_COUNT]; // a ring
     NetworkState state;
+    RefinerState refiner; // stands still without look-ahead
     // Of the modelled frame, as head_estimate writes it.
     float room_share[CELL_COUNT];
     DetectorState detector;

@@ -1,5 +1,5 @@
-// The network up to its head: an encoder, band blocks on either side of a trunk, and a decoder.
-// train/model/network.py defines it.
+// The network up to its head: an encoder, band blocks on either side of a trunk, Look-ahead's
+// refiner, and a decoder. train/model/network.py defines it.
 #ifndef KALM_NETWORK_H
 #define KALM_NETWORK_H
 
@@ -13,9 +13,20 @@ typedef struct {
     BandRows late_means[LATE_BLOCK_COUNT];
 } NetworkState;
 
-// Both real-time. The first takes in a frame, and writes its normalised hidden state.
+// Starts zeroed.
+typedef struct {
+    TrunkState trunk;
+    BandRows means[REFINER_BLOCK_COUNT];
+} RefinerState;
+
+// All real-time. The first takes in a frame, and writes its normalised hidden state.
 KERNEL_DECLARE(void, network_step, const Weights* weights, NetworkState* state,
                const FrameFeatures* features, BandRows* hidden);
+
+// Writes what Look-ahead's decoder takes in place of `newest`.
+KERNEL_DECLARE(void, network_refine, const RefinerWeights* weights, RefinerState* state,
+               const float conditions[CONDITION_COUNT], const BandRows* newest,
+               const BandRows* recalled, BandRows* refined);
 
 KERNEL_DECLARE(void, network_decode, const DecoderWeights* weights, const BandRows* newest,
                const BandRows* recalled, Decoded* decoded);

@@ -50,6 +50,20 @@ void KERNEL(network_step)(const Weights* weights, NetworkState* state,
     normalise_bands(&rows, hidden);
 }
 
+void KERNEL(network_refine)(const RefinerWeights* weights, RefinerState* state,
+                            const float conditions[CONDITION_COUNT], const BandRows* newest,
+                            const BandRows* recalled, BandRows* refined) {
+    _Alignas(64) BandRows rows;
+    _Alignas(64) BandInputs inputs;
+    band_inputs_take(&inputs, recalled);
+    band_layer_apply(BAND_LAYER(weights->recalled), &inputs, newest, &rows);
+    KERNEL(trunk_step)(&weights->trunk, &state->trunk, conditions, &rows);
+    for (size_t block = 0; block < REFINER_BLOCK_COUNT; ++block) {
+        block_step(&weights->blocks[block], &state->means[block], &rows);
+    }
+    normalise_bands(&rows, refined);
+}
+
 void KERNEL(network_decode)(const DecoderWeights* weights, const BandRows* newest,
                             const BandRows* recalled, Decoded* decoded) {
     _Alignas(64) float inner[BAND_COUNT * DECODER_WIDTH];
