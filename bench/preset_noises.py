@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from bench import audio, corpus, mixing
+from bench import audio, corpus, mixing, rooms
 from bench.audio import Signal
 from bench.corpus import Clip
 from bench.errors import BenchError
@@ -86,8 +86,8 @@ def _everyday(material: Material, names: list[str]) -> list[Clip]:
     return [clip for clip in clips if any(f"-{name}-" in clip.noisy.name for name in names)]
 
 
-def _rooms(material: Material, names: list[str]) -> list[Clip]:
-    return corpus.load(material.data / f"rooms-{names[0]}")
+def _rooms(material: Material, _names: list[str]) -> list[Clip]:
+    return rooms.clips(material.data)
 
 
 def _clean(material: Material, _names: list[str]) -> list[Clip]:
