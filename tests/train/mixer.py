@@ -11,7 +11,7 @@ from unittest import mock
 
 try:
     import numpy as np
-    from scipy.signal import correlate, fftconvolve, welch
+    from scipy.signal import correlate, fftconvolve, welch, windows
     from tiny_corpus import write_corpus
 
     from train.corpus.store import NOISE_KINDS, CorpusError, load, write
@@ -142,7 +142,9 @@ class MixerTest(unittest.TestCase):
             examples = self.examples_of(Scenes.silence, 30)
         for example in examples:
             # By phase alone, since reverberation can tip the broad peak of a low voice.
-            cross = np.fft.rfft(example.noisy) * np.fft.rfft(example.clean).conj()
+            # Without the taper, a cut through a low note would outweigh the sound in most bins.
+            taper = windows.tukey(len(example.noisy), 0.05)
+            cross = np.fft.rfft(example.noisy * taper) * np.fft.rfft(example.clean * taper).conj()
             self.assertEqual(np.fft.irfft(cross / (np.abs(cross) + 1e-9)).argmax(), 0)
         self.assertGreater(sum((e.noisy != e.clean).any() for e in examples), 20)
 
