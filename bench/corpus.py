@@ -41,8 +41,8 @@ def _listed_noises(folder: Path) -> dict[str, str]:
 def _pairs(folder: Path) -> list[Clip]:
     references = {path.stem: path for path in audio_files(folder / "clean")}
     noises = _listed_noises(folder)
-    clips = []
-    for condition in sorted(folder.iterdir()):
+    clips, noisy = [], folder / "noisy"
+    for condition in [noisy] if noisy.is_dir() else sorted(folder.iterdir()):
         if condition.name == "clean" or not condition.is_dir():
             continue
         noise = re.sub(r"_-?[\d.]+dB$", "", condition.name)

@@ -4,7 +4,7 @@ import statistics
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from bench import audio, bleed, corpus, engine, mixing, options, rooms, situations, tables
+from bench import audio, bleed, corpus, engine, mixing, options, situations, tables
 from bench.engine import Recipe
 from bench.errors import run_command
 from bench.scoring import cell, mean_scores
@@ -30,7 +30,7 @@ def _tunes(recipe: Recipe, data: Path, every: int) -> Iterator[tuple[str, str]]:
 
 
 def _rooms(recipe: Recipe, data: Path, every: int) -> Iterator[tuple[str, str]]:
-    scores = mean_scores(Native(recipe), rooms.clips(data)[::every])
+    scores = mean_scores(Native(recipe), corpus.load(data / "rooms-48k", every))
     yield "PESQ / STOI on `rooms-48k`", cell(scores, ("PESQ", "STOI"))
 
 

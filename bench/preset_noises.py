@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from bench import audio, corpus, mixing, rooms
+from bench import audio, corpus, mixing
 from bench.audio import Signal
 from bench.corpus import Clip
 from bench.errors import BenchError
@@ -87,7 +87,7 @@ def _everyday(material: Material, names: list[str]) -> list[Clip]:
 
 
 def _rooms(material: Material, _names: list[str]) -> list[Clip]:
-    return rooms.clips(material.data)
+    return corpus.load(material.data / "rooms-48k")
 
 
 def _clean(material: Material, _names: list[str]) -> list[Clip]:

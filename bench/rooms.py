@@ -9,7 +9,7 @@ from scipy.signal import istft, stft
 
 from bench import audio, corpus, metrics, options, tables
 from bench.audio import Signal
-from bench.errors import BenchError, note, run_command
+from bench.errors import note, run_command
 from bench.scoring import cell, mean_scores
 from bench.systems import Native, System
 
@@ -31,21 +31,13 @@ class Wpe:
         return audio.fit(output, len(signal))
 
 
-def clips(data: Path) -> list[corpus.Clip]:
-    folder = data / "rooms-48k"
-    paths = corpus.audio_files(folder / "noisy")
-    if not paths:
-        raise BenchError(f"{folder / 'noisy'} holds no recordings")
-    return [corpus.Clip(path, folder / "clean" / path.name, "room") for path in paths]
-
-
 def main() -> None:
     parser = options.new_parser("rooms", __doc__)
     options.add_data(parser)
     options.add_every(parser)
     options.add_systems(parser, ("unprocessed", "deepfilternet", *options.ESTIMATORS))
     arguments = parser.parse_args()
-    rooms = clips(arguments.data)[:: arguments.every]
+    rooms = corpus.load(arguments.data / "rooms-48k", arguments.every)
     dry = corpus.clean_only(rooms)
 
     systems: list[System] = options.chosen_systems(arguments)

@@ -19,7 +19,7 @@ if not (SPEECH / "Front_Center.wav").is_file():
     skip("alsa-utils")
 sys.path.insert(0, str(ROOT))
 
-from bench import audio, engine, metrics, options, peers, systems, timing  # noqa: E402
+from bench import audio, corpus, engine, metrics, options, peers, systems, timing  # noqa: E402
 
 
 def mixture(name, seed, rate_hz=RATE_HZ):
@@ -53,6 +53,14 @@ def figures(output, row):
     """The numbers in the first row that has this name."""
     line = next(line for line in output.splitlines() if line.startswith(f"| {row} |"))
     return [float(text) for text in re.findall(r"[-+]?\d+\.?\d*", line.split("|", 2)[2])]
+
+
+def other_folders_beside_the_pairs(box):
+    folder = make_corpus(box)
+    (folder / "hiss_12dB").rename(folder / "noisy")
+    (folder / "responses").mkdir()
+    audio.write(folder / "responses/hall.wav", np.ones(8), RATE_HZ)
+    assert [clip.noisy.stem for clip in corpus.load(folder)] == ["Front_Center", "Rear_Left"]
 
 
 def measures(_box):
