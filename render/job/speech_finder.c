@@ -8,7 +8,7 @@
 
 enum {
     SPEECH_PERCENT = 50,
-    DOUBTFUL_PERCENT = 15,
+    DOUBTFUL_PERCENT = 7,
     SYLLABLE_RISE = 10, // in energy, over the quietest moment of the last second
     HELD_READINGS = 6,  // in loud noise, the signs of a syllable do not come at the same moment
     LEAST_SPEECH_READINGS = 3,
