@@ -23,6 +23,10 @@ enum {
 _Static_assert(RING_SIZE > PASSAGE_DELAY_READINGS + VOICE_RADIUS + WORD_MARGIN, "too short a ring");
 
 static const float least_music_percent = 50.0F;
+// An engine that starts after a word can hold the meter above that, but seldom above this.
+static const float sure_music_percent = 80.0F;
+// A piece that has begun goes on while the meter is in doubt, as it is over a drum break.
+static const float doubtful_music_percent = 30.0F;
 
 // A note is held while the voice's level stays within this range. Speech changes with every
 // syllable, and holds it for up to a seventh of its time; singing does for about half.
@@ -57,6 +61,7 @@ typedef struct {
     PassageReading reading;
     bool is_held;
     bool has_music;
+    bool may_have_music;
     Voice voice;
 } Moment;
 
@@ -137,11 +142,11 @@ void passage_finder_add(PassageFinder* finder, PassageReading reading) {
         (Moment){.reading = reading, .is_held = decibels(most) - decibels(least) < held_range_db};
 }
 
-static bool hears_music(const PassageFinder* finder, size_t index) {
+static bool hears_music(const PassageFinder* finder, size_t index, float least_percent) {
     const size_t end = earlier_of(index + METER_RADIUS + 1, finder->added_count);
     float excess = 0.0F;
     for (size_t i = back_from(index, METER_RADIUS); i < end; ++i) {
-        excess += at(finder, i)->reading.music_percent - least_music_percent;
+        excess += at(finder, i)->reading.music_percent - least_percent;
     }
     return excess > 0.0F;
 }
@@ -189,7 +194,9 @@ static size_t end_of_music(const PassageFinder* finder, size_t start, size_t lim
     for (size_t i = start; i < earlier_of(limit, finder->labelled_count) && i <= end + METER_LAG &&
                            !is_near(finder, i, VOICE_SPOKEN);
          ++i) {
-        end = at(finder, i)->has_music || at(finder, i)->voice == VOICE_SUNG ? i + 1 : end;
+        const Moment* moment = at(finder, i);
+        const bool goes_on = moment->may_have_music && finder->passage_level.weight > 0.0;
+        end = moment->has_music || goes_on || moment->voice == VOICE_SUNG ? i + 1 : end;
     }
     return end;
 }
@@ -233,8 +240,10 @@ static bool starts_passage(PassageFinder* finder, size_t start) {
         return false;
     }
     Level level = {0};
+    size_t sure_count = 0;
     for (size_t i = start; i < end; ++i) {
         level_add(&level, at(finder, i)->has_music ? at(finder, i)->reading.input_power : 0.0, 1.0);
+        sure_count += at(finder, i)->reading.music_percent > sure_music_percent;
     }
     Talk later_talk = {0};
     for (size_t i = end; i < finder->labelled_count; ++i) {
@@ -242,7 +251,7 @@ static bool starts_passage(PassageFinder* finder, size_t start) {
         later_talk.music_excess *= i >= end + METER_LAG; // until then it tells of the music before
     }
     const double floor_db = at(finder, start)->has_music ? inaudible_db : onset_db;
-    return level.weight >= LEAST_METERED && is_above(finder, start, level_db(level) + floor_db) &&
+    return sure_count >= LEAST_METERED && is_above(finder, start, level_db(level) + floor_db) &&
            lasts_long_enough(finder, start, end, level) &&
            !is_behind(level, finder->earlier_talk) && !is_behind(level, later_talk);
 }
@@ -279,7 +288,10 @@ PassageGain passage_finder_take(PassageFinder* finder) {
     for (; finder->labelled_count < count - (has_ended ? 0 : VOICE_RADIUS);
          ++finder->labelled_count) {
         Moment* moment = &finder->ring[finder->labelled_count % RING_SIZE];
-        moment->has_music = hears_music(finder, finder->labelled_count);
+        moment->has_music = hears_music(finder, finder->labelled_count, least_music_percent);
+        moment->may_have_music =
+            moment->reading.music_percent > doubtful_music_percent &&
+            hears_music(finder, finder->labelled_count, doubtful_music_percent);
         moment->voice = voice_at(finder, finder->labelled_count);
     }
     const size_t end = earlier_of(index + FADE + 1, count);

@@ -113,6 +113,18 @@ static void test_singing_counts_only_beside_music_that_the_meter_hears(size_t de
     stage_free(stage);
 }
 
+static void test_doubt_carries_a_piece_on_but_starts_none(size_t sure_s, float doubt_percent) {
+    Stage* stage = stage_new((Scene[]){MUSIC(6, -20), STAGE_END});
+    stage->doubt_percent = doubt_percent;
+    for (size_t i = 0; i < stage->frame_count; ++i) {
+        stage->has_music[i] = i < sure_s * STAGE_RATE_HZ;
+    }
+    stage_clean(stage, true);
+    CHECK(stage->summary.passage_count == (sure_s > 0));
+    CHECK(stage_difference(stage, sure_s > 0 ? stage->input : stage->voice, 0, 5.8) < 1e-3);
+    stage_free(stage);
+}
+
 static void test_music_is_removed_on_request(void) {
     Stage* stage = stage_new(cases[0].scenes);
     stage_clean(stage, false);
@@ -131,6 +143,8 @@ int main(void) {
     test_nothing_is_removed_from_a_passage_for_one_who_listens();
     test_singing_counts_only_beside_music_that_the_meter_hears(4);
     test_singing_counts_only_beside_music_that_the_meter_hears(6);
+    test_doubt_carries_a_piece_on_but_starts_none(3, 40);
+    test_doubt_carries_a_piece_on_but_starts_none(0, 75);
     test_music_is_removed_on_request();
     return 0;
 }

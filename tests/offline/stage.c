@@ -49,6 +49,9 @@ static float meter(void* denoisers, size_t index, KalmMeter which) {
     if (which == KALM_METER_NOISE_DBFS) {
         return stage->noise_dbfs[at];
     }
+    if (which == KALM_METER_MUSIC_PERCENT && stage->doubt_percent > 0 && !stage->has_music[at]) {
+        return stage->doubt_percent;
+    }
     return (which == KALM_METER_MUSIC_PERCENT ? stage->has_music : stage->has_speech)[at] ? 90 : 5;
 }
 

@@ -27,6 +27,7 @@ typedef struct {
     bool* has_music;
     float* noise_dbfs;
     size_t meter_lag_frames; // of the music meter
+    float doubt_percent;     // if not 0, what it reads where there is no music
     size_t read_frames;
     size_t run_frames;
     size_t longest_lead_frames; // of reading over the output
