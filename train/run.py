@@ -22,7 +22,7 @@ from train.schedule import STAGES, Schedule, Stage
 from train.streams import Streams, mode_of
 from train.validation import Validation
 
-AVERAGE_STEPS = 1000
+AVERAGE_STEPS = 500
 # Checkpoints are cheap, so there are more of them than validations.
 SAVING_STEPS = 50
 

@@ -24,8 +24,8 @@ ODD_RATE_SHARE = 0.06
 # How often the network is told the type of the noise, and how often a random one.
 TOLD_SHARE = 0.3
 MISLED_SHARE = 0.05
-# dsp/offline primes the network with a part of the recording that is played backwards.
-PRIMED_SHARE, OPENING_S = 0.15, 3
+# dsp/offline primes the network: it plays until it has heard the voice, then the opening backwards.
+PRIMED_SHARE, SEARCH_S, OPENING_S = 0.25, 4, 2
 LEAST_KEPT_PEAK = 0.2
 # After digital silence, sound begins anywhere in a hop.
 LATE_START_SHARE = 0.35
@@ -51,13 +51,14 @@ def _as_met(rng: Rng, example: Example) -> Example:
     return replace(resampled, rate_hz=rate_hz)
 
 
-def _after_its_opening(signal: Signal, count: int) -> Signal:
-    return np.append(signal[:count][::-1], signal[:-count])
+def _after_its_opening(signal: Signal, rate_hz: int) -> Signal:
+    parts = signal[: SEARCH_S * rate_hz], signal[: OPENING_S * rate_hz][::-1], signal
+    return np.concatenate(parts)[: len(signal)]
 
 
 def primed(example: Example) -> Example:
     """Of the same length. One that is too short, or that would lose its voice, stays as it is."""
-    count = OPENING_S * example.rate_hz
+    count = (SEARCH_S + OPENING_S) * example.rate_hz
     if len(example.noisy) < 2 * count:
         return example
     # The loss takes its scale from the voice, and would take it from a breath or rounding errors.
@@ -68,8 +69,9 @@ def primed(example: Example) -> Example:
         return example
     music = example.music
     if music is not None:
-        music = _after_its_opening(music, OPENING_S * LABELS_PER_SECOND)
-    return replace(example.changed(lambda signal: _after_its_opening(signal, count)), music=music)
+        music = _after_its_opening(music, LABELS_PER_SECOND)
+    example = example.changed(lambda signal: _after_its_opening(signal, example.rate_hz))
+    return replace(example, music=music)
 
 
 def draw(library: Library, mixer: Mixer, rng: Rng, frame_count: int, mode: Mode) -> Frames:

@@ -183,6 +183,7 @@ class LearningTest(unittest.TestCase):
         cools_early = Schedule(12500, 8000, True)
         self.assertEqual([cools_early.rate_factor(step) for step in (4500, 8500)], [0.75, 0.375])
         self.assertFalse(trained.stage(0).is_plain)
+        self.assertEqual([long.stage(step).chunk_frames for step in (28999, 29000)], [384, 768])
         self.assertEqual([stage.number for stage in STAGES], list(range(len(STAGES))))
 
     def test_the_optimiser_is_not_slowed_by_inputs_that_go_together(self):
@@ -223,6 +224,10 @@ class LearningTest(unittest.TestCase):
         for mode in MODES:
             music_percent, expected = self.check_playing(self.example, mode, 50)
             self.assertAlmostEqual(music_percent, expected, delta=0.05 * expected)
+
+    def test_training_hears_a_short_digital_silence_as_the_library_does(self):
+        is_open = np.arange(len(self.example.noisy)) % 4000 < 3510
+        self.check_playing(self.example.changed(lambda signal: signal * is_open), Mode(), 50)
 
     def test_training_hears_what_the_tone_canceller_leaves(self):
         example = self.example.changed(lambda signal: np.tile(signal, 2))
@@ -300,6 +305,20 @@ class LearningTest(unittest.TestCase):
         self.assertAlmostEqual(pause_db(slice(150, 160)), 27, delta=0.01)
         self.assertEqual(pause_db(slice(90, 100)), 0)
 
+    def test_a_leak_counts_as_the_openings_only_before_a_streams_first_word(self):
+        def opening_db(leak, is_start=True):
+            speech, noise = torch.zeros(1, 200), torch.full((1, 200), 0.1)
+            speech[:, 56:60] = 1
+            error = torch.zeros(1, 200)
+            error[:, leak] = 0.1
+            return float(Moments(speech, noise, error).opening_db(torch.tensor([is_start])))
+
+        self.assertAlmostEqual(opening_db(slice(5)), 18, delta=0.1)
+        self.assertEqual(opening_db(slice(5), is_start=False), 0)
+        self.assertEqual(opening_db(slice(50, 200)), 0)
+        frames = analyse(self.library, self.example, Mode())
+        self.assertEqual([bool(frames.cut(at, 50).is_start) for at in (0, 50)], [True, False])
+
     def test_a_breath_counts_only_where_it_stands_above_the_noise(self):
         frames = analyse(self.library, self.example, Mode())
         breath = 0.02 * torch.randn(frames.noisy.shape, generator=torch.Generator().manual_seed(1))
@@ -335,16 +354,16 @@ class LearningTest(unittest.TestCase):
         self.assertTrue(speech.any())
         self.assertAlmostEqual(annoyance(speech), annoyance(0 * speech), delta=1e-3)
 
-    def test_a_primed_example_starts_with_its_opening_backwards(self):
-        seconds = np.arange(7, dtype=np.float32)
+    def test_a_primed_example_returns_backwards_to_its_start(self):
+        seconds = np.arange(12, dtype=np.float32)
         example = primed(Example(seconds, -seconds, rate_hz=1, noise_type=0))
-        self.assertEqual(list(example.clean), [2, 1, 0, 0, 1, 2, 3])
+        self.assertEqual(list(example.clean), [0, 1, 2, 3, 1, 0, 0, 1, 2, 3, 4, 5])
         self.assertEqual(list(example.noisy), list(-example.clean))
         self.assertIs(primed(self.example), self.example)
 
     def test_priming_never_cuts_a_late_voice_down_to_its_residue(self):
         for residue in 1e-7, 0.03:
-            voice = np.array([residue] * 4 + [1] * 3, np.float32)
+            voice = np.array([residue] * 6 + [1] * 6, np.float32)
             example = Example(voice, voice + 0.1, rate_hz=1, noise_type=0)
             self.assertIs(primed(example), example)
         noise_alone = Example(0 * voice, voice, rate_hz=1, noise_type=0)

@@ -17,6 +17,8 @@ try:
     from train.corpus.store import NOISE_KINDS, CorpusError, load, write
     from train.mixing import channels, mixer, voices
     from train.mixing.devices import clipped, compressed, suppressed
+    from train.mixing.example import Example
+    from train.mixing.gates import gated
     from train.mixing.interludes import insert
     from train.mixing.kinds import KINDS, NoiseType
     from train.mixing.knocks import knocks
@@ -313,6 +315,41 @@ class SoundTest(unittest.TestCase):
             clean, noisy = suppressed(self.rng, (word, mixture), rate_hz)
             self.assertLess(rms(noisy[: 4 * rate_hz]), 0.07)
             self.assertLess(rms(clean - word), 0.02 * rms(word))
+
+    def test_a_gate_keeps_the_words_and_leaves_silences_shorter_than_a_frame(self):
+        word = np.r_[np.zeros(2 * WIDE_HZ), np.ones(WIDE_HZ // 2), np.zeros(WIDE_HZ)]
+        voice = np.tile(word.astype(np.float32), 4)
+        for _ in range(10):
+            cut = gated(self.rng, Example(voice, voice + 0.01, WIDE_HZ, 0), 5 * WIDE_HZ)
+            self.assertEqual(len(cut.noisy), 5 * WIDE_HZ)
+            words, gaps = (
+                np.diff(np.flatnonzero(np.diff(is_in, prepend=False)))[::2] / WIDE_HZ
+                for is_in in (cut.clean == 1, cut.noisy == 0)
+            )
+            self.assertGreaterEqual(len(words), 4)
+            self.assertEqual(set(words), {0.5})
+            self.assertTrue(0.024 < gaps.max() < 0.032)
+
+    def test_pops_are_softer_in_a_quiet_room(self):
+        phrases = np.tile(np.r_[np.zeros(WIDE_HZ), np.ones(WIDE_HZ)].astype(np.float32), 20)
+        quiet, loud = phrases.copy(), phrases.copy()
+        with mock.patch.multiple("train.sounds.onsets", ASPIRATION_SHARE=0, RELEASE_SHARE=0):
+            for speech, noise_rms in (quiet, 0.01), (loud, 0.06):
+                add_plosives(np.random.default_rng(0), speech, WIDE_HZ, noise_rms)
+        self.assertGreater(rms(loud - phrases), 1.5 * rms(quiet - phrases))
+
+    def test_blown_fricatives_lead_into_words_only_in_loud_noise(self):
+        phrase = np.r_[np.zeros(WIDE_HZ), np.ones(WIDE_HZ)].astype(np.float32)
+        for noise_rms, counts in (0.01, [0]), (0.2, range(12, 29)):
+            speech = np.tile(phrase, 40)
+            with mock.patch.multiple(
+                "train.sounds.onsets", POP_SHARE=0, ASPIRATION_SHARE=0, RELEASE_SHARE=0
+            ):
+                add_plosives(self.rng, speech, WIDE_HZ, noise_rms)
+            added = speech.reshape(40, -1) - phrase
+            self.assertIn(added.any(axis=1).sum(), counts)
+            first_frame_end = round((1 + LEVEL_FRAME_S) * WIDE_HZ)
+            self.assertFalse(added[:, : WIDE_HZ * 3 // 4].any() or added[:, first_frame_end:].any())
 
     def test_no_voice_outweighs_the_rest(self):
         shares = capped(np.r_[1000, 300, np.ones(200)], 0.02)

@@ -44,7 +44,9 @@ _INDOORS = ("household", "dishes", "doors", "keyboard")
 EVENT_KINDS = {
     "keyboard": Kind(0.075, NoiseType.KEYBOARD, (impact.keyboard, impact.mouse), _INDOORS, 2),
     "dishes": Kind(0.075, _HOME, (impact.dishes, impact.clatter), ("water", "household"), 2),
-    "household": Kind(0.09, _HOME, (impact.bumps, impact.rustle), (*_INDOORS, "music"), 2),
+    "household": Kind(
+        0.09, _HOME, (impact.bumps, impact.claps, impact.rustle), (*_INDOORS, "music"), 2
+    ),
     "doors": Kind(0.055, _HOME, (impact.door_knocks,), ("household", "animals"), 2),
     "water": Kind(0.04, _HOME, (impact.water,), ("dishes", "household")),
     "breath": Kind(0.035, NoiseType.ANY, (impact.puffs,), ("household", "keyboard"), 2),

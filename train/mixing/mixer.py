@@ -10,6 +10,7 @@ from train.corpus.store import CorpusError, Split, load
 from train.mixing.channels import Channel, random_channel
 from train.mixing.devices import clipped, compressed, suppressed
 from train.mixing.example import Example
+from train.mixing.gates import gated
 from train.mixing.interludes import Interludes
 from train.mixing.kinds import KINDS
 from train.mixing.masking import masked_part
@@ -29,20 +30,22 @@ from train.sounds.signals import (
     chance,
     peak,
     random_gain,
+    rms,
     samples,
     weighted_choice,
 )
 
 POOL_SIZES = {"train": 96, "validation": 4}
 SHORTEST_S = 0.1
-# Whether there is a voice, and the scene. Without the hum, a quiet background comes to mean none.
+# Relative, by whether there is a voice and by the scene.
+# Without the hum, a quiet background comes to mean none.
 CONTENT_SHARES = {
-    (True, Scenes.varied): 0.53,
-    (True, Scenes.steady): 0.09,
+    (True, Scenes.varied): 0.52,
+    (True, Scenes.steady): 0.14,
     (True, Scenes.lone_knocks): 0.045,
     (True, Scenes.gusts): 0.07,
     (True, Scenes.tune): 0.065,
-    (True, Scenes.silence): 0.03,
+    (True, Scenes.silence): 0.04,
     (True, Scenes.faint): 0.065,
     (True, Scenes.quiet): 0.06,
     (True, Scenes.hum): 0.01,
@@ -52,6 +55,15 @@ CONTENT_SHARES = {
 }
 # How often Dereverb is turned up. It is drawn beyond its end, so that it is mostly at 1.
 DEREVERB_SHARE, QUIET_DEREVERB_SHARE, DEREVERB = 0.18, 0.55, (0.1, 3.0)
+# How often the pauses are cut, by scene. The uncut example is so many times as long.
+GATED_SHARES = {
+    Scenes.silence: 0.55,
+    Scenes.faint: 0.35,
+    Scenes.quiet: 0.12,
+    Scenes.steady: 0.08,
+    Scenes.varied: 0.02,
+}
+UNGATED_FACTOR = 2
 # Of the voices over a tune.
 SUNG_SHARE = 0.5
 LEVEL_DB = (-52, -24, -12)
@@ -105,8 +117,10 @@ class Mixer:
         rng = np.random.default_rng(seed)
         channel = random_channel(rng)
         wanted = samples(seconds, channel.rate_hz)
-        count = -(-wanted * channel.mixing_hz // channel.rate_hz)
         content = weighted_choice(rng, CONTENT_SHARES)
+        is_gated = content[0] and chance(rng, GATED_SHARES.get(content[1], 0))
+        count = -(-wanted * channel.mixing_hz // channel.rate_hz)
+        count *= UNGATED_FACTOR if is_gated else 1
         dereverb = _dereverb(rng, content[1] in (Scenes.faint, Scenes.quiet))
         example = self._mixed(rng, count, channel, dereverb, *content)
         clean, noisy = pair = example.clean, example.noisy
@@ -117,8 +131,11 @@ class Mixer:
             clean, noisy = clipped(rng, (clean, noisy))
         if noisy is not pair[1]:
             example = replace(example, clean=clean, noisy=noisy, reverberation=None)
-        example = example.changed(lambda signal: channel.delivered(signal)[:wanted])
-        return _finished(replace(example, rate_hz=channel.rate_hz), rng.triangular(*LEVEL_DB))
+        example = replace(example.changed(channel.delivered), rate_hz=channel.rate_hz)
+        if is_gated:
+            example = gated(rng, example, wanted)
+        example = example.changed(lambda signal: signal[:wanted])
+        return _finished(example, rng.triangular(*LEVEL_DB))
 
     def _mixed(
         self,
@@ -136,7 +153,7 @@ class Mixer:
         voice = Voice(silence, silence)
         if has_voice:
             is_sung = make_scene is Scenes.tune and chance(rng, SUNG_SHARE)
-            manner = Manner(has_long_pauses, is_calm, is_sung, dereverb)
+            manner = Manner(has_long_pauses, is_calm, is_sung, dereverb, rms(scene.noise))
             voice = self._voices.draw(rng, count, channel, manner)
         target = voice.target
         if has_voice and scene.floor is not None:

@@ -31,9 +31,16 @@ from train.sounds.whisper import whispered
 PAUSE_S = (0.2, 4.0)
 LONG_PAUSE_S = (0.7, 4.0)
 # When the talk begins. Without long waits, the network takes a long pause to mean no talk at all.
-LEAD_S_SHARES = {(-0.6, -0.12): 0.09, (0.05, 0.3): 0.2, (0.3, 2.0): 0.48, (2.0, 6.0): 0.23}
+LEAD_S_SHARES = {(-1.2, -0.12): 0.13, (0.05, 0.3): 0.16, (0.3, 2.0): 0.48, (2.0, 6.0): 0.23}
 SPEED_SHARES = {(1.0, 1.0): 0.3, (0.8, 1.0): 0.4, (1.0, 1.3): 0.27, (1.3, 1.45): 0.03}
-INTERLUDE_SHARES = {"none": 0.66, "sustained": 0.1, "laughter": 0.16, "scream": 0.08}
+# For each section of about this length.
+SECTION_S = 6
+INTERLUDE_SHARES = {
+    None: 0.65,
+    Interludes.sustained: 0.1,
+    Interludes.laughter: 0.14,
+    Interludes.scream: 0.11,
+}
 # Only a speaker of the same rate takes over or joins in, so both are rarer than this.
 SPEAKER_CHANGE_SHARE, CROSSTALK_SHARE = 0.2, 0.05
 WHISPER_SHARE = 0.025
@@ -60,6 +67,7 @@ class Manner:
     is_calm: bool
     is_sung: bool
     dereverb: float
+    noise_rms: float
 
 
 def _tone(rng: Rng, speaker: Speaker) -> Curve:
@@ -86,15 +94,14 @@ class Voices:
         self._interludes, self._rooms = interludes, rooms
 
     def draw(self, rng: Rng, count: int, channel: Channel, manner: Manner) -> Voice:
-        is_calm, dereverb = manner.is_calm, manner.dereverb
-        rate_hz, is_whisper = channel.mixing_hz, chance(rng, WHISPER_SHARE)
+        dereverb = manner.dereverb
+        rate_hz, is_whisper = channel.mixing_hz, not manner.is_sung and chance(rng, WHISPER_SHARE)
         is_full = rate_hz == FULL_HZ and not (channel.is_folded or is_whisper) and self._full_band
         talkers, played_hz = (self._full_band, FULL_HZ) if is_full else (self._talkers, WIDE_HZ)
         size = count if played_hz == rate_hz else -(-count // RATIO)
         speaker, speed = talkers.any(rng), log_uniform(rng, *weighted_choice(rng, SPEED_SHARES))
         step = speed * speaker.rate_hz / played_hz
-        pause_s = LONG_PAUSE_S if manner.has_long_pauses else PAUSE_S
-        speech = self._talk(rng, speaker, talkers, source_count(size, step), pause_s, is_calm)
+        speech = self._talk(rng, speaker, talkers, source_count(size, step), manner, is_whisper)
         if manner.is_sung:
             speech = self._interludes.song(rng, speaker, speech)
         tone = _tone(rng, speaker)
@@ -117,7 +124,7 @@ class Voices:
             return self._in_room(rng, speech, tone, rate_hz, dereverb)
         heard = speech if is_toned else filtered(speech, tone, rate_hz)
         heard *= 1 / active_rms(heard, rate_hz)
-        if is_calm and channel.curve is None and chance(rng, AIRFLOW_SHARE):
+        if manner.is_calm and channel.curve is None and chance(rng, AIRFLOW_SHARE):
             heard += airflow(rng, heard, rate_hz)
         return Voice(heard, heard)
 
@@ -127,13 +134,19 @@ class Voices:
         speaker: Speaker,
         talkers: Talkers,
         count: int,
-        pause_s: tuple[float, float],
-        is_calm: bool,
+        manner: Manner,
+        is_whisper: bool,
     ) -> Signal:
         """At the speaker's own rate."""
-        rate_hz, interlude = speaker.rate_hz, weighted_choice(rng, INTERLUDE_SHARES)
+        rate_hz = speaker.rate_hz
+        # A held whisper would be plain noise.
+        interludes = [
+            None if is_whisper else weighted_choice(rng, INTERLUDE_SHARES)
+            for _ in range(max(1, round(count / rate_hz / SECTION_S)))
+        ]
+        pause_s = LONG_PAUSE_S if manner.has_long_pauses else PAUSE_S
         lead = samples(rng.uniform(*weighted_choice(rng, LEAD_S_SHARES)), rate_hz)
-        latest = count * 3 // 5 if interlude == "none" else count // 8
+        latest = count * 3 // 5 if interludes[0] is None else count // len(interludes) // 8
         speech = speaker.talk(rng, count, min(lead, latest), pause_s, with_breath=True)
         if chance(rng, SPEAKER_CHANGE_SHARE) and (other := talkers.any(rng)).rate_hz == rate_hz:
             _change_speaker(rng, speech, other)
@@ -142,14 +155,11 @@ class Voices:
             speech += other.talk(rng, count, start, pause_s) * random_gain(rng, -6, 3)
         add_onsets(rng, speech, rate_hz)
         add_inhalations(rng, speech, rate_hz)
-        if is_calm:
-            add_plosives(rng, speech, rate_hz)
-        if interlude == "sustained":
-            insert(rng, speech, self._interludes.sustained(rng, speaker), rate_hz)
-        elif interlude == "laughter":
-            insert(rng, speech, self._interludes.laughter(rng, speaker), rate_hz)
-        elif interlude == "scream":
-            insert(rng, speech, self._interludes.scream(rng, speaker), rate_hz)
+        if manner.is_calm:
+            add_plosives(rng, speech, rate_hz, manner.noise_rms)
+        for section, make in zip(np.array_split(speech, len(interludes)), interludes, strict=True):
+            if make is not None:
+                insert(rng, section, make(self._interludes, rng, speaker), rate_hz)
         return speech
 
     def _in_room(

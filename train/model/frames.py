@@ -19,6 +19,8 @@ from train.sounds.signals import Signal
 
 # The waveform is judged below about 7.3 kHz, and these cells by their power.
 FIRST_TREBLE_CELL = 163
+# The library takes a hop that stays below this for digital silence.
+SILENCE = 1e-9
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,7 @@ class Frames:
     is_telephone: Tensor
     is_calm: Tensor
     is_told_the_type: Tensor
+    is_start: Tensor  # of the stream
 
     @property
     def inputs(self) -> tuple[Tensor, Tensor, Tensor]:
@@ -64,6 +67,7 @@ class Frames:
             features=self.features[:, first : first + count + c.PAST_FRAME_COUNT],
             noisy=self.noisy[:, audio],
             target=self.target[:, audio],
+            is_start=self.is_start & (first == 0),
             **{name: getattr(self, name)[:, first : first + count] for name in names.split()},
         )
 
@@ -82,6 +86,14 @@ def join(parts: list[Frames]) -> Frames:
 @cache
 def _dither() -> Signal:
     return (np.random.default_rng(0).random(2**21, np.float32) - 0.5) * 2**-18
+
+
+def _unskipped(signal: Signal, hop: int) -> Signal:
+    """The library skips a frame of digital silence, so longer silences get the last bit's noise."""
+    sounds = np.abs(signal).reshape(-1, hop).max(1) > SILENCE
+    is_skipped = np.convolve(sounds, np.ones(FRAME // HOP))[: len(sounds)] == 0
+    is_kept = (signal == 0) & ~is_skipped.repeat(hop)
+    return np.where(is_kept, 0, signal + np.resize(_dither()[: len(signal)], len(signal)))
 
 
 def _active_level(signal: Signal) -> float:
@@ -111,8 +123,7 @@ class _Analysis:
     def played(self) -> tuple[Tensor, Tensor, Tensor, Signal]:
         """The features, the conditions, the whitened power, and what the filter gets."""
         example, size = self._example, self.count * self.hop
-        # Without the last bit's noise, the library would skip the frames of digital silence.
-        samples = _padded(example.noisy[:size] + np.resize(_dither()[:size], size), 0, 4 * self.hop)
+        samples = _padded(_unskipped(example.noisy[:size], self.hop), 0, 4 * self.hop)
         shape = c.BAND_COUNT, c.CELL_FEATURE_COUNT, c.CELLS_PER_BAND
         features = torch.empty(c.PAST_FRAME_COUNT + self.count, *shape)
         features[: c.PAST_FRAME_COUNT] = 0
@@ -163,7 +174,7 @@ def analyse(library: Library, example: Example, mode: Mode) -> Frames:
     )
     is_told_the_type = example.noise_type != NoiseType.ANY
     kinds = map(
-        torch.tensor, (cell_count, example.rate_hz <= 8000, example.is_calm, is_told_the_type)
+        torch.tensor, (cell_count, example.rate_hz <= 8000, example.is_calm, is_told_the_type, True)
     )
     parts = features, conditions, music, whitened, analysis.room_shares()
     return Frames(*(part[None] for part in (*parts, *trebles, *audio, *kinds))).cut(0, count)

@@ -36,8 +36,9 @@ WEIGHTS = {
     "leakage": 2.5,
     "bursts": 4.0,
     "colour": 2.0,
-    "residue": 0.8,
-    "pause_db": 0.035,
+    "residue": 1.0,
+    "pause_db": 0.03,
+    "opening_db": 0.05,
     "room": 0.5,
     "music": 0.3,
 }
@@ -157,6 +158,7 @@ class Loss(nn.Module):
             "colour": moments.colour(output.power, target.power, noise.power),
             "residue": moments.residue(output.power.sum(-1) / WINDOW_GAIN),
             "pause_db": moments.pause_db(),
+            "opening_db": moments.opening_db(frames.is_start),
         }
 
 

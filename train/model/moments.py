@@ -14,8 +14,8 @@ FAINTEST_POWER = 10 ** (-60 / 10)
 FORGIVEN_DB = 1.0
 EDGE_EXTRA = 6.0
 # A last "t" fills one or two windows, and would count for too little.
-LONE_EXTRA, LONE_SHARE = 35.0, 0.3
-CALM_EXTRA = 5.5
+LONE_EXTRA, LONE_SHARE = 45.0, 0.3
+CALM_EXTRA = 7.5
 # Speech counts from this share of the noise's power up.
 LEAST_SHARE, LEAST_CALM_SHARE = 0.5, 0.3
 # Softer speech counts down to this power, if it has so many times the noise's.
@@ -28,6 +28,7 @@ RESIDUE_EXPONENT = 0.15
 # For so long after a word, a sound may be its last consonant.
 RELEASE_WINDOWS = 19
 LEAST_LEFT_SHARE = 10 ** (-37 / 10)
+OPENING_WINDOWS, LEAST_OPENING_SHARE = 94, 10 ** (-28 / 10)
 # From 90 Hz to 4 kHz.
 COLOUR_BINS = slice(3, 128)
 
@@ -82,11 +83,22 @@ class Moments:
 
         The loudest leak decides it, which is mostly the first moment of a new noise.
         """
+        return self._left_db(self._is_far_from_words(), LEAST_LEFT_SHARE)
+
+    def opening_db(self, is_start: Tensor) -> Tensor:
+        """The same for a stream's first moments, in which there is no voice to compare with."""
+        is_early = torch.arange(self._speech.shape[1], device=is_start.device) < OPENING_WINDOWS
+        is_opening = self._is_far_from_words().cumprod(1) * is_early * is_start[:, None]
+        return self._left_db(is_opening, LEAST_OPENING_SHARE)
+
+    def _is_far_from_words(self) -> Tensor:
         speech = pad(self._speech, (RELEASE_WINDOWS, NEIGHBOURHOOD_WINDOWS))
-        around = max_pool1d(speech, RELEASE_WINDOWS + NEIGHBOURHOOD_WINDOWS + 1, 1)
-        weights = (around < PAUSE_POWER) * self._audibility()
+        return max_pool1d(speech, RELEASE_WINDOWS + NEIGHBOURHOOD_WINDOWS + 1, 1) < PAUSE_POWER
+
+    def _left_db(self, is_counted: Tensor, least_share: float) -> Tensor:
+        weights = is_counted * self._audibility()
         left = (weights * self._error).sum(1) / ((weights * self._noise).sum(1) + 1e-9)
-        return 10 * (left / LEAST_LEFT_SHARE + 1).log10() * (weights.sum(1) / 30).clamp_max(1)
+        return 10 * (left / least_share + 1).log10() * (weights.sum(1) / 30).clamp_max(1)
 
     def residue(self, output: Tensor) -> Tensor:
         """The share of the noise that is left where it is alone, compressed as loudness is.

@@ -141,6 +141,14 @@ def bumps(rng: Rng) -> Signal:
     return in_room(rng, scatter(rng, sounds, times_s, CLIP_SIZE, 15), 0.9, -6)
 
 
+def claps(rng: Rng) -> Signal:
+    """Hands, slaps and snaps. They are so short that most of their sound is the room's."""
+    centre_hz = log_uniform(rng, 600, 3500)
+    sounds = [_knock(rng, centre_hz, log_uniform(rng, 0.0015, 0.01)) for _ in range(6)]
+    times_s = bursts(rng, CLIP_SECONDS, rng.uniform(0.18, 0.6), 10, 1.0)
+    return in_room(rng, scatter(rng, sounds, times_s, CLIP_SIZE, 8), 0.9, -12)
+
+
 def door_knocks(rng: Rng) -> Signal:
     """Knuckles on a panel: a few raps that ring at its low modes."""
     decay_s = log_uniform(rng, 0.008, 0.05)

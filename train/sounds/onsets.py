@@ -8,8 +8,10 @@ from train.sounds.augmentation import bell, high_pass, low_pass, random_tone
 from train.sounds.filtering import filtered_loop, transform_size
 from train.sounds.signals import (
     LEVEL_FRAME_S,
+    TINY,
     Rng,
     Signal,
+    amplitude,
     chance,
     fade_ends,
     frame_powers,
@@ -23,7 +25,12 @@ from train.sounds.signals import (
 ONSET_POWER = 0.03
 PHRASE_SHARE = 0.22
 # A soft pop that leads into a word holds its consonant too. Others are noise, in mouth_noise.py.
-POP_SHARE, POP_DB = 0.35, (-11, 1)
+POP_SHARE, POP_DB = 0.35, (-12, 0)
+# Added to that, by the noise in dB. In a quiet room, a gust is told from a pop by its level.
+POP_EXTRAS_DB = {-30: -5, -22: 3}
+# An "f" that is blown into the microphone. It is added only in noise above this level.
+BLOWN_SHARE, BLOWN_DB, BLOWN_NOISE_DB = 0.5, (-6, 3), -24
+FRICTION_DB = (-17, -7)
 ASPIRATION_SHARE, ASPIRATION_DB = 0.25, (-18, -3)
 RELEASE_SHARE = 0.5
 SNAP_SHARE = 0.6
@@ -33,9 +40,10 @@ AIRFLOW_HZ, AIRFLOW_DB = (12, 70), (-24, -13)
 AIRFLOW_RATE_HZ = 1000
 
 
-def _fricative(rng: Rng, rate_hz: int) -> Signal:
+def _fricative(rng: Rng, rate_hz: int, most_sharpness: float = 1.0) -> Signal:
     """From a flat, soft "f" to a sharp, loud "s"."""
-    count, sharpness = transform_size(samples(rng.uniform(0.06, 0.18), rate_hz)), rng.random()
+    count = transform_size(samples(rng.uniform(0.06, 0.18), rate_hz))
+    sharpness = most_sharpness * rng.random()
     tone = high_pass(300 + 4000 * sharpness * rng.random(), 2) * random_tone(rng, 6)
     tone *= bell(rng.uniform(3000, 8000), log_uniform(rng, 0.25, 1), 30 * sharpness)
     tone *= low_pass(rng.uniform(8000, 13000), 3)
@@ -71,13 +79,21 @@ def add_onsets(rng: Rng, speech: Signal, rate_hz: int) -> None:
             speech[end - len(onset) : end] += onset
 
 
-def _pop(rng: Rng, seconds: float, rate_hz: int) -> Signal:
+def _pop(rng: Rng, seconds: float, rate_hz: int, highest_hz: float = 220) -> Signal:
     """Air on the microphone: a swell, at a level of 1, that lies mostly below 100 Hz."""
     count = samples(seconds, rate_hz)
-    tone = low_pass(log_uniform(rng, 35, 220), rng.uniform(1.3, 3))
+    tone = low_pass(log_uniform(rng, 35, highest_hz), rng.uniform(1.3, 3))
     air = filtered_loop(white(rng, transform_size(4 * count)), tone, rate_hz)[:count]
     pop: Signal = air * np.sin(np.linspace(0, np.pi, count, dtype=np.float32))
     return pop / rms(pop)
+
+
+def _blown_fricative(rng: Rng, rate_hz: int) -> Signal:
+    hiss = _fricative(rng, rate_hz, most_sharpness=0.3)
+    hiss *= random_gain(rng, *FRICTION_DB) / rms(hiss)
+    pop = _pop(rng, rng.uniform(0.6, 0.95) * len(hiss) / rate_hz, rate_hz, highest_hz=110)
+    hiss[: len(pop)] += pop
+    return hiss * random_gain(rng, *BLOWN_DB)
 
 
 def _snap(rng: Rng, count: int, rate_hz: int) -> Signal:
@@ -136,7 +152,7 @@ def add_inhalations(rng: Rng, speech: Signal, rate_hz: int) -> None:
                 _add_at(speech, first, breath[: end - first])
 
 
-def add_plosives(rng: Rng, speech: Signal, rate_hz: int) -> None:
+def add_plosives(rng: Rng, speech: Signal, rate_hz: int, noise_rms: float = 0.0) -> None:
     """Pops and stops before phrases and releases after them, for `speech` as add_onsets takes it.
 
     They suit calm backgrounds only. Amid clatter they would teach the network to keep clicks and
@@ -144,14 +160,20 @@ def add_plosives(rng: Rng, speech: Signal, rate_hz: int) -> None:
     """
     powers, frame = frame_powers(speech, rate_hz), samples(LEVEL_FRAME_S, rate_hz)
     is_loud = powers > ONSET_POWER
+    noise_db = 20 * np.log10(noise_rms + TINY)
+    extra = amplitude(np.interp(noise_db, list(POP_EXTRAS_DB), list(POP_EXTRAS_DB.values())))
     for start in _phrase_starts(powers):
         first = (start + int(np.argmax(is_loud[start:]))) * frame
+        if noise_db > BLOWN_NOISE_DB and chance(rng, BLOWN_SHARE):
+            blown = _blown_fricative(rng, rate_hz)
+            _add_at(speech, first + frame - len(blown), blown)
+            continue
         if chance(rng, ASPIRATION_SHARE):
             stop = _aspiration(rng, rate_hz)
             _add_at(speech, first + frame - len(stop), stop)
         if chance(rng, POP_SHARE):
             pop = _pop(rng, rng.uniform(0.04, 0.16), rate_hz) * random_gain(rng, *POP_DB)
-            _add_at(speech, first - samples(rng.uniform(0, 0.12), rate_hz), pop)
+            _add_at(speech, first - samples(rng.uniform(0, 0.12), rate_hz), extra * pop)
     for end in map(int, np.flatnonzero((powers[:-1] > 0) & (powers[1:] == 0))):
         if chance(rng, RELEASE_SHARE):
             last = (end + 1 - int(np.argmax(is_loud[end::-1]))) * frame
