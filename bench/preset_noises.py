@@ -86,8 +86,8 @@ def _everyday(material: Material, names: list[str]) -> list[Clip]:
     return [clip for clip in clips if any(f"-{name}-" in clip.noisy.name for name in names)]
 
 
-def _rooms(material: Material, _names: list[str]) -> list[Clip]:
-    return corpus.load(material.data / "rooms-48k")
+def _rooms(material: Material, names: list[str]) -> list[Clip]:
+    return corpus.load(material.data / f"rooms-{names[0]}")
 
 
 def _clean(material: Material, _names: list[str]) -> list[Clip]:
