@@ -36,21 +36,21 @@ static void add_stop_band(double matrix[HALF * HALF]) {
 // The bank reconstructs when the autocorrelation is 1 at lag 0 and 0 at the other even lags.
 static void add_even_lag(const double half[HALF], size_t lag, double matrix[HALF * HALF],
                          double vector[HALF]) {
-    double slope[HALF] = {0};
+    double gradient[HALF] = {0};
     double correlation = 0;
     for (size_t tap = lag; tap < QMF_TAPS; ++tap) {
         correlation += half[fold(tap)] * half[fold(tap - lag)];
-        slope[fold(tap)] += half[fold(tap - lag)];
-        slope[fold(tap - lag)] += half[fold(tap)];
+        gradient[fold(tap)] += half[fold(tap - lag)];
+        gradient[fold(tap - lag)] += half[fold(tap)];
     }
-    // Near the present taps, the correlation of new taps is slope · taps − correlation.
+    // Near the present taps, the correlation of new taps is gradient · taps − correlation.
     const double target = correlation + (lag == 0 ? 1 : 0);
     const double weight = lag == 0 ? 1 : 2;
     for (size_t i = 0; i < HALF; ++i) {
         for (size_t j = 0; j < HALF; ++j) {
-            matrix[i * HALF + j] += weight * slope[i] * slope[j];
+            matrix[i * HALF + j] += weight * gradient[i] * gradient[j];
         }
-        vector[i] += weight * slope[i] * target;
+        vector[i] += weight * gradient[i] * target;
     }
 }
 

@@ -19,7 +19,7 @@ static const float quickest_share = 0.065F;
 // Falls within ROOM_LATE_HOPS. Even slow speech in a studio has some beyond the first.
 static const float dry_fall_db = 17.5F;
 static const float live_fall_db = 12.5F;
-static const float telling_count = 190.0F; // fewer falls may all be of one slow word
+static const float decisive_count = 190.0F; // fewer falls may all be of one slow word
 static const float liveness_step = 0.1F;
 
 static const float drift = 0.0002F;
@@ -90,7 +90,7 @@ static void measure(Room* room) {
     }
     room->fall_db = (float)step + 1.0F - wanted / (room->falls[step] + LEAST_POWER);
     const float liveness = (dry_fall_db - room->fall_db) / (dry_fall_db - live_fall_db);
-    const float target = fminf(fmaxf(liveness, 0.0F), 1.0F) * fminf(whole / telling_count, 1.0F);
+    const float target = fminf(fmaxf(liveness, 0.0F), 1.0F) * fminf(whole / decisive_count, 1.0F);
     room->liveness += liveness_step * (target - room->liveness);
 }
 

@@ -6,9 +6,9 @@
 
 enum {
     // One line up to this harmonic suggests mains; above it, chance puts too many lines there.
-    TELLING_HARMONIC = 4,
-    TELLING_HARMONIC_IF_EXPECTED = 12,
-    TELLING_LINE_COUNT = 4,
+    DECISIVE_HARMONIC = 4,
+    DECISIVE_HARMONIC_IF_EXPECTED = 12,
+    DECISIVE_LINE_COUNT = 4,
     MOST_SEEDS = 4,
     MOST_DIVISOR = 4,
 };
@@ -61,7 +61,7 @@ static Comb fit_comb(const Line* lines, size_t count, double seed_harmonic) {
 }
 
 static Comb best_comb(const Line* lines, size_t count, double nominal_hz, bool expects_mains) {
-    const size_t telling = expects_mains ? TELLING_HARMONIC_IF_EXPECTED : TELLING_HARMONIC;
+    const size_t decisive = expects_mains ? DECISIVE_HARMONIC_IF_EXPECTED : DECISIVE_HARMONIC;
     Comb best = {0};
     for (size_t i = 0, seed_count = 0; i < count && seed_count < MOST_SEEDS; ++i) {
         const double harmonic = (double)(size_t)(lines[i].frequency_hz / nominal_hz + 0.5);
@@ -73,10 +73,10 @@ static Comb best_comb(const Line* lines, size_t count, double nominal_hz, bool e
         const Comb comb = fit_comb(lines + i, count - i, harmonic);
         const bool is_in_range = fabs(comb.frequency_hz - nominal_hz) <
                                  mains_range_hz + line_error_hz / sqrt(comb.weight);
-        const bool is_telling =
-            comb.lowest_harmonic <= telling ||
-            (comb.line_count >= TELLING_LINE_COUNT && comb.divisor <= TELLING_HARMONIC);
-        if (is_in_range && is_telling && comb.amplitude > best.amplitude) {
+        const bool is_decisive =
+            comb.lowest_harmonic <= decisive ||
+            (comb.line_count >= DECISIVE_LINE_COUNT && comb.divisor <= DECISIVE_HARMONIC);
+        if (is_in_range && is_decisive && comb.amplitude > best.amplitude) {
             best = comb;
         }
     }

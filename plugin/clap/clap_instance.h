@@ -19,7 +19,7 @@ typedef struct {
     // These change only while no audio runs, or on the audio thread.
     uint32_t latency_frames; // as the host knows it
     bool may_ask_for_restart;
-    float told_meters[PLUGIN_MAX_PORTS];
+    float sent_meters[PLUGIN_MAX_PORTS];
 } ClapInstance;
 
 static inline ClapInstance* instance_of(const clap_plugin_t* plugin) {

@@ -15,12 +15,12 @@ typedef struct {
     atomic_bool is_grabbed[PLUGIN_MAX_PORTS];
     atomic_bool has_changed[PLUGIN_MAX_PORTS];
 
-    bool is_grab_told[PLUGIN_MAX_PORTS];
+    bool is_grab_sent[PLUGIN_MAX_PORTS];
 } Edits;
 
 // Both are real-time. The second is false if the host had no room.
-void edits_tell(Edits* edits, const Processor* processor, const clap_output_events_t* events);
-bool tell_value(const Processor* processor, clap_id port, uint32_t frame,
+void edits_send(Edits* edits, const Processor* processor, const clap_output_events_t* events);
+bool send_value(const Processor* processor, clap_id port, uint32_t frame,
                 const clap_output_events_t* events);
 
 #endif

@@ -161,6 +161,6 @@ const clap_plugin_t* clap_instance_new(const Plugin* plugin,
     self->host = host;
     self->processor = processor;
     self->latency_frames = processor_activate(processor);
-    memcpy(self->told_meters, processor_defaults(processor), sizeof self->told_meters);
+    memcpy(self->sent_meters, processor_defaults(processor), sizeof self->sent_meters);
     return &self->clap;
 }

@@ -114,12 +114,12 @@ static uint32_t run_part(ClapInstance* self, float* const* inputs, float* const*
     return processor_run(self->processor, part_inputs, part_outputs, end - start);
 }
 
-static void tell_meters(ClapInstance* self, uint32_t frame, const clap_output_events_t* out) {
+static void send_meters(ClapInstance* self, uint32_t frame, const clap_output_events_t* out) {
     for (clap_id id = 0; port_of(&self->clap, id); id++) {
         const float value = processor_get(self->processor, id);
-        if (port_of(&self->clap, id)->is_meter && value != self->told_meters[id] &&
-            tell_value(self->processor, id, frame, out)) {
-            self->told_meters[id] = value;
+        if (port_of(&self->clap, id)->is_meter && value != self->sent_meters[id] &&
+            send_value(self->processor, id, frame, out)) {
+            self->sent_meters[id] = value;
         }
     }
 }
@@ -127,7 +127,7 @@ static void tell_meters(ClapInstance* self, uint32_t frame, const clap_output_ev
 void run_with_events(ClapInstance* self, float* const* inputs, float* const* outputs,
                      uint32_t frame_count, const clap_input_events_t* in,
                      const clap_output_events_t* out) {
-    edits_tell(&self->edits, self->processor, out);
+    edits_send(&self->edits, self->processor, out);
     uint32_t done = 0;
     const uint32_t event_count = in->size(in);
     for (uint32_t i = 0; i < event_count; i++) {
@@ -148,7 +148,7 @@ void run_with_events(ClapInstance* self, float* const* inputs, float* const* out
         }
     }
     const uint32_t latency_frames = run_part(self, inputs, outputs, done, frame_count);
-    tell_meters(self, frame_count > 0 ? frame_count - 1 : 0, out);
+    send_meters(self, frame_count > 0 ? frame_count - 1 : 0, out);
     // CLAP lets a plugin announce a latency only as it is activated.
     if (latency_frames != self->latency_frames && self->may_ask_for_restart) {
         self->may_ask_for_restart = false;

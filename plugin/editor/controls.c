@@ -91,19 +91,19 @@ void controls_follow_host(Controls* controls, uint32_t port, float value) {
     }
 }
 
-static void tell_grab(const Controls* controls, Widget widget, bool is_grabbed) {
+static void send_grab(const Controls* controls, Widget widget, bool is_grabbed) {
     controls->host.grab_control(controls->host.context, port_number(controls, widget), is_grabbed);
 }
 
 void controls_grab(Controls* controls, Widget widget) {
     controls_release(controls);
     controls->grabbed = widget;
-    tell_grab(controls, widget, true);
+    send_grab(controls, widget, true);
 }
 
 void controls_release(Controls* controls) {
     if (controls->grabbed != WIDGET_NONE) {
-        tell_grab(controls, controls->grabbed, false);
+        send_grab(controls, controls->grabbed, false);
         controls->grabbed = WIDGET_NONE;
     }
 }
@@ -113,12 +113,12 @@ static void send(Controls* controls, Widget widget, float value) {
     const bool is_own_gesture = controls->grabbed != widget;
     controls->values[widget] = value;
     if (is_own_gesture) {
-        tell_grab(controls, widget, true);
+        send_grab(controls, widget, true);
     }
     controls->host.set_control(controls->host.context, port_number(controls, widget),
                                is_inverted ? 1.0F - value : value);
     if (is_own_gesture) {
-        tell_grab(controls, widget, false);
+        send_grab(controls, widget, false);
     }
 }
 

@@ -187,18 +187,18 @@ static bool fill_container(Job* job) {
     return is_filled;
 }
 
-static void tell_progress(void* context, double share, double audio_s) {
+static void report_progress(void* context, double share, double audio_s) {
     const Job* job = context;
     const double earlier = (double)job->outcome->track_count;
-    job->watcher.tell(job->watcher.context,
-                      share < 0 ? share : (earlier + share) / (double)job->picked_count, audio_s);
+    job->watcher.report(job->watcher.context,
+                        share < 0 ? share : (earlier + share) / (double)job->picked_count, audio_s);
 }
 
 static bool start_track(Job* job, size_t index) {
     track_release(&job->track);
     job->track = (Track){.recipe = job->recipe,
                          .input = job->input,
-                         .watcher = {tell_progress, job},
+                         .watcher = {report_progress, job},
                          .outcome = job->outcome,
                          .result = &job->outcome->tracks[job->outcome->track_count]};
     job->track.result->number = index + 1;

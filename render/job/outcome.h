@@ -51,7 +51,7 @@ typedef struct {
 
 // Told how much is done: a share from 0 to 1, or -1 when the length is unknown, and in seconds.
 typedef struct {
-    void (*tell)(void* context, double share, double audio_s);
+    void (*report)(void* context, double share, double audio_s);
     void* context;
 } Watcher;
 

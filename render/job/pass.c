@@ -88,13 +88,13 @@ static bool put_out(Run* run, Stretch stretch) {
                                            &run->track->outcome->failure);
 }
 
-static void tell_progress(const Track* track) {
+static void report_progress(const Track* track) {
     const double frames = (double)track->input->info.frames;
     const double share = frames > 0 ? fmin((double)track->input->position / frames, 1) : -1;
     const double done = (double)track->pass_count;
     const double total = fmax((double)track->expected_pass_count, done + 1);
-    track->watcher.tell(track->watcher.context, share < 0 ? share : (done + share) / total,
-                        (double)track->result->frame_count / track->result->rate_hz);
+    track->watcher.report(track->watcher.context, share < 0 ? share : (done + share) / total,
+                          (double)track->result->frame_count / track->result->rate_hz);
 }
 
 static Clipping start_clipping(const Reader* input) {
@@ -116,7 +116,7 @@ static bool stream(Track* track, const Pass* pass, Player* player) {
                0};
     Stretch stretch = player_next(player);
     while (stretch.frame_count > 0 && observe(&run, stretch) && put_out(&run, stretch)) {
-        tell_progress(track);
+        report_progress(track);
         stretch = player_next(player);
     }
     const bool is_whole = stretch.frame_count == 0 && put_out(&run, stretch);

@@ -58,8 +58,9 @@ void progress_draw(Progress* progress, double share, const char* note) {
             bar[i] = i < (int)(share * BAR_WIDTH) ? '#' : '.';
         }
         const double elapsed_s = progress_elapsed_s(progress);
-        const bool can_tell = share > 0.02 || (share > 0 && elapsed_s > 1);
-        const Clock left = can_tell ? clock_of(elapsed_s * (1 - share) / share) : (Clock){"-:--"};
+        const bool can_estimate = share > 0.02 || (share > 0 && elapsed_s > 1);
+        const Clock left =
+            can_estimate ? clock_of(elapsed_s * (1 - share) / share) : (Clock){"-:--"};
         snprintf(line, sizeof line, "[%s] %3d%%  %s left  %s", bar, (int)(100 * share), left.text,
                  note);
     }
