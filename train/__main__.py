@@ -23,8 +23,8 @@ def _device(name: str) -> torch.device:
 def _arguments() -> argparse.Namespace:
     parser = options.new_parser("train", __doc__)
     for flag, default, meaning in [
-        ("--steps", 35250, "length of the run"),
-        ("--cooling-steps", 4250, "the last steps, in which the learning rate falls to 0"),
+        ("--steps", 40250, "length of the run"),
+        ("--cooling-steps", 9250, "the last steps, in which the learning rate falls to 0"),
         ("--seed", 1, "of the weights and the mixtures"),
         ("--groups", 10, "each step trains on so many groups of streams"),
         ("--group-size", 1, "streams that go through the model at once; raise it on a GPU"),

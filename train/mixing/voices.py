@@ -48,7 +48,7 @@ DRIFT_SHARE = 0.3
 BRIGHT_SHARE = 0.35
 ROOM_SHARE, DEREVERB_ROOM_SHARE = 0.3, 0.8
 # Of the calm examples without a room. Elsewhere it would teach the network to keep rumble.
-AIRFLOW_SHARE = 0.6
+AIRFLOW_SHARE = 0.8
 
 
 @dataclass(frozen=True)

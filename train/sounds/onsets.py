@@ -27,7 +27,7 @@ PHRASE_SHARE = 0.22
 # A soft pop that leads into a word holds its consonant too. Others are noise, in mouth_noise.py.
 POP_SHARE, POP_DB = 0.35, (-12, 0)
 # Added to that, by the noise in dB. In a quiet room, a gust is told from a pop by its level.
-POP_EXTRAS_DB = {-30: -5, -22: 3}
+POP_EXTRAS_DB = {-30: -16, -22: 3}
 # An "f" that is blown into the microphone. It is added only in noise above this level.
 BLOWN_SHARE, BLOWN_DB, BLOWN_NOISE_DB = 0.5, (-6, 3), -24
 FRICTION_DB = (-17, -7)
@@ -36,7 +36,7 @@ RELEASE_SHARE = 0.5
 SNAP_SHARE = 0.6
 INHALATION_SHARE = 0.3
 INHALATION_DB = (-44, -24)
-AIRFLOW_HZ, AIRFLOW_DB = (12, 70), (-24, -13)
+AIRFLOW_HZ, AIRFLOW_DB = (12, 70), (-24, -10)
 AIRFLOW_RATE_HZ = 1000
 
 
